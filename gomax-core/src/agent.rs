@@ -1,0 +1,199 @@
+//! The agent: a model, a present state and settings, and the plan that is going out.
+
+use alloc::{collections::VecDeque, sync::Arc, vec::Vec};
+use core::fmt;
+
+use crate::{Atom, GoalError, Model, NoPlan, Options, Plan, Planner, Search, State, Step, Strategy, search::Dice};
+
+/// Why an agent did not do what it was asked. It is then as it was before.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AgentError {
+    /// It has no model yet.
+    NoModel,
+    /// The words do not fit the model.
+    Goal(GoalError),
+    /// The search found no plan.
+    NoPlan(NoPlan),
+    /// A plan is going out.
+    Busy,
+}
+
+impl AgentError {
+    /// The word for it in `error KIND`.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::NoModel => "nomodel",
+            Self::Goal(_) => "goal",
+            Self::NoPlan(NoPlan::Unreachable) => "unreachable",
+            Self::NoPlan(_) => "limit",
+            Self::Busy => "busy",
+        }
+    }
+}
+
+impl fmt::Display for AgentError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoModel => f.write_str("there is no model yet; send parse FILE first"),
+            Self::Goal(error) => error.fmt(f),
+            Self::NoPlan(error) => error.fmt(f),
+            Self::Busy => f.write_str("the agent is busy, since this came back from within its own plan; wait for done, or put a delay in the loop"),
+        }
+    }
+}
+
+impl core::error::Error for AgentError {}
+
+impl From<GoalError> for AgentError {
+    fn from(error: GoalError) -> Self {
+        Self::Goal(error)
+    }
+}
+
+/// What a plan that is going out does next.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Event {
+    /// A message of an operator.
+    Message(Vec<Atom>),
+    /// The plan of this many steps is over, and the agent is in its goal state.
+    Done(usize),
+}
+
+/// A plan on its way out.
+#[derive(Debug)]
+struct Performance {
+    steps: Vec<Step>,
+    begun: usize,
+    /// The states before and after the step that is going out.
+    before: State,
+    after: State,
+    messages: VecDeque<Vec<Atom>>,
+}
+
+/// Plans for goals, and hands each plan out one message at a time so that it can be stopped between any two.
+#[derive(Debug)]
+pub struct Agent {
+    planner: Option<Arc<Planner>>,
+    state: State,
+    options: Options,
+    dice: Dice,
+    keeps_partial: bool,
+    performance: Option<Performance>,
+}
+
+impl Agent {
+    /// An agent with no model. Agents with different seeds make different random plans.
+    pub fn new(seed: u64) -> Self {
+        let dice = Dice::new(seed);
+        Self {
+            planner: None,
+            state: State::default(),
+            options: Options::default(),
+            dice,
+            keeps_partial: false,
+            performance: None,
+        }
+    }
+
+    /// Takes a model and enters its start state. The settings stay.
+    pub fn load(&mut self, planner: Arc<Planner>) -> Result<(), AgentError> {
+        self.ensure_idle()?;
+        self.state = planner.model().start().clone();
+        self.planner = Some(planner);
+        Ok(())
+    }
+
+    /// The model and the present state. While a plan goes out, that is still the state before it.
+    pub fn present(&self) -> Result<(&Model, &State), AgentError> {
+        Ok((self.planner.as_ref().ok_or(AgentError::NoModel)?.model(), &self.state))
+    }
+
+    /// Fails while a plan is going out.
+    pub fn ensure_idle(&self) -> Result<(), AgentError> {
+        self.performance.as_ref().map_or(Ok(()), |_| Err(AgentError::Busy))
+    }
+
+    /// Chooses the search.
+    pub fn set_strategy(&mut self, strategy: Strategy) {
+        self.options.strategy = strategy;
+    }
+
+    /// Makes the random searches repeat from here on.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.dice = Dice::new(seed);
+    }
+
+    /// Sets the most states that one goal may visit.
+    pub fn set_limit(&mut self, states: u64) {
+        self.options.limit = states;
+    }
+
+    /// Whether an aborted plan leaves the agent after the steps that it completed, and not before them all.
+    pub fn set_partial(&mut self, keeps_partial: bool) {
+        self.keeps_partial = keeps_partial;
+    }
+
+    /// Goes back to the start state.
+    pub fn reset(&mut self) -> Result<(), AgentError> {
+        self.ensure_idle()?;
+        self.state = self.present()?.0.start().clone();
+        Ok(())
+    }
+
+    /// Overwrites some facts. While a plan goes out, only an echo of the present step is let pass.
+    pub fn set(&mut self, words: &[Atom]) -> Result<(), AgentError> {
+        let facts = self.present()?.0.read_facts(words)?;
+        match &self.performance {
+            None => facts.write(&mut self.state),
+            Some(performance) if facts.hold(&performance.after) => {}
+            Some(_) => return Err(AgentError::Busy),
+        }
+        Ok(())
+    }
+
+    /// The plan that [`Agent::goal`] would now send out. Nothing changes.
+    pub fn plan(&self, words: &[Atom]) -> Result<Plan, AgentError> {
+        let planner = self.planner.as_ref().ok_or(AgentError::NoModel)?;
+        let goal = planner.model().goal(words)?;
+        let options = Options { seed: self.dice.clone().next(), ..self.options };
+        Search::new(planner, &self.state, &goal, options).finish().map_err(AgentError::NoPlan)
+    }
+
+    /// Plans for a goal. If that succeeds, [`Agent::next_event`] hands out the plan.
+    pub fn goal(&mut self, words: &[Atom]) -> Result<(), AgentError> {
+        self.ensure_idle()?;
+        let steps = self.plan(words)?.steps;
+        self.dice.next();
+        let (before, after) = (self.state.clone(), self.state.clone());
+        self.performance = Some(Performance { steps, begun: 0, before, after, messages: VecDeque::new() });
+        Ok(())
+    }
+
+    /// The next thing that the plan does, or nothing if none is going out.
+    pub fn next_event(&mut self) -> Option<Event> {
+        let (performance, model) = (self.performance.as_mut()?, self.planner.as_ref()?.model());
+        loop {
+            if let Some(message) = performance.messages.pop_front() {
+                return Some(Event::Message(message));
+            }
+            let Some(&step) = performance.steps.get(performance.begun) else {
+                let finished = self.performance.take()?;
+                self.state = finished.after;
+                return Some(Event::Done(finished.begun));
+            };
+            performance.begun += 1;
+            performance.before.0.clone_from(&performance.after.0);
+            let outcome = model.apply(step, &mut performance.after).expect("a search gives only steps that apply");
+            performance.messages = outcome.messages.into();
+        }
+    }
+
+    /// Fails the plan that is going out, if there is one. The step whose message went out last is not completed.
+    pub fn abort(&mut self) {
+        if let Some(performance) = self.performance.take().filter(|_| self.keeps_partial) {
+            self.state = performance.before;
+        }
+    }
+}

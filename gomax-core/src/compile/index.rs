@@ -1,0 +1,97 @@
+//! Finds the actions that a state admits without trying them all.
+//!
+//! Each action is filed under one value that it requires. Only values whose index is not 0 are used, so
+//! the set bits of a state lead straight to the lists to look at: few of a large model's literals are true.
+
+use alloc::{collections::BTreeMap, vec::Vec};
+
+use hashbrown::HashMap;
+
+use super::{Action, Dependencies, Field, Machine, Moves, Task};
+use crate::model::Var;
+
+/// With so few actions it is quicker to try each.
+const SMALLEST_FILED: usize = 16;
+
+#[derive(Debug, Default)]
+pub(crate) struct Index {
+    unfiled: Vec<u32>,
+    words: Vec<Word>,
+}
+
+#[derive(Debug)]
+struct Word {
+    word: usize,
+    /// The bits of the variables that have files.
+    mask: u64,
+    /// For each of those bits, its variable's place in `files`.
+    owner: [u8; 64],
+    files: Vec<File>,
+}
+
+#[derive(Debug)]
+struct File {
+    field: Field,
+    /// Value indices, each with an action that requires it, sorted.
+    entries: Vec<(u32, u32)>,
+}
+
+impl Index {
+    pub fn new(task: &Task, dependencies: &Dependencies, actions: &[(u32, &Action)]) -> Self {
+        let mut index = Self::default();
+        if actions.len() < SMALLEST_FILED {
+            index.unfiled.extend(actions.iter().map(|&(id, _)| id));
+            return index;
+        }
+        let mut demand = HashMap::<(Var, u32), u32>::new();
+        actions.iter().flat_map(|(_, action)| &action.requires).for_each(|&fact| *demand.entry(fact).or_default() += 1);
+
+        let mut files = BTreeMap::<Var, Vec<(u32, u32)>>::new();
+        for &(id, action) in actions {
+            // A value that nothing changes tells states apart the least; one that few require, the most.
+            let usable = action.requires.iter().filter(|(_, value)| *value > 0);
+            match usable.min_by_key(|fact| (dependencies.is_fixed(fact.0), demand[*fact])) {
+                Some(&(var, value)) => files.entry(var).or_default().push((value, id)),
+                None => index.unfiled.push(id),
+            }
+        }
+        for (var, mut entries) in files {
+            entries.sort_unstable();
+            index.add(File { field: task.layout.fields[var], entries });
+        }
+        index
+    }
+
+    fn add(&mut self, file: File) {
+        let place = file.field.holding(0);
+        let same_word = self.words.pop_if(|last| last.word == place.word);
+        let mut word = same_word.unwrap_or(Word { word: place.word, mask: 0, owner: [0; 64], files: Vec::new() });
+        word.mask |= place.mask;
+        word.owner[file.field.shift as usize..][..place.mask.count_ones() as usize].fill(word.files.len() as u8);
+        word.files.push(file);
+        self.words.push(word);
+    }
+
+    /// Adds the actions that `moves.from` admits to `moves.actions`, in no particular order.
+    #[inline]
+    pub fn admitted(&self, machine: &Machine, moves: &mut Moves, work: &mut u64) {
+        let Moves { from: state, actions, .. } = moves;
+        let mut consider = |action| {
+            *work += 1;
+            if machine.admits(action, state) {
+                actions.push(action);
+            }
+        };
+        self.unfiled.iter().copied().for_each(&mut consider);
+        for word in &self.words {
+            let mut bits = state[word.word] & word.mask;
+            while bits != 0 {
+                let File { field, entries } = &word.files[word.owner[bits.trailing_zeros() as usize] as usize];
+                bits &= !field.holding(0).mask;
+                let value = field.get(state);
+                let first = if field.mask == 1 { 0 } else { entries.partition_point(|entry| entry.0 < value) };
+                entries[first..].iter().take_while(|entry| entry.0 == value).for_each(|entry| consider(entry.1));
+            }
+        }
+    }
+}

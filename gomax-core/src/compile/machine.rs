@@ -1,0 +1,134 @@
+//! Actions as flat code on packed states: the inner loop of every search.
+
+use alloc::{vec, vec::Vec};
+
+use super::{Action, Bits, Field, Task, term::Lookup};
+
+/// An action, and one of its choices if it is lifted.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Move {
+    pub action: u32,
+    pub choice: u32,
+}
+
+#[derive(Debug)]
+enum Instruction {
+    Guard(Lookup),
+    Cost(Lookup),
+    Assign(Bits),
+    Update(Field, Lookup),
+}
+
+#[derive(Debug)]
+struct Routine {
+    tests: (u32, u32),
+    code: (u32, u32),
+    cost: u64,
+    work: u64,
+    choices: u32,
+    operator: u32,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Machine {
+    routines: Vec<Routine>,
+    tests: Vec<Bits>,
+    code: Vec<Instruction>,
+}
+
+impl Machine {
+    /// Moves number `actions` from 0.
+    pub fn new(task: &Task, actions: &[Action]) -> Self {
+        let mut machine = Self::default();
+        let fields = &task.layout.fields;
+        let packed = |&(var, index): &(usize, u32)| fields[var].holding(index);
+        let lookup = |&term| task.terms.lookup(term);
+        for action in actions {
+            let Self { routines, tests, code } = &mut machine;
+            let (first_test, first_instruction) = (tests.len() as u32, code.len() as u32);
+            tests.extend(Bits::merged(action.requires.iter().map(packed)));
+            code.extend(action.guards.iter().map(lookup).map(Instruction::Guard));
+            code.extend(action.computed_cost.iter().map(lookup).map(Instruction::Cost));
+            code.extend(action.updates.iter().map(|(var, term)| Instruction::Update(fields[*var], lookup(term))));
+            code.extend(Bits::merged(action.assigns.iter().map(packed)).map(Instruction::Assign));
+            routines.push(Routine {
+                tests: (first_test, tests.len() as u32),
+                code: (first_instruction, code.len() as u32),
+                cost: action.least_cost,
+                work: 2 + task.layout.width as u64 / 4 + action.terms().map(|term| task.terms.work(term)).sum::<u64>(),
+                choices: action.choices,
+                operator: action.first.operator,
+            });
+        }
+        machine
+    }
+
+    /// Whether `state` has the single values that the action requires.
+    #[inline]
+    pub fn admits(&self, action: u32, state: &[u64]) -> bool {
+        let (first, end) = self.routines[action as usize].tests;
+        self.tests[first as usize..end as usize].iter().all(|test| test.hold(state))
+    }
+
+    #[inline]
+    pub fn choices(&self, action: u32) -> u32 {
+        self.routines[action as usize].choices
+    }
+}
+
+/// Walks through the moves that one state admits, and holds the state that the last one led to.
+#[derive(Debug)]
+pub(crate) struct Moves {
+    /// The state that is being left.
+    pub from: Vec<u64>,
+    /// The result of the last [`Moves::take`] that applied.
+    pub to: Vec<u64>,
+    /// The actions that `from` admits; see [`Index`](super::Index).
+    pub actions: Vec<u32>,
+    next: Move,
+    arguments: Vec<i32>,
+}
+
+impl Moves {
+    pub fn new(task: &Task) -> Self {
+        let state = vec![0; task.layout.width];
+        Self { from: state.clone(), to: state, actions: Vec::new(), next: Move::default(), arguments: Vec::new() }
+    }
+
+    pub fn restart(&mut self) {
+        self.actions.clear();
+        self.next = Move::default();
+    }
+
+    #[inline]
+    pub fn next(&mut self, machine: &Machine) -> Option<Move> {
+        let Move { action: place, choice } = self.next;
+        let action = *self.actions.get(place as usize)?;
+        let is_last = choice + 1 == machine.choices(action);
+        self.next =
+            if is_last { Move { action: place + 1, choice: 0 } } else { Move { action: place, choice: choice + 1 } };
+        Some(Move { action, choice })
+    }
+
+    /// Tries an admitted move. If it applies, leaves its result in `to` and returns its cost.
+    #[inline(always)]
+    pub fn take(&mut self, task: &Task, machine: &Machine, taken: Move, work: &mut u64) -> Option<u64> {
+        let routine = &machine.routines[taken.action as usize];
+        *work += routine.work;
+        if routine.choices > 1 {
+            task.model.operators[routine.operator as usize].arguments(taken.choice, &mut self.arguments);
+        }
+        let (from, to, arguments) = (&*self.from, &mut *self.to, &*self.arguments);
+        crate::states::copy(to, from);
+        let mut cost = routine.cost;
+        for instruction in &machine.code[routine.code.0 as usize..routine.code.1 as usize] {
+            match instruction {
+                Instruction::Guard(term) => _ = term.evaluate(task, from, arguments)?,
+                Instruction::Cost(term) => cost = term.evaluate(task, from, arguments)?,
+                Instruction::Assign(bits) => bits.write(to),
+                Instruction::Update(field, term) => field.set(to, term.evaluate(task, from, arguments)? as u32),
+            }
+        }
+        Some(cost)
+    }
+}

@@ -1,0 +1,75 @@
+//! Chooses patterns: a few related variables whose graph, with the rest ignored, estimates distances.
+
+use alloc::{collections::BTreeSet, vec, vec::Vec};
+
+use fixedbitset::FixedBitSet;
+
+use super::{Dependencies, Task};
+use crate::model::Var;
+
+/// No pattern of more variables is small enough, unless some have a single value.
+const MOST_VARIABLES: usize = 24;
+
+pub(super) struct Grower<'a> {
+    pub task: &'a Task,
+    pub dependencies: &'a Dependencies,
+    /// The most states times moves that a pattern may have.
+    pub size_limit: u64,
+    pub work: u64,
+}
+
+impl Grower<'_> {
+    /// States times moves: a bound on the edges in the graph of `variables`.
+    pub fn size(&mut self, variables: &[Var]) -> u64 {
+        let mut actions: Vec<_> = variables.iter().flat_map(|&var| &self.dependencies.writers[var]).collect();
+        self.work += 4 * actions.len() as u64;
+        actions.sort_unstable();
+        actions.dedup();
+        let moves: u64 = actions.iter().map(|&&id| u64::from(self.task.actions[id as usize].choices)).sum();
+        self.task.model.combinations(variables).saturating_mul(moves + 2)
+    }
+
+    /// The pattern of `seed` and as many of its neighbours as fit, those not `covered` first.
+    pub fn grow(&mut self, seed: Var, covered: &FixedBitSet) -> Option<Vec<Var>> {
+        let mut pattern = self.with(&[], seed)?;
+        let mut offered = BTreeSet::from([seed]);
+        let mut candidates = BTreeSet::new();
+        let mut added = pattern.clone();
+        loop {
+            for &id in added.iter().flat_map(|&var| &self.dependencies.writers[var]) {
+                let action = &self.task.actions[id as usize];
+                for neighbour in action.reads(&self.task.terms).chain(action.writes()) {
+                    self.work += 8;
+                    if offered.insert(neighbour) {
+                        candidates.insert((covered[neighbour], offered.len(), neighbour));
+                    }
+                }
+            }
+            let mut next = core::iter::from_fn(|| candidates.pop_first());
+            let Some(larger) = next.find_map(|(_, _, candidate)| self.with(&pattern, candidate)) else {
+                return Some(pattern);
+            };
+            added = larger.iter().copied().filter(|var| !pattern.contains(var)).collect();
+            pattern = larger;
+        }
+    }
+
+    /// `pattern` with `var` and all that its new values are computed from, sorted, if that fits.
+    fn with(&mut self, pattern: &[Var], var: Var) -> Option<Vec<Var>> {
+        let (mut larger, mut pending) = (pattern.to_vec(), vec![var]);
+        while let Some(var) = pending.pop() {
+            let Err(place) = larger.binary_search(&var) else { continue };
+            larger.insert(place, var);
+            if larger.len() > MOST_VARIABLES || self.task.model.combinations(&larger) > self.size_limit {
+                return None;
+            }
+            let writers = &self.dependencies.writers[var];
+            self.work += 2 * writers.len() as u64;
+            let updates = writers.iter().flat_map(|&id| &self.task.actions[id as usize].updates);
+            pending.extend(
+                updates.filter(|(target, _)| *target == var).flat_map(|&(_, term)| &self.task.terms[term].reads),
+            );
+        }
+        (self.size(&larger) <= self.size_limit).then_some(larger)
+    }
+}

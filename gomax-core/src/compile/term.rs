@@ -1,0 +1,160 @@
+//! The expressions that are left after grounding, each stored once, and as a table where it is small.
+
+use alloc::{vec, vec::Vec};
+
+use hashbrown::HashMap;
+
+use super::{Field, Layout, Task};
+use crate::model::{Expr, Model, Var};
+
+pub(crate) type TermId = u32;
+
+/// Larger tables would push one another out of the processor's cache.
+const MAX_CELLS: u64 = 1 << 14;
+const NO_VALUE: u32 = u32::MAX;
+const WORK_PER_NODE: u64 = 2;
+
+/// What an expression is for, which decides when it stops its action.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Role {
+    /// It must be true.
+    Condition,
+    /// It is sent out, so it must have a value.
+    Output,
+    /// It must lie in this variable's domain; the result is its index there.
+    Assignment(Var),
+    /// It must be 1 or more.
+    Cost,
+}
+
+impl Role {
+    pub fn result(self, model: &Model, value: i64) -> Option<u64> {
+        match self {
+            Self::Condition => (value != 0).then_some(1),
+            Self::Output => Some(1),
+            Self::Assignment(var) => model.domain(var).index_of(value).map(u64::from),
+            Self::Cost => (value > 0).then_some(value as u64),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Term {
+    role: Role,
+    expr: Expr,
+    nodes: u64,
+    /// Sorted.
+    pub reads: Vec<Var>,
+    /// Whether it needs the parameters of an operator that was too large to ground.
+    pub is_lifted: bool,
+}
+
+/// A table over two variables; one that reads a single variable has an empty second field.
+#[derive(Clone, Copy, Debug)]
+struct Table {
+    inputs: [Field; 2],
+    row_length: u32,
+    offset: u32,
+}
+
+/// A term with its table, if it has one, so that a machine has both at hand.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lookup {
+    id: TermId,
+    table: Option<Table>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Terms {
+    terms: Vec<Term>,
+    tables: Vec<Option<Table>>,
+    cells: Vec<u32>,
+    known: HashMap<(Role, Expr), TermId>,
+}
+
+impl core::ops::Index<TermId> for Terms {
+    type Output = Term;
+
+    fn index(&self, id: TermId) -> &Term {
+        &self.terms[id as usize]
+    }
+}
+
+impl Terms {
+    pub(super) fn intern(&mut self, role: Role, expr: Expr) -> TermId {
+        *self.known.entry((role, expr)).or_insert_with_key(|(_, expr)| {
+            let mut term = Term { role, expr: expr.clone(), nodes: 0, reads: Vec::new(), is_lifted: false };
+            expr.walk(&mut |node| {
+                term.nodes += 1;
+                match node {
+                    Expr::Variable(var) => term.reads.push(*var),
+                    Expr::Parameter(_) => term.is_lifted = true,
+                    _ => {}
+                }
+            });
+            term.reads.sort_unstable();
+            term.reads.dedup();
+            self.terms.push(term);
+            self.terms.len() as TermId - 1
+        })
+    }
+
+    /// Makes tables, in the order of first use, while `allowance` lasts. No term is added after this.
+    pub(super) fn tabulate(&mut self, model: &Model, layout: &Layout, mut allowance: u64) {
+        self.known = HashMap::new();
+        let mut state = vec![0; layout.width];
+        let mut table = |term: &Term| {
+            let size = model.combinations(&term.reads);
+            if term.is_lifted || !(1..=2).contains(&term.reads.len()) || size > MAX_CELLS {
+                return None;
+            }
+            allowance = allowance.checked_sub(size * (term.nodes + 2) * WORK_PER_NODE)?;
+            let offset = self.cells.len();
+            let mut fits = true;
+            layout.each_combination(model, &term.reads, &mut state, |state| {
+                let result = term.interpret(model, layout, state, &[]);
+                fits &= result.is_none_or(|result| result < NO_VALUE.into());
+                self.cells.push(result.map_or(NO_VALUE, |result| result as u32));
+            });
+            let input = |place| term.reads.get(place).map_or(Field::default(), |&var: &Var| layout.fields[var]);
+            let row_length = model.domain(term.reads[0]).len();
+            fits.then_some(Table { inputs: [input(0), input(1)], row_length, offset: offset as u32 })
+        };
+        self.tables = self.terms.iter().map(&mut table).collect();
+    }
+
+    pub(super) fn lookup(&self, id: TermId) -> Lookup {
+        Lookup { id, table: self.tables[id as usize] }
+    }
+
+    /// What one evaluation costs, in the units of a search's budget.
+    pub fn work(&self, id: TermId) -> u64 {
+        if self.tables[id as usize].is_some() { 1 } else { self[id].nodes * WORK_PER_NODE }
+    }
+}
+
+impl Term {
+    #[inline(never)]
+    fn interpret(&self, model: &Model, layout: &Layout, state: &[u64], arguments: &[i32]) -> Option<u64> {
+        let value = self.expr.evaluate(&|var| model.domain(var).value(layout.fields[var].get(state)), arguments)?;
+        self.role.result(model, value)
+    }
+}
+
+impl Lookup {
+    #[inline]
+    pub fn evaluate(&self, task: &Task, state: &[u64], arguments: &[i32]) -> Option<u64> {
+        let Some(Table { inputs: [column, row], row_length, offset }) = self.table else {
+            return task.terms[self.id].interpret(&task.model, &task.layout, state, arguments);
+        };
+        let cell = task.terms.cells[(offset + row.get(state) * row_length + column.get(state)) as usize];
+        (cell != NO_VALUE).then_some(cell.into())
+    }
+}
+
+impl Task {
+    /// A term's result in a packed state, or nothing where it stops its action.
+    pub fn evaluate(&self, id: TermId, state: &[u64], arguments: &[i32]) -> Option<u64> {
+        self.terms.lookup(id).evaluate(self, state, arguments)
+    }
+}

@@ -1,0 +1,253 @@
+//! The words of `goal` and `set`.
+
+use alloc::{
+    collections::BTreeMap,
+    format,
+    string::{String, ToString},
+    vec::Vec,
+};
+use core::{fmt, iter::Peekable};
+
+use crate::{
+    Atom,
+    model::{Binary, Domain, Kind, Model, State, Value, Var},
+    suggest::{mend, quoted},
+    syntax::is_blank,
+};
+
+/// Why the words of a `goal`, `set` or `get` do not fit the model: the cause and the mend, on one line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GoalError(String);
+
+impl fmt::Display for GoalError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl core::error::Error for GoalError {}
+
+/// Conditions on the variables and literals of one model, all of which must hold.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Goal {
+    /// One for each variable that is named, in declaration order.
+    pub(crate) conditions: Vec<Condition>,
+}
+
+/// The values that a goal allows one variable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Condition {
+    pub var: Var,
+    pub min: i64,
+    pub max: i64,
+    excluded: Vec<i64>,
+}
+
+impl Condition {
+    pub fn allows(&self, value: i32) -> bool {
+        (self.min..=self.max).contains(&value.into()) && !self.excluded.contains(&value.into())
+    }
+
+    /// The indices in `domain` of the values allowed.
+    pub fn indices(&self, domain: &Domain) -> impl Iterator<Item = u32> {
+        // Either the values between the bounds or the whole domain, whichever is less to walk.
+        let narrow = self.max.saturating_sub(self.min) < domain.len().into();
+        let between = narrow.then(|| (self.min..=self.max).filter_map(|value| domain.index_of(value)));
+        let all = (!narrow).then(|| 0..domain.len());
+        let candidates = between.into_iter().flatten().chain(all.into_iter().flatten());
+        candidates.filter(|&index| self.allows(domain.value(index)))
+    }
+
+    /// The index of the only value allowed, if there is just one.
+    pub fn only(&self, domain: &Domain) -> Option<u32> {
+        let mut indices = self.indices(domain);
+        indices.next().filter(|_| indices.next().is_none())
+    }
+
+    fn narrow(&mut self, relation: Binary, value: i64) {
+        let (min, max) = match relation {
+            Binary::Unequal => return self.excluded.push(value),
+            Binary::Less => (self.min, value.saturating_sub(1)),
+            Binary::AtMost => (self.min, value),
+            Binary::Greater => (value.saturating_add(1), self.max),
+            Binary::AtLeast => (value, self.max),
+            _ => (value, value),
+        };
+        (self.min, self.max) = (self.min.max(min), self.max.min(max));
+    }
+}
+
+impl Goal {
+    /// Whether `state` meets every condition.
+    pub fn holds(&self, state: &State) -> bool {
+        self.conditions.iter().all(|condition| condition.allows(state.0[condition.var]))
+    }
+}
+
+/// Values for some variables and literals of one model.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Facts(BTreeMap<Var, i32>);
+
+impl Facts {
+    /// Whether `state` has these values already.
+    pub fn hold(&self, state: &State) -> bool {
+        self.0.iter().all(|(&var, &value)| state.0[var] == value)
+    }
+
+    /// Overwrites these values in `state`.
+    pub fn write(&self, state: &mut State) {
+        self.0.iter().for_each(|(&var, &value)| state.0[var] = value);
+    }
+}
+
+impl Model {
+    /// Reads a goal such as `armed !muted key=60 level>3`.
+    pub fn goal(&self, words: &[Atom]) -> Result<Goal, GoalError> {
+        let mut conditions = BTreeMap::new();
+        for (var, relation, value) in self.claims(words)? {
+            let domain = self.domain(var);
+            let anything = Condition { var, min: domain.min.into(), max: domain.max.into(), excluded: Vec::new() };
+            conditions.entry(var).or_insert(anything).narrow(relation, value);
+        }
+        Ok(Goal { conditions: conditions.into_values().collect() })
+    }
+
+    /// Reads facts such as `armed !muted key=60`. Of two values for one name, the later counts.
+    pub fn read_facts(&self, words: &[Atom]) -> Result<Facts, GoalError> {
+        let fact = |(var, relation, value): (Var, Binary, i64)| match relation {
+            Binary::Equal => Ok((var, value as i32)),
+            _ => Err(GoalError(format!("{} needs one value here; give it with =", quoted(&self.variables[var].name)))),
+        };
+        self.claims(words)?.into_iter().map(fact).collect::<Result<_, _>>().map(Facts)
+    }
+
+    /// The value of the variable or literal `name` in `state`.
+    pub fn value(&self, state: &State, name: &str) -> Result<Value<'_>, GoalError> {
+        self.lookup(name).map(|var| self.typed(self.domain(var).kind, state.0[var]))
+    }
+
+    fn lookup(&self, name: &str) -> Result<Var, GoalError> {
+        self.variable_by_name.get(name).copied().ok_or_else(|| {
+            let known = self.variables.iter().map(|variable| variable.name.as_str());
+            let mend = mend(name, known, "use a variable or a literal of the model, as in key=60");
+            GoalError(format!("unknown name {}; {mend}", quoted(name)))
+        })
+    }
+
+    fn claims(&self, words: &[Atom]) -> Result<Vec<(Var, Binary, i64)>, GoalError> {
+        let mut tokens = tokens(words).into_iter().peekable();
+        let mut claims = Vec::new();
+        while let Some(first) = tokens.next() {
+            claims.push(self.claim(first, &mut tokens)?);
+        }
+        Ok(claims)
+    }
+
+    fn claim<'a>(
+        &self,
+        first: Token<'a>,
+        rest: &mut Peekable<impl Iterator<Item = Token<'a>>>,
+    ) -> Result<(Var, Binary, i64), GoalError> {
+        let negated = matches!(first, Token::Not);
+        let name = match if negated { rest.next() } else { Some(first) } {
+            Some(Token::Word(name)) => name,
+            Some(other) => {
+                return Err(GoalError(format!(
+                    "expected a name, found {}; write it as key=60",
+                    quoted(&other.to_string())
+                )));
+            }
+            None => return Err(GoalError("expected a literal after '!'; write it as !muted".into())),
+        };
+        let var = self.lookup(name)?;
+        let kind = self.domain(var).kind;
+        let relation = match (negated, kind, rest.peek()) {
+            (true, Kind::Truth, _) => return Ok((var, Binary::Equal, 0)),
+            (true, ..) => {
+                return Err(GoalError(format!("{} is a variable, not a literal; write {name}!=VALUE", quoted(name))));
+            }
+            (_, _, Some(&Token::Relation(relation, _))) => {
+                rest.next();
+                relation
+            }
+            (_, Kind::Truth, None | Some(Token::Word(_) | Token::Not)) => return Ok((var, Binary::Equal, 1)),
+            _ => Binary::Equal,
+        };
+        if kind == Kind::Name && !matches!(relation, Binary::Equal | Binary::Unequal) {
+            return Err(GoalError(format!("{} holds names, which have no order; use = or !=", quoted(name))));
+        }
+        let Some(token) = rest.next() else {
+            return Err(GoalError(format!("{} needs a value; choose from {}", quoted(name), self.show_domain(var))));
+        };
+        let value = match (kind, &token) {
+            (Kind::Name, Token::Word(word)) => self.symbol_by_name.get(*word).map(|&symbol| symbol.into()),
+            (Kind::Integer | Kind::Truth, Token::Number(number)) => round(*number),
+            _ => None,
+        };
+        match value.filter(|&value| relation != Binary::Equal || self.domain(var).index_of(value).is_some()) {
+            Some(value) => Ok((var, relation, value)),
+            None => Err(GoalError(self.not_a_member(var, &token.to_string()))),
+        }
+    }
+}
+
+/// To the nearest whole number, halves up.
+fn round(number: f64) -> Option<i64> {
+    let truncated = number as i64;
+    let fraction = number - truncated as f64;
+    let correction = i64::from(fraction >= 0.5) - i64::from(fraction < -0.5);
+    (!number.is_nan()).then(|| truncated.saturating_add(correction))
+}
+
+enum Token<'a> {
+    Word(&'a str),
+    Number(f64),
+    Relation(Binary, &'static str),
+    Not,
+}
+
+impl fmt::Display for Token<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Word(text) | Self::Relation(_, text) => text.fmt(f),
+            Self::Number(number) if number.abs() >= 1e15 => write!(f, "{number:e}"),
+            Self::Number(number) => number.fmt(f),
+            Self::Not => "!".fmt(f),
+        }
+    }
+}
+
+/// Hosts split a message at blanks only, so one atom may hold several tokens.
+fn tokens(words: &[Atom]) -> Vec<Token<'_>> {
+    const RELATIONS: [(&str, Binary); 7] = [
+        ("==", Binary::Equal),
+        ("!=", Binary::Unequal),
+        ("<=", Binary::AtMost),
+        (">=", Binary::AtLeast),
+        ("=", Binary::Equal),
+        ("<", Binary::Less),
+        (">", Binary::Greater),
+    ];
+    let splits = |c: char| is_blank(c) || c == ',';
+    let mut tokens = Vec::new();
+    for word in words {
+        let Atom::Symbol(text) = word else {
+            tokens.extend(word.number().map(Token::Number));
+            continue;
+        };
+        let mut rest = text.trim_start_matches(splits);
+        while !rest.is_empty() {
+            let (token, length) = match RELATIONS.iter().find(|(sign, _)| rest.starts_with(sign)) {
+                Some(&(sign, relation)) => (Token::Relation(relation, sign), sign.len()),
+                None if rest.starts_with('!') => (Token::Not, 1),
+                None => {
+                    let word = rest.split(|c| splits(c) || "=!<>".contains(c)).next().unwrap_or(rest);
+                    (crate::syntax::number_word(word).map_or(Token::Word(word), Token::Number), word.len())
+                }
+            };
+            tokens.push(token);
+            rest = rest[length..].trim_start_matches(splits);
+        }
+    }
+    tokens
+}

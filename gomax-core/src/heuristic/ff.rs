@@ -1,0 +1,116 @@
+//! FF's heuristic (Hoffmann and Nebel, 2001): the length of a plan for the relaxed task.
+
+use alloc::{vec, vec::Vec};
+
+use fixedbitset::FixedBitSet;
+
+use super::{
+    queue::BucketQueue,
+    relaxed::{Fact, GOAL, Relaxed},
+    sweep::UNREACHED,
+};
+
+/// Summed costs can double at every level, so they are cut off well within 32 bits.
+const CEILING: u32 = 1 << 30;
+
+#[derive(Clone, Copy, Debug)]
+struct Progress {
+    missing: u32,
+    cost: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct RelaxedPlan {
+    task: Relaxed,
+    fresh: Vec<Progress>,
+    progress: Vec<Progress>,
+    /// For each fact, the summed cost of reaching it and the rule that does so.
+    costs: Vec<u32>,
+    supporters: Vec<u32>,
+    queue: BucketQueue,
+    facts: Vec<Fact>,
+    in_plan: FixedBitSet,
+    /// The actions with which the last relaxed plan can begin, sorted: FF's helpful actions.
+    pub helpful: Vec<u32>,
+}
+
+impl RelaxedPlan {
+    pub fn new(task: Relaxed) -> Self {
+        let unfired = |(rule, id): (&super::relaxed::Rule, u32)| Progress {
+            missing: task.premises.get(id).len() as u32,
+            cost: rule.action.is_some().into(),
+        };
+        let fresh: Vec<_> = task.rules.iter().zip(0..).map(unfired).collect();
+        Self {
+            progress: fresh.clone(),
+            costs: vec![0; task.fact_count()],
+            supporters: vec![0; task.fact_count()],
+            queue: BucketQueue::new(),
+            facts: Vec::new(),
+            in_plan: FixedBitSet::with_capacity(fresh.len()),
+            helpful: Vec::new(),
+            fresh,
+            task,
+        }
+    }
+
+    /// The steps in a relaxed plan from `state`, or nothing if even the relaxed task has none.
+    pub fn estimate(&mut self, state: &[u64], work: &mut u64) -> Option<u32> {
+        *work += self.task.pass_work();
+        self.reach_goal(state)?;
+        self.in_plan.clear();
+        self.helpful.clear();
+        self.facts.clear();
+        self.facts.push(GOAL);
+        let mut steps = 0;
+        while let Some(fact) = self.facts.pop() {
+            let rule = self.supporters[fact as usize];
+            if self.costs[fact as usize] == 0 || self.in_plan.put(rule as usize) {
+                continue;
+            }
+            self.facts.extend(self.task.premises.get(rule));
+            if let Some(action) = self.task.rules[rule as usize].action {
+                steps += 1;
+                self.helpful.extend((self.costs[fact as usize] == 1).then_some(action));
+            }
+        }
+        self.helpful.sort_unstable();
+        Some(steps)
+    }
+
+    /// Finds each fact's cheapest rule, where a rule costs the sum of its premises and itself.
+    fn reach_goal(&mut self, state: &[u64]) -> Option<()> {
+        let Self { task, progress, costs, supporters, queue, facts, .. } = self;
+        progress.copy_from_slice(&self.fresh);
+        costs.fill(UNREACHED);
+        queue.clear();
+        task.facts_of(state, facts);
+        for &fact in facts.iter() {
+            costs[fact as usize] = 0;
+            queue.push(0, fact);
+        }
+        loop {
+            let (cost, fact) = queue.pop()?;
+            if fact == GOAL {
+                return Some(());
+            }
+            if cost > costs[fact as usize] {
+                continue;
+            }
+            for &rule in task.needed_by.get(fact) {
+                let progress = &mut progress[rule as usize];
+                *progress = Progress { missing: progress.missing - 1, cost: (progress.cost + cost).min(CEILING) };
+                if progress.missing > 0 {
+                    continue;
+                }
+                for &effect in task.effects.get(rule) {
+                    if progress.cost < costs[effect as usize] {
+                        costs[effect as usize] = progress.cost;
+                        supporters[effect as usize] = rule;
+                        queue.push(progress.cost, effect);
+                    }
+                }
+            }
+        }
+    }
+}

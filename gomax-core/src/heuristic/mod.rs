@@ -1,0 +1,15 @@
+//! Estimates of the cost from a state to a goal.
+
+mod ff;
+mod landmark_cut;
+mod partition;
+mod queue;
+mod relaxation;
+mod relaxed;
+mod sweep;
+
+pub(crate) use ff::RelaxedPlan;
+pub(crate) use landmark_cut::LandmarkCut;
+pub(crate) use partition::{Tables, Tabulation};
+pub(crate) use relaxation::Relaxation;
+pub(crate) use sweep::{Sweep, UNREACHED};

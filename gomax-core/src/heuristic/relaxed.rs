@@ -1,0 +1,184 @@
+//! A relaxed task, in which a fact once true stays true: rules that add facts when others hold.
+
+use alloc::{vec, vec::Vec};
+
+use crate::compile::Field;
+
+pub(super) type Fact = u32;
+
+/// Holds in every state, so that each rule has a premise.
+pub(super) const ALWAYS: Fact = 0;
+/// Holds once the goal does.
+pub(super) const GOAL: Fact = 1;
+
+/// Lists of numbers, stored end to end.
+#[derive(Debug)]
+pub(super) struct Lists {
+    starts: Vec<u32>,
+    items: Vec<u32>,
+}
+
+impl Lists {
+    pub fn new() -> Self {
+        Self { starts: vec![0], items: Vec::new() }
+    }
+
+    pub fn push(&mut self, list: impl IntoIterator<Item = u32>) {
+        self.items.extend(list);
+        self.starts.push(self.items.len() as u32);
+    }
+
+    #[inline]
+    pub fn get(&self, list: u32) -> &[u32] {
+        &self.items[self.starts[list as usize] as usize..self.starts[list as usize + 1] as usize]
+    }
+
+    pub fn count(&self) -> u32 {
+        self.starts.len() as u32 - 1
+    }
+
+    pub fn total(&self) -> u64 {
+        self.items.len() as u64
+    }
+
+    /// For each number below `count`, the lists that hold it.
+    pub fn inverted(&self, count: usize) -> Self {
+        let mut starts = vec![0; count + 1];
+        self.items.iter().for_each(|&item| starts[item as usize] += 1);
+        (1..=count).for_each(|item| starts[item] += starts[item - 1]);
+        let mut items = vec![0; self.items.len()];
+        for list in (0..self.count()).rev() {
+            for &item in self.get(list) {
+                starts[item as usize] -= 1;
+                items[starts[item as usize] as usize] = list;
+            }
+        }
+        Self { starts, items }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rule {
+    /// The action that it stands for; none if it only tells that a condition holds.
+    pub action: Option<u32>,
+    /// The rules that stand for one step cost no more together than that step.
+    pub cost: u32,
+}
+
+/// Rules as they are collected.
+#[derive(Debug)]
+pub(super) struct Rules {
+    pub rules: Vec<Rule>,
+    pub premises: Lists,
+    pub effects: Lists,
+}
+
+impl Rules {
+    pub fn new() -> Self {
+        Self { rules: Vec::new(), premises: Lists::new(), effects: Lists::new() }
+    }
+
+    pub fn push(&mut self, rule: Rule, premises: &mut Vec<Fact>, effects: impl IntoIterator<Item = Fact>) {
+        premises.sort_unstable();
+        premises.dedup();
+        self.rules.push(rule);
+        self.premises.push(premises.iter().copied().chain(premises.is_empty().then_some(ALWAYS)));
+        self.effects.push(effects);
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Relaxed {
+    pub(super) rules: Vec<Rule>,
+    pub(super) premises: Lists,
+    pub(super) effects: Lists,
+    /// For each fact, the rules that need it and those that add it.
+    pub(super) needed_by: Lists,
+    pub(super) added_by: Lists,
+    /// The variables that matter, each with the place in `fact_of` of its first value.
+    variables: Vec<(Field, u32)>,
+    /// `ALWAYS` for a value that no rule needs.
+    fact_of: Vec<Fact>,
+}
+
+impl Relaxed {
+    /// Keeps the rules that can fire after `start` and can help toward the goal, and numbers their facts anew.
+    /// `variables` has the first fact and the number of values of each.
+    pub(super) fn pruned(all: &Rules, fact_count: usize, variables: &[(Field, Fact, u32)], start: &[u64]) -> Self {
+        let needed_by = all.premises.inverted(fact_count);
+        let mut missing: Vec<_> = (0..all.premises.count()).map(|rule| all.premises.get(rule).len()).collect();
+        let mut holds = vec![false; fact_count];
+        let mut pending: Vec<_> =
+            variables.iter().map(|&(field, first, _)| first + field.get(start)).chain([ALWAYS]).collect();
+        while let Some(fact) = pending.pop() {
+            if !core::mem::replace(&mut holds[fact as usize], true) {
+                for &rule in needed_by.get(fact) {
+                    missing[rule as usize] -= 1;
+                    pending.extend(all.effects.get(rule).iter().filter(|_| missing[rule as usize] == 0));
+                }
+            }
+        }
+
+        let added_by = all.effects.inverted(fact_count);
+        let mut renumbered = vec![ALWAYS; fact_count];
+        let mut is_kept = vec![false; all.rules.len()];
+        let mut useful = vec![ALWAYS, GOAL];
+        renumbered[GOAL as usize] = GOAL;
+        let mut next = GOAL as usize;
+        while let Some(&fact) = useful.get(next) {
+            next += 1;
+            for &rule in added_by.get(fact) {
+                let premises = all.premises.get(rule);
+                if missing[rule as usize] > 0
+                    || premises.contains(&fact)
+                    || core::mem::replace(&mut is_kept[rule as usize], true)
+                {
+                    continue;
+                }
+                for &premise in premises {
+                    if premise != ALWAYS && renumbered[premise as usize] == ALWAYS {
+                        renumbered[premise as usize] = useful.len() as Fact;
+                        useful.push(premise);
+                    }
+                }
+            }
+        }
+
+        let Rules { mut rules, mut premises, mut effects } = Rules::new();
+        for rule in (0..all.premises.count()).filter(|&rule| is_kept[rule as usize]) {
+            let new = |&fact: &Fact| renumbered[fact as usize];
+            rules.push(all.rules[rule as usize]);
+            premises.push(all.premises.get(rule).iter().map(new));
+            effects.push(all.effects.get(rule).iter().map(new).filter(|&fact| fact != ALWAYS));
+        }
+        let matters = |&&(_, first, count): &&(Field, Fact, u32)| {
+            (first..first + count).any(|fact| renumbered[fact as usize] != ALWAYS)
+        };
+        Self {
+            needed_by: premises.inverted(useful.len()),
+            added_by: effects.inverted(useful.len()),
+            variables: variables.iter().filter(matters).map(|&(field, first, _)| (field, first)).collect(),
+            fact_of: renumbered,
+            rules,
+            premises,
+            effects,
+        }
+    }
+
+    pub(super) fn fact_count(&self) -> usize {
+        self.needed_by.count() as usize
+    }
+
+    /// What one pass over all the rules costs, in the units of a search's budget.
+    pub(super) fn pass_work(&self) -> u64 {
+        self.premises.total() + self.effects.total() + self.variables.len() as u64 + 4 * self.fact_count() as u64
+    }
+
+    /// Replaces `facts` by those that hold in `state`.
+    pub(super) fn facts_of(&self, state: &[u64], facts: &mut Vec<Fact>) {
+        facts.clear();
+        facts.push(ALWAYS);
+        let all = self.variables.iter().map(|&(field, first)| self.fact_of[(first + field.get(state)) as usize]);
+        facts.extend(all.filter(|&fact| fact != ALWAYS));
+    }
+}

@@ -1,0 +1,49 @@
+//! The GO/Max language and planner.
+//!
+//! A model describes what a patch can do; an [`Agent`] is told a goal and finds the messages that reach it.
+//! This crate needs an allocator and nothing else: no standard library, clock, file or thread.
+//!
+//! ```
+//! use std::sync::Arc;
+//! use gomax_core::{Agent, Atom, Event, Model, Planner};
+//!
+//! let model = Model::parse(b"var key: 60..72; operator Up(by: 1..2) out(&(key + by)) post(key := key + by)")?;
+//! let mut agent = Agent::new(0);
+//! agent.load(Arc::new(Planner::new(model)))?;
+//! agent.goal(&[Atom::from_word("key=63")])?;
+//! assert_eq!(agent.next_event(), Some(Event::Message(vec![Atom::Integer(61)])));
+//! assert_eq!(agent.next_event(), Some(Event::Message(vec![Atom::Integer(63)])));
+//! assert_eq!(agent.next_event(), Some(Event::Done(2)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The stages are [`Model::parse`] (parse and check), [`Planner::new`] (compile) and [`Search`].
+//! States, goals and steps belong to the model that made them, and may panic if given to another.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod agent;
+mod check;
+mod compile;
+mod diagnostic;
+mod goal;
+mod heuristic;
+pub mod limits;
+mod model;
+pub mod sas;
+mod search;
+mod source;
+mod states;
+pub mod suggest;
+mod syntax;
+
+pub use agent::{Agent, AgentError, Event};
+pub use compile::{Effort, Planner};
+pub use diagnostic::{ModelError, Position};
+pub use goal::{Facts, Goal, GoalError};
+pub use model::{Atom, Model, Outcome, State, Step, Value};
+pub use search::{NoPlan, Options, Plan, Search, Strategy};
+pub use source::decode_text;

@@ -1,0 +1,22 @@
+//! The sizes past which a model is refused or a search gives up.
+
+/// The largest model file.
+pub const MAX_FILE_BYTES: usize = 16 << 20;
+/// How deep brackets, functions and signs may nest in an expression.
+pub const MAX_NESTING: usize = 200;
+/// The largest magnitude of a value in a domain: the integers that a Pd float holds.
+pub const MAX_VALUE: i32 = 1 << 24;
+/// The most combinations of parameter values that one operator may have.
+pub const MAX_CHOICES: u32 = 1 << 20;
+/// The most states that one goal may visit, unless the agent is told otherwise.
+pub const DEFAULT_STATE_LIMIT: u64 = 5_000_000;
+/// The memory at which a search gives up whatever its state limit, since running out would end the host.
+pub const MAX_SEARCH_BYTES: u64 = if usize::BITS < 64 { 1 << 29 } else { 1 << 31 };
+
+/// A number with commas between its thousands, as messages and the manual write limits.
+pub(crate) fn grouped(number: u64) -> alloc::string::String {
+    match number {
+        0..1000 => alloc::format!("{number}"),
+        _ => alloc::format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}

@@ -1,0 +1,180 @@
+//! A checked model, and what its operators mean. The searches are faster ways to the same results.
+
+mod bounds;
+mod domain;
+mod expr;
+mod message;
+
+use alloc::{string::String, sync::Arc, vec::Vec};
+
+pub(crate) use domain::{Domain, Kind};
+pub(crate) use expr::{Binary, Expr, Unary};
+use hashbrown::HashMap;
+pub use message::Atom;
+pub(crate) use message::{Message, Piece, Word};
+
+use crate::{ModelError, check, source};
+
+/// A variable's place in declaration order. Literals are variables of two values.
+pub(crate) type Var = usize;
+
+/// A GO/Max model whose names and types have been checked.
+#[derive(Debug, Default)]
+pub struct Model {
+    pub(crate) variables: Vec<Variable>,
+    pub(crate) operators: Vec<Operator>,
+    /// The values of all domains of names; a name's value is its place here.
+    pub(crate) symbols: Vec<String>,
+    pub(crate) start: State,
+    pub(crate) variable_by_name: HashMap<String, Var>,
+    pub(crate) symbol_by_name: HashMap<String, i32>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Variable {
+    pub name: String,
+    pub domain: Arc<Domain>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Operator {
+    pub name: String,
+    pub parameters: Vec<Arc<Domain>>,
+    /// How many combinations of parameter values there are.
+    pub choices: u32,
+    pub pre: Vec<Expr>,
+    pub out: Vec<Message>,
+    pub post: Vec<(Var, Expr)>,
+    pub cost: Expr,
+}
+
+impl Operator {
+    /// The parameter values of the `choice`th combination; the leftmost changes slowest.
+    pub fn arguments(&self, mut choice: u32, values: &mut Vec<i32>) {
+        values.resize(self.parameters.len(), 0);
+        for (value, domain) in values.iter_mut().zip(&self.parameters).rev() {
+            *value = domain.value(choice % domain.len());
+            choice /= domain.len();
+        }
+    }
+}
+
+/// A value for every variable and literal of one model.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct State(pub(crate) Vec<i32>);
+
+/// One operator with values for its parameters. Steps sort in the canonical order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Step {
+    pub(crate) operator: u32,
+    pub(crate) choice: u32,
+}
+
+/// What a step does in one state.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The messages of its `out`.
+    pub messages: Vec<Vec<Atom>>,
+    /// Its cost.
+    pub cost: u64,
+}
+
+/// What a variable or a literal holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Value<'a> {
+    /// A literal's truth.
+    Truth(bool),
+    /// A number.
+    Integer(i32),
+    /// A name.
+    Name(&'a str),
+}
+
+impl core::fmt::Display for Value<'_> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        match *self {
+            Self::Truth(truth) => u8::from(truth).fmt(f),
+            Self::Integer(number) => number.fmt(f),
+            Self::Name(name) => name.fmt(f),
+        }
+    }
+}
+
+impl Model {
+    /// Reads a model from the bytes of a file in UTF-8, UTF-16 or Windows-1252.
+    pub fn parse(bytes: &[u8]) -> Result<Self, ModelError> {
+        let text = source::decode(bytes)?;
+        check::model(&text).map_err(|fault| fault.locate(&text))
+    }
+
+    /// The state that `state(...)` declares.
+    pub fn start(&self) -> &State {
+        &self.start
+    }
+
+    /// The names of the operators, in declaration order.
+    pub fn operator_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.operators.iter().map(|operator| operator.name.as_str())
+    }
+
+    /// The name and the number of values of every variable and literal, in declaration order.
+    pub fn domain_sizes(&self) -> impl ExactSizeIterator<Item = (&str, u32)> {
+        self.variables.iter().map(|variable| (variable.name.as_str(), variable.domain.len()))
+    }
+
+    /// Every variable and literal with its value in `state`, in declaration order.
+    pub fn facts<'a>(&'a self, state: &'a State) -> impl ExactSizeIterator<Item = (&'a str, Value<'a>)> {
+        let pairs = self.variables.iter().zip(&state.0);
+        pairs.map(|(variable, &value)| (variable.name.as_str(), self.typed(variable.domain.kind, value)))
+    }
+
+    /// The operator's name and the parameter values of a step of this model.
+    pub fn describe(&self, step: Step) -> (&str, Vec<Value<'_>>) {
+        let operator = &self.operators[step.operator as usize];
+        let mut arguments = Vec::new();
+        operator.arguments(step.choice, &mut arguments);
+        let values = operator.parameters.iter().zip(arguments);
+        (&operator.name, values.map(|(domain, value)| self.typed(domain.kind, value)).collect())
+    }
+
+    /// Takes `step` in `state`. Where it does not apply, the state stays as it is.
+    pub fn apply(&self, step: Step, state: &mut State) -> Option<Outcome> {
+        let operator = self.operators.get(step.operator as usize)?;
+        let mut arguments = Vec::new();
+        operator.arguments(step.choice, &mut arguments);
+        let evaluate = |expr: &Expr| expr.evaluate(&|var| state.0[var], &arguments);
+
+        if !operator.pre.iter().all(|condition| evaluate(condition) == Some(1)) {
+            return None;
+        }
+        let cost = u64::try_from(evaluate(&operator.cost)?).ok().filter(|&cost| cost > 0)?;
+        let messages = operator.out.iter().map(|message| message::render(self, message, &evaluate));
+        let messages = messages.collect::<Option<_>>()?;
+        let effects = operator.post.iter().map(|(var, expr)| {
+            let value = evaluate(expr)?;
+            self.variables[*var].domain.index_of(value).map(|_| (*var, value as i32))
+        });
+        for (var, value) in effects.collect::<Option<Vec<_>>>()? {
+            state.0[var] = value;
+        }
+        Some(Outcome { messages, cost })
+    }
+
+    pub(crate) fn domain(&self, var: Var) -> &Domain {
+        &self.variables[var].domain
+    }
+
+    pub(crate) fn typed(&self, kind: Kind, value: i32) -> Value<'_> {
+        match kind {
+            Kind::Truth => Value::Truth(value != 0),
+            Kind::Name => Value::Name(&self.symbols[value as usize]),
+            Kind::Integer | Kind::Decimal => Value::Integer(value),
+        }
+    }
+
+    /// A variable's values as a model would write them, cut short if they are many.
+    pub(crate) fn show_domain(&self, var: Var) -> String {
+        self.domain(var).show(|kind, value| self.typed(kind, value))
+    }
+}

@@ -1,0 +1,153 @@
+//! Runs two optimal searches by turns, since no heuristic is best for every model.
+//!
+//! One is guided by tables, which cost almost nothing to look at. If it has not finished after a head start, one
+//! guided by landmark cuts joins in. Both arrive at the same plan, and the first to do so wins.
+
+use alloc::boxed::Box;
+use core::task::{Poll, ready};
+
+use super::{
+    NoPlan, Part, Progress,
+    best_first::BestFirst,
+    descent::{Descent, Pick},
+    space::{Estimate, Space},
+};
+use crate::heuristic::{LandmarkCut, Relaxation, Tables};
+
+/// While the slow runner's bound is no better than the quick one's, it gets one turn in this many.
+const TURNS_WHEN_BEHIND: u64 = 16;
+/// What it may still do to get ahead after the quick one has given up.
+const LAST_CHANCE: u64 = 20_000_000;
+
+#[derive(Debug)]
+enum Stage {
+    Costing(BestFirst),
+    Picking(Descent),
+}
+
+/// One whole optimal search.
+#[derive(Debug)]
+pub(super) struct Runner {
+    space: Space,
+    stage: Stage,
+    pick: Pick,
+}
+
+impl Runner {
+    pub fn new(part: &Part, pick: Pick, estimate: &mut impl Estimate, work: &mut u64) -> Self {
+        let space = Space::new(part, estimate, work);
+        Self { stage: Stage::Costing(BestFirst::new(part, &space)), space, pick }
+    }
+
+    /// Goes on from knowing that the cheapest plan has this `cost`.
+    pub fn pick_at(&mut self, part: &Part, cost: u64, work: &mut u64) {
+        self.stage = Stage::Picking(Descent::new(part, &mut self.space, cost, self.pick, work));
+    }
+
+    pub fn advance(&mut self, part: &Part, estimate: &mut impl Estimate, work: &mut u64) -> Progress {
+        match &mut self.stage {
+            Stage::Picking(descent) => descent.advance(part, &mut self.space, estimate, work),
+            Stage::Costing(search) => {
+                let cost = ready!(search.advance(part, &mut self.space, estimate, work))?;
+                self.pick_at(part, cost, work);
+                Poll::Pending
+            }
+        }
+    }
+
+    pub fn visited(&self) -> u64 {
+        self.space.nodes.len() as u64
+    }
+
+    /// No plan costs less.
+    fn bound(&self) -> u64 {
+        match &self.stage {
+            Stage::Costing(search) => search.bound,
+            Stage::Picking(descent) => descent.bound,
+        }
+    }
+}
+
+#[derive(Debug)]
+enum Slow {
+    Waiting,
+    Preparing(Box<Relaxation>),
+    Running(Box<(LandmarkCut, Runner)>),
+}
+
+#[derive(Debug)]
+pub(super) struct Race {
+    tables: Tables,
+    pick: Pick,
+    /// The quick runner, or why it gave up.
+    quick: Result<Runner, NoPlan>,
+    quick_bound: u64,
+    slow: Slow,
+    /// The work that the slow runner may do before the quick one has its turn again.
+    credit: i64,
+    visited: u64,
+}
+
+impl Race {
+    pub fn new(part: &Part, mut tables: Tables, pick: Pick, work: &mut u64) -> Self {
+        let quick =
+            Runner::new(part, pick, &mut |state: &[u64], work: &mut u64| tables.estimate(part, state, work), work);
+        let credit = -i64::try_from(part.planner.head_start).unwrap_or(i64::MAX);
+        Self { tables, pick, quick_bound: quick.bound(), quick: Ok(quick), slow: Slow::Waiting, credit, visited: 0 }
+    }
+
+    pub fn advance(&mut self, part: &Part, work: &mut u64) -> Progress {
+        let before = *work;
+        let is_behind = matches!(&self.slow, Slow::Running(slow) if slow.1.bound() <= self.quick_bound);
+        let quick = match &mut self.quick {
+            Ok(quick) if self.credit < 0 => quick,
+            Err(failure) if self.credit < 0 && is_behind => return Poll::Ready(Err(*failure)),
+            _ => {
+                let progress = self.advance_slow(part, work);
+                let rate = if is_behind && self.quick.is_ok() { TURNS_WHEN_BEHIND } else { 1 };
+                self.credit -= ((*work - before) * rate) as i64;
+                return progress;
+            }
+        };
+        let progress =
+            quick.advance(part, &mut |state: &[u64], work: &mut u64| self.tables.estimate(part, state, work), work);
+        self.credit += (*work - before) as i64;
+        self.quick_bound = quick.bound();
+        self.visited = self.visited.max(quick.visited());
+        match progress {
+            Poll::Ready(Err(failure @ (NoPlan::StateLimit(_) | NoPlan::MemoryLimit))) => {
+                self.quick = Err(failure);
+                self.credit = LAST_CHANCE as i64;
+                Poll::Pending
+            }
+            _ => progress,
+        }
+    }
+
+    fn advance_slow(&mut self, part: &Part, work: &mut u64) -> Progress {
+        fn best_of<'a>(part: &'a Part, tables: &'a mut Tables, cuts: &'a mut LandmarkCut) -> impl Estimate {
+            |state: &[u64], work: &mut u64| Some(tables.estimate(part, state, work)?.max(cuts.estimate(state, work)?))
+        }
+        match &mut self.slow {
+            Slow::Waiting => self.slow = Slow::Preparing(Box::new(Relaxation::new(part))),
+            Slow::Preparing(relaxation) => {
+                if let Some(mut cuts) = relaxation.advance(part, work).map(LandmarkCut::new) {
+                    let runner = Runner::new(part, self.pick, &mut best_of(part, &mut self.tables, &mut cuts), work);
+                    self.slow = Slow::Running(Box::new((cuts, runner)));
+                }
+            }
+            Slow::Running(slow) => {
+                let (cuts, runner) = &mut **slow;
+                let progress = runner.advance(part, &mut best_of(part, &mut self.tables, cuts), work);
+                self.visited = self.visited.max(runner.visited());
+                return progress;
+            }
+        }
+        Poll::Pending
+    }
+
+    /// The more that either runner has visited; the better informed one keeps mostly to states of the other.
+    pub fn visited(&self) -> u64 {
+        self.visited
+    }
+}

@@ -1,0 +1,52 @@
+//! From the bytes of a file, as people save it, to text with plain line ends.
+
+use alloc::{borrow::Cow, format, string::String};
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::{ModelError, limits::MAX_FILE_BYTES};
+
+/// How files begin that are often given in place of a model, and what to tell their owner.
+const IMPOSTORS: &[(&str, &str)] = &[
+    ("{\\rtf", "an RTF file, not plain text; save it as plain text (in TextEdit: Format > Make Plain Text)"),
+    ("#N canvas", "a Pd patch, not a model; give the .gomax file that describes the patch"),
+    ("#N struct", "a Pd patch, not a model; give the .gomax file that describes the patch"),
+    ("PK\u{3}\u{4}", "a zip archive or a word processor's document; save the model as plain text"),
+    ("%PDF-", "a PDF file; save the model as plain text"),
+];
+
+pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ModelError> {
+    if bytes.len() > MAX_FILE_BYTES {
+        return Err(ModelError::too_large());
+    }
+    let text = decode_text(bytes);
+    if let Some((_, what)) = IMPOSTORS.iter().find(|(start, _)| text.trim_start().starts_with(start)) {
+        return Err(ModelError::about_file(format!("this is {what}")));
+    }
+    if text.contains('\0') {
+        return Err(ModelError::about_file(String::from(
+            "this is not a text file in UTF-8, UTF-16 or Windows-1252; save the model as UTF-8",
+        )));
+    }
+    if text.contains(['\r', '\u{2028}', '\u{2029}']) {
+        return Ok(text.replace("\r\n", "\n").replace(['\r', '\u{2028}', '\u{2029}'], "\n").into());
+    }
+    Ok(text)
+}
+
+/// Text from UTF-8 or UTF-16, with or without a byte-order mark, or else from Windows-1252.
+pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
+    if let Some((encoding, mark)) = Encoding::for_bom(bytes) {
+        return encoding.decode_without_bom_handling(&bytes[mark..]).0;
+    }
+    // A model begins with a keyword, a comment or a blank, so in UTF-16 one of its first two bytes is 0.
+    let encoding = match bytes {
+        [0, 1..=255, ..] => UTF_16BE,
+        [1..=255, 0, ..] => UTF_16LE,
+        _ => match str::from_utf8(bytes) {
+            Ok(text) => return text.into(),
+            Err(_) => WINDOWS_1252,
+        },
+    };
+    encoding.decode_without_bom_handling(bytes).0
+}

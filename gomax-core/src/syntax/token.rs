@@ -1,0 +1,175 @@
+//! Words, numbers and punctuation. Each parser skips the blanks and comments after what it takes.
+
+use alloc::{boxed::Box, format, string::String, vec::Vec};
+
+use nom::{
+    IResult, Parser,
+    branch::alt,
+    bytes::complete::{tag, take_till, take_while},
+    character::complete::{char, digit0, digit1, one_of, satisfy},
+    combinator::{all_consuming, not, opt, recognize},
+    error::{ErrorKind, ParseError},
+    sequence::preceded,
+};
+
+use super::Name;
+use crate::{
+    diagnostic::{At, Fault},
+    suggest::quoted,
+};
+
+/// Why a parser stopped: it did not match, which costs nothing, or the text is wrong.
+pub(super) struct Stop(pub Option<Box<Fault>>);
+
+impl ParseError<&str> for Stop {
+    fn from_error_kind(_: &str, _: ErrorKind) -> Self {
+        Self(None)
+    }
+
+    fn append(_: &str, _: ErrorKind, other: Self) -> Self {
+        other
+    }
+}
+
+pub(super) type Parsed<'a, T> = IResult<&'a str, T, Stop>;
+
+pub(super) fn fail<'a, T>(at: At, message: impl Into<String>) -> Parsed<'a, T> {
+    Err(nom::Err::Failure(Stop(Some(Box::new(Fault::new(at, message))))))
+}
+
+/// Fails with what was wanted, what stands there, and the mend if that is a common slip.
+pub(super) fn unexpected<'a, T>(input: &str, wanted: &str) -> Parsed<'a, T> {
+    let found = match (word(input), input.chars().next()) {
+        (Ok((_, word)), _) => word,
+        (_, Some(first)) if first.is_ascii_digit() => digits(input),
+        (_, Some(_)) if input.starts_with(":=") => ":=",
+        (_, Some(first)) => &input[..first.len_utf8()],
+        (_, None) => return fail(At::start_of(input), format!("expected {wanted}, found the end of the file")),
+    };
+    let mend = match found {
+        "and" | "AND" | "&" => "; join conditions with && or a comma",
+        "or" | "OR" | "|" => "; write || for 'or'",
+        ":=" => "; := belongs in post(...), elsewhere write =",
+        "\u{2013}" | "\u{2014}" | "\u{2212}" => "; type a plain minus sign (-)",
+        "\u{2026}" => "; type two full stops (..)",
+        "\"" | "'" | "\u{2018}" | "\u{2019}" | "\u{201c}" | "\u{201d}" => "; names take no quotes",
+        "#" => "; a comment starts with //",
+        _ => "",
+    };
+    fail(At::start_of(input), format!("expected {wanted}, found {}{mend}", quoted(found)))
+}
+
+fn digits(input: &str) -> &str {
+    input.split(|c: char| !c.is_ascii_digit()).next().unwrap_or(input)
+}
+
+/// Commits to `parser`: where it does not match, the text is wrong.
+pub(super) fn expect<'a, T>(
+    wanted: &'static str,
+    mut parser: impl Parser<&'a str, Output = T, Error = Stop>,
+) -> impl FnMut(&'a str) -> Parsed<'a, T> {
+    move |input| match parser.parse(input) {
+        Err(nom::Err::Error(_)) => unexpected(input, wanted),
+        outcome => outcome,
+    }
+}
+
+/// White space, with the invisible marks that editors and old systems leave behind.
+pub(crate) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
+}
+
+pub(super) fn blanks(mut input: &str) -> Parsed<'_, ()> {
+    loop {
+        (input, _) = take_while(is_blank)(input)?;
+        if input.starts_with("//") {
+            (input, _) = take_till(|c| c == '\n')(input)?;
+        } else if let Some(comment) = input.strip_prefix("/*") {
+            match comment.split_once("*/") {
+                Some((_, rest)) => input = rest,
+                None => return fail(At::start_of(input), "this comment never ends; close it with */"),
+            }
+        } else {
+            return Ok((input, ()));
+        }
+    }
+}
+
+pub(super) fn sign<'a>(text: &'static str) -> impl FnMut(&'a str) -> Parsed<'a, ()> {
+    move |input| preceded(tag(text), blanks).parse(input)
+}
+
+fn word(input: &str) -> Parsed<'_, &str> {
+    let is_accent = |c| ('\u{300}'..='\u{36f}').contains(&c);
+    recognize((
+        satisfy(|c| c.is_alphabetic() || c == '_'),
+        take_while(|c: char| c.is_alphanumeric() || c == '_' || c == '#' || is_accent(c)),
+    ))
+    .parse(input)
+}
+
+pub(super) fn name(input: &str) -> Parsed<'_, Name<'_>> {
+    (word, blanks).map(|(text, ())| Name { text, at: At::start_of(input) }).parse(input)
+}
+
+pub(super) fn keyword<'a>(text: &'static str) -> impl FnMut(&'a str) -> Parsed<'a, ()> {
+    move |input| match word(input)? {
+        (rest, found) if found.eq_ignore_ascii_case(text) => blanks(rest),
+        _ => Err(nom::Err::Error(Stop(None))),
+    }
+}
+
+/// A whole number, with its sign if it has one.
+pub(super) fn integer(input: &str) -> Parsed<'_, i64> {
+    let (rest, (minus, digits, ())) = (opt(sign("-")), digit1, blanks).parse(input)?;
+    let value = digits.parse::<i128>().ok().map(|value| if minus.is_some() { -value } else { value });
+    match value.and_then(|value| i64::try_from(value).ok()) {
+        Some(value) => Ok((rest, value)),
+        None => fail(At::start_of(input), format!("{} does not fit in 64 bits; use a smaller number", quoted(digits))),
+    }
+}
+
+pub(super) fn decimal(input: &str) -> Parsed<'_, f64> {
+    let point = || (char('.'), not(char('.')));
+    let mantissa = alt((recognize((digit1, point(), digit0)), recognize((point(), digit1))));
+    let (rest, (text, ())) = (recognize((mantissa, opt(exponent))), blanks).parse(input)?;
+    match number_word(text) {
+        Some(value) => Ok((rest, value)),
+        None => fail(At::start_of(input), format!("{} is too large; use a smaller number", quoted(text))),
+    }
+}
+
+fn exponent(input: &str) -> Parsed<'_, &str> {
+    recognize((one_of("eE"), opt(one_of("+-")), digit1)).parse(input)
+}
+
+/// The value of `text` if a message box would read it as a number.
+pub(crate) fn number_word(text: &str) -> Option<f64> {
+    let mantissa = alt((recognize((digit1, opt((char('.'), digit0)))), recognize((char('.'), digit1))));
+    all_consuming((opt(char('-')), mantissa, opt(exponent))).parse(text).ok()?;
+    text.parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+/// One or more of `item`, split by commas.
+pub(super) fn commas<'a, T>(mut input: &'a str, mut item: impl FnMut(&'a str) -> Parsed<'a, T>) -> Parsed<'a, Vec<T>> {
+    let mut items = Vec::new();
+    loop {
+        let (rest, (next, comma)) = (&mut item, opt(sign(","))).parse(input)?;
+        items.push(next);
+        input = rest;
+        if comma.is_none() {
+            return Ok((input, items));
+        }
+    }
+}
+
+/// Any number of `item`, split by commas, in round brackets.
+pub(super) fn bracketed<'a, T>(input: &'a str, item: impl FnMut(&'a str) -> Parsed<'a, T>) -> Parsed<'a, Vec<T>> {
+    let (input, ()) = expect("'('", sign("("))(input)?;
+    if input.starts_with(')') {
+        return sign(")").map(|()| Vec::new()).parse(input);
+    }
+    let (input, items) = commas(input, item)?;
+    let (input, ()) = expect("',' or ')'", sign(")"))(input)?;
+    Ok((input, items))
+}

@@ -1,0 +1,27 @@
+//! Each object of the library once, for no host in particular.
+//!
+//! An [`Object`] declares its messages in one table. A wrapper holds it in an [`Instance`] and gives it a
+//! [`Host`]. This crate serves the wrappers and the command of the same version, and promises nothing to others.
+
+#![forbid(unsafe_code)]
+
+pub mod files;
+mod gomax;
+mod host;
+mod instance;
+mod message;
+mod object;
+pub mod reference;
+
+pub use gomax::{Gomax, LoadError, read_model};
+pub use gomax_core::Atom;
+pub use host::Host;
+pub use instance::{Instance, Reply};
+pub use message::{Message, Takes, words};
+pub use object::{Object, Outlet};
+
+/// A number that differs from call to call and from run to run, for objects that have been given no seed.
+pub fn fresh_seed() -> u64 {
+    use std::hash::{BuildHasher, RandomState};
+    RandomState::new().hash_one(())
+}

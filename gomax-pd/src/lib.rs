@@ -1,0 +1,33 @@
+//! The library's objects as Pure Data externals.
+//!
+//! This is the only list of them here; the rest is generic. The build copies this one binary to each object's name.
+
+mod atoms;
+mod class;
+mod host;
+mod tcl;
+
+/// Defines the function that Pd calls when it loads an object's file.
+macro_rules! export {
+    ($setup:ident, $object:ty) => {
+        impl class::Exported for $object {
+            fn class() -> &'static class::Slot {
+                static CLASS: class::Slot = class::Slot::new(std::ptr::null_mut());
+                &CLASS
+            }
+        }
+
+        #[doc = concat!("Makes the class of `", stringify!($object), "`.")]
+        ///
+        /// # Safety
+        ///
+        /// Only Pd may call this, on its own thread.
+        #[unsafe(no_mangle)]
+        pub unsafe extern "C" fn $setup() {
+            // SAFETY: the caller is Pd, loading an external.
+            unsafe { class::register::<$object>() }
+        }
+    };
+}
+
+export!(gomax_setup, gomax_objects::Gomax);

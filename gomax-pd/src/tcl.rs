@@ -1,0 +1,18 @@
+//! Scripts for Pd's windows, in which users' text stays text.
+
+use std::path::Path;
+
+/// One Tcl word that stands for `text`, whatever is in it.
+fn word(text: &str) -> String {
+    let escape = |c: char| match u16::try_from(u32::from(c)) {
+        Ok(code) if !c.is_ascii_alphanumeric() && !"/._-".contains(c) => format!("\\u{code:04x}"),
+        // Tcl 8.6 has no escape past 16 bits, and no character there is special.
+        _ => c.to_string(),
+    };
+    format!("\"{}\"", text.chars().map(escape).collect::<String>())
+}
+
+/// Pd's own `menu_openfile` hands the name to a shell, and knows no program for an unknown extension.
+pub fn edit_file(path: &Path) -> String {
+    format!("apply {{{{path}} {{\n{}}}}} {}\n", include_str!("edit_file.tcl"), word(&path.to_string_lossy()))
+}

@@ -1,0 +1,93 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{
+    Args, Parser, Subcommand,
+    builder::{PossibleValuesParser, TypedValueParser},
+};
+use gomax_core::{Atom, Strategy, limits::DEFAULT_STATE_LIMIT};
+
+const AFTER_HELP: &str = "\
+Examples:
+  gomax check meta-piano.gomax
+  gomax plan meta-piano.gomax key=72 numstep=8
+  gomax plan desk.gomax 'level1>100' '!unlocked'     (quote < > and ! for the shell)
+  echo 'goal key=72' | gomax run meta-piano.gomax
+
+Exit codes:
+  0 success   1 a bad file, model or goal   2 a bad command line
+  3 the goal is unreachable   4 the search gave up at a limit";
+
+/// Plans the messages that take a patch to a goal, from a GO/Max model.
+#[derive(Parser)]
+#[command(version, after_help = AFTER_HELP)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print results and errors as JSON on standard output
+    #[arg(long, global = true)]
+    pub json: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile a model and tell what is in it, or what is wrong with it
+    Check {
+        /// A .gomax file
+        model: PathBuf,
+    },
+    /// Print the messages that lead from the start state to a goal
+    Plan(Request),
+    /// Be a [gomax] object: take its messages from standard input, one a line
+    ///
+    /// The plan's messages are printed as they are, and status after "= ". Errors are answers like any other.
+    Run {
+        /// A .gomax file
+        model: PathBuf,
+        /// Stop at the first error, with its exit code
+        #[arg(long)]
+        strict: bool,
+    },
+    /// Write a model and a goal in the SAS format of the Fast Downward planner
+    Export {
+        /// A .gomax file
+        model: PathBuf,
+        /// Conditions such as key=60, armed, '!muted' or 'key>60'
+        #[arg(allow_negative_numbers = true)]
+        goal: Vec<String>,
+        /// Write to this file and not to standard output
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+pub struct Request {
+    /// A .gomax file
+    pub model: PathBuf,
+    /// Conditions such as key=60, armed, '!muted' or 'key>60'
+    #[arg(required = true, allow_negative_numbers = true)]
+    pub goal: Vec<String>,
+    /// Start with these facts set, as in --from 'key=48 armed'
+    #[arg(long, value_name = "FACTS")]
+    pub from: Vec<String>,
+    /// Which plan to look for
+    #[arg(long, value_name = "NAME", default_value = Strategy::NAMES[0], ignore_case = true)]
+    #[arg(value_parser = PossibleValuesParser::new(Strategy::NAMES).map(|name| Strategy::named(&name).unwrap_or_default()))]
+    pub search: Strategy,
+    /// Make a random search repeat exactly, as the message seed does
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    pub seed: Option<i64>,
+    /// The most states to visit
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_STATE_LIMIT, value_parser = clap::value_parser!(u64).range(1..))]
+    pub limit: u64,
+    /// Print each step's operator and parameters, and not its messages
+    #[arg(long)]
+    pub steps: bool,
+}
+
+/// The atoms that a message box would make of `texts`.
+pub fn atoms(texts: &[impl AsRef<str>]) -> Vec<Atom> {
+    texts.iter().flat_map(|text| text.as_ref().split_whitespace()).map(Atom::from_word).collect()
+}

@@ -1,0 +1,1 @@
+//! What every shipped patch has in common.

@@ -1,0 +1,56 @@
+//! Builds the product and runs it.
+
+mod patch;
+mod pd;
+
+use std::{
+    fs::{self, File},
+    path::{Path, PathBuf},
+    process::Command,
+    sync::OnceLock,
+};
+
+pub use patch::Patch;
+pub use pd::Pd;
+use tempfile::TempDir;
+
+/// A path in the project.
+pub fn source(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// `build/pd/gomax`, brought up to date by the same commands that users run.
+pub fn library() -> &'static Path {
+    static LIBRARY: OnceLock<PathBuf> = OnceLock::new();
+    LIBRARY.get_or_init(|| {
+        // Some test runners give each test a process of its own.
+        let lock = File::create(Path::new(env!("CARGO_TARGET_TMPDIR")).join("cmake.lock")).unwrap();
+        lock.lock().unwrap();
+        for arguments in [["-B", "build"], ["--build", "build"]] {
+            let output =
+                Command::new("cmake").args(arguments).current_dir(source("")).output().expect("cmake is installed");
+            assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        }
+        source("build/pd/gomax")
+    })
+}
+
+/// A temporary folder with an awkward name, as users have.
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(TempDir::with_prefix("my sons é 音 ").unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) -> PathBuf {
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(&path, bytes).unwrap();
+        path
+    }
+}
