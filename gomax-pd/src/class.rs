@@ -6,7 +6,7 @@ use std::{
     sync::atomic::{AtomicPtr, Ordering},
 };
 
-use gomax_objects::{Instance, Object};
+use gomax_objects::{Atom, Instance, Object};
 use libc::{c_int, c_void};
 use pd_sys::{_class as t_class, t_atom, t_atomtype, t_object, t_symbol};
 
@@ -92,7 +92,14 @@ unsafe extern "C" fn anything<T: Object>(
     // SAFETY: Pd passes a live shell and a valid message. All is copied before anything can delete either.
     let (live, selector, arguments) =
         unsafe { (Rc::clone(&(*shell).live), atoms::text(selector), atoms::from_pd(count, arguments)) };
-    live.instance.receive(&live.host, if selector.is_empty() { "list" } else { &selector }, &arguments);
+    // Pd has several spellings for these.
+    let selector = match (&*selector, &arguments[..]) {
+        ("" | "list", []) => "bang",
+        ("" | "list", [Atom::Float(_)]) => "float",
+        ("", _) => "list",
+        (selector, _) => selector,
+    };
+    live.instance.receive(&live.host, selector, &arguments);
 }
 
 unsafe extern "C" fn click<T: Object>(shell: *mut Shell<T>, _: *mut t_symbol, _: c_int, _: *mut t_atom) {

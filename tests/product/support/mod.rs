@@ -2,6 +2,7 @@
 
 mod patch;
 mod pd;
+mod rig;
 
 use std::{
     fs::{self, File},
@@ -12,6 +13,7 @@ use std::{
 
 pub use patch::Patch;
 pub use pd::Pd;
+pub use rig::Rig;
 use tempfile::TempDir;
 
 /// A path in the project.

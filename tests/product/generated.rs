@@ -1,0 +1,35 @@
+//! The references are written from the objects' tables. `UPDATE=1 cargo test --test product generated` renews them.
+
+use std::fs;
+
+use gomax_objects::{Gomax, Object, reference};
+
+use crate::support::source;
+
+fn check(file: &str, fresh: &str) {
+    if std::env::var_os("UPDATE").is_some() {
+        fs::write(source(file), fresh).unwrap();
+    }
+    let stored = fs::read_to_string(source(file)).unwrap();
+    assert!(stored == fresh, "{file} is stale; run: UPDATE=1 cargo test --test product generated");
+}
+
+fn check_help_patch<T: Object>() {
+    let file = format!("help-patches/{}-help.pd", T::NAME);
+    let patch = fs::read_to_string(source(&file)).unwrap();
+    let start = patch[..patch.find(" reference 0;").expect("a [pd reference]")].rfind("#N canvas").unwrap();
+    let end = start + patch[start..].find("#X restore").unwrap();
+    check(&file, &format!("{}{}{}", &patch[..start], reference::pd_subpatch::<T>(), &patch[end..]));
+}
+
+#[test]
+fn help_patches_hold_the_present_reference() {
+    check_help_patch::<Gomax>();
+}
+
+#[test]
+fn the_manual_holds_the_present_reference() {
+    let heading =
+        "# Reference\n\n<!-- Written from the objects' tables by: UPDATE=1 cargo test --test product generated -->\n";
+    check("docs/reference.md", &[heading.into(), reference::markdown::<Gomax>()].join("\n"));
+}
