@@ -21,7 +21,7 @@ pub(crate) use layout::{Bits, Field, Layout};
 pub(crate) use machine::{Machine, Move, Moves};
 pub(crate) use term::{TermId, Terms};
 
-use crate::{Model, Step};
+use crate::{Model, Step, model::Var};
 
 /// How much may be worked out ahead of the goals. It changes speed and memory, never a canonical plan.
 ///
@@ -70,6 +70,11 @@ impl Task {
         let (actions, mut terms) = ground::ground(&model, effort.grounding);
         terms.tabulate(&model, &layout, effort.tables);
         Self { model, layout, terms, actions }
+    }
+
+    /// A variable's value in a packed state.
+    pub fn value(&self, state: &[u64], var: Var) -> i32 {
+        self.model.domain(var).value(self.layout.fields[var].get(state))
     }
 
     pub fn step(&self, taken: Move) -> Step {

@@ -11,5 +11,5 @@ mod sweep;
 pub(crate) use ff::RelaxedPlan;
 pub(crate) use landmark_cut::LandmarkCut;
 pub(crate) use partition::{Tables, Tabulation};
-pub(crate) use relaxation::Relaxation;
+pub(crate) use relaxation::{MAX_RELAXED_VALUES, Relaxation};
 pub(crate) use sweep::{Sweep, UNREACHED};

@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// A variable with more values has no facts.
-const MAX_VALUES: u32 = 4096;
+pub(crate) const MAX_RELAXED_VALUES: u32 = 4096;
 /// The most combinations that one expression is spelled out for, and that several assignments are together.
 const MAX_COMBINATIONS: u64 = 4096;
 const MAX_JOINT: u64 = 256;
@@ -57,7 +57,7 @@ impl Relaxation {
         };
         for &var in bundles().flat_map(|bundle| &bundle.variables) {
             let values = part.planner.model().domain(var).len();
-            if values <= MAX_VALUES && (values <= 2 || u64::from(relaxation.fact_count) < MAX_SPELLED) {
+            if values <= MAX_RELAXED_VALUES && (values <= 2 || u64::from(relaxation.fact_count) < MAX_SPELLED) {
                 relaxation.first_fact.insert(var, relaxation.fact_count);
                 relaxation.fact_count += values;
             }

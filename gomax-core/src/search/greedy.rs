@@ -12,7 +12,8 @@ use core::task::Poll;
 use super::{NoPlan, Part, Progress, novelty::Novelty, pause_after, random::Dice};
 use crate::{
     compile::{Move, Moves},
-    heuristic::RelaxedPlan,
+    goal::Condition,
+    heuristic::{MAX_RELAXED_VALUES, RelaxedPlan},
     states::{LOOKUP_WORK, StateSet},
 };
 
@@ -33,10 +34,9 @@ struct Queue {
     turns: i64,
 }
 
-/// The places of the queues: all moves by estimate; helpful moves by estimate; all by novelty and unmet conditions.
+/// The queues hold all moves by estimate, helpful moves by estimate, and all by novelty and unmet conditions.
 const BY_ESTIMATE: usize = 0;
 const HELPFUL: usize = 1;
-const BY_NOVELTY: usize = 2;
 
 #[derive(Debug)]
 pub(super) struct Greedy {
@@ -47,6 +47,9 @@ pub(super) struct Greedy {
     parents: Vec<(u32, Move)>,
     queues: [Queue; 3],
     waiting: usize,
+    unfinished: Option<(usize, Edge)>,
+    /// The conditions on domains too large for the relaxed task. Nearness to them is then the only guide.
+    far_flung: Vec<Condition>,
     best: u32,
     moves: Moves,
     dice: Option<Dice>,
@@ -54,6 +57,8 @@ pub(super) struct Greedy {
 
 impl Greedy {
     pub fn new(part: &Part, heuristic: RelaxedPlan, seed: Option<u64>) -> Self {
+        let is_far_flung =
+            |condition: &&Condition| part.planner.model().domain(condition.var).len() > MAX_RELAXED_VALUES;
         Self {
             heuristic,
             novelty: Novelty::new(part),
@@ -61,6 +66,8 @@ impl Greedy {
             parents: Vec::new(),
             queues: Default::default(),
             waiting: 0,
+            unfinished: None,
+            far_flung: part.conditions.iter().filter(is_far_flung).cloned().collect(),
             best: u32::MAX,
             moves: Moves::new(&part.planner.task),
             dice: seed.map(Dice::new),
@@ -110,76 +117,78 @@ impl Greedy {
     }
 
     fn expand(&mut self, part: &Part, number: u32, work: &mut u64) {
-        let state = self.states.get(number);
+        let (planner, state) = (&*part.planner, self.states.get(number));
         let Some(estimate) = self.heuristic.estimate(state, work) else { return };
         if estimate < self.best {
             self.best = estimate;
             self.queues[HELPFUL].turns -= BOOST;
         }
-        let (unmet, gap) = shortfall(part, state);
+        let unmet = part
+            .conditions
+            .iter()
+            .filter(|condition| !condition.allows(planner.task.value(state, condition.var)))
+            .count() as u32;
         let is_stale = !self.novelty.record((unmet, estimate), state);
         part.open(state, &mut self.moves, work);
-        let helpful = |action: &u32| self.heuristic.helpful.binary_search(action).is_ok();
+        let mut actions = core::mem::take(&mut self.moves.actions);
         match &mut self.dice {
-            Some(dice) => dice.shuffle(&mut self.moves.actions),
-            None => self.moves.actions.sort_unstable(),
+            Some(dice) => dice.shuffle(&mut actions),
+            None => actions.sort_unstable(),
         }
-        self.moves.actions.sort_by_key(|action| !helpful(action));
-        let helpful_count = self.moves.actions.partition_point(helpful);
+        let is_helpful = |action: &u32| self.heuristic.helpful.binary_search(action).is_ok();
+        actions.sort_by_key(|action| !is_helpful(action));
 
-        let edge = |&action: &u32| {
-            let left = part.planner.machine.choices(action);
+        for action in &actions {
+            *work += 30;
+            let left = planner.machine.choices(*action);
             let choice = self.dice.as_mut().filter(|_| left > 1).map_or(0, |dice| dice.below(left as usize) as u32);
-            Edge { parent: number, taken: Move { action, choice }, left }
-        };
-        let edges: Vec<_> = self.moves.actions.iter().map(edge).collect();
-        *work += 8 * edges.len() as u64;
-        for (queue, key, edges) in [
-            (BY_ESTIMATE, (0, estimate, gap), &edges[..]),
-            (HELPFUL, (0, estimate, gap), &edges[..helpful_count]),
-            (BY_NOVELTY, (is_stale.into(), unmet, u64::from(estimate).saturating_add(gap)), &edges[..]),
-        ] {
-            if !edges.is_empty() {
-                self.queues[queue].edges.entry(key).or_default().extend(edges);
-                self.waiting += edges.len();
+            let edge = Edge { parent: number, taken: Move { action: *action, choice }, left };
+            let looks_ahead = !self.far_flung.is_empty() && left == 1;
+            if looks_ahead && self.moves.take(&planner.task, &planner.machine, edge.taken, work).is_none() {
+                continue;
+            }
+            let gap = gap(part, &self.far_flung, if looks_ahead { &self.moves.to } else { state });
+            let keys = [
+                Some((0, estimate, gap)),
+                is_helpful(action).then_some((0, estimate, gap)),
+                Some((is_stale.into(), unmet, estimate.into())),
+            ];
+            for (queue, key) in self.queues.iter_mut().zip(keys).filter_map(|(queue, key)| Some((queue, key?))) {
+                queue.edges.entry(key).or_default().push_back(edge);
+                self.waiting += 1;
             }
         }
+        self.moves.actions = actions;
     }
 
-    /// The next move of the queue that has had the fewest turns.
+    /// The next move of the queue that has had the fewest turns. A lifted action's choices all come in one turn.
     fn pop(&mut self, part: &Part) -> Option<(usize, Edge)> {
-        // That queue holds every move, so once it is empty the others have nothing new.
-        if self.queues[BY_ESTIMATE].edges.is_empty() {
-            return None;
-        }
-        let filled = self.queues.iter_mut().enumerate().filter(|(_, queue)| !queue.edges.is_empty());
-        let (place, queue) = filled.min_by_key(|(_, queue)| queue.turns)?;
-        let mut first = queue.edges.first_entry()?;
-        let edge = first.get_mut().pop_front()?;
+        let (place, edge) = self.unfinished.take().or_else(|| {
+            // That queue holds every move, so once it is empty the others have nothing new.
+            self.queues[BY_ESTIMATE].edges.first_key_value()?;
+            let filled = self.queues.iter_mut().enumerate().filter(|(_, queue)| !queue.edges.is_empty());
+            let (place, queue) = filled.min_by_key(|(_, queue)| queue.turns)?;
+            let mut first = queue.edges.first_entry()?;
+            let edge = first.get_mut().pop_front()?;
+            if first.get().is_empty() {
+                first.remove();
+            }
+            self.waiting -= 1;
+            Some((place, edge))
+        })?;
         if edge.left > 1 {
             let choice = (edge.taken.choice + 1) % part.planner.machine.choices(edge.taken.action);
-            first.get_mut().push_front(Edge { taken: Move { choice, ..edge.taken }, left: edge.left - 1, ..edge });
-        } else {
-            self.waiting -= 1;
-        }
-        if first.get().is_empty() {
-            first.remove();
+            self.unfinished = Some((place, Edge { taken: Move { choice, ..edge.taken }, left: edge.left - 1, ..edge }));
         }
         Some((place, edge))
     }
 }
 
-/// How many conditions `state` does not meet, and how far its numbers are from them in all. The relaxed task
-/// knows nothing of very large domains, and there this is the only guide.
-fn shortfall(part: &Part, state: &[u64]) -> (u32, u64) {
-    let task = &part.planner.task;
-    part.conditions.iter().fold((0, 0), |(unmet, gap), condition| {
-        let domain = task.model.domain(condition.var);
-        let value = domain.value(task.layout.fields[condition.var].get(state));
-        let distance = (condition.min - i64::from(value)).max(i64::from(value) - condition.max).max(0) as u64;
-        (
-            unmet + u32::from(!condition.allows(value)),
-            gap + if domain.kind == crate::model::Kind::Integer { distance } else { 0 },
-        )
-    })
+/// How far the numbers in `state` are from `conditions`, in all.
+fn gap(part: &Part, conditions: &[Condition], state: &[u64]) -> u64 {
+    let distance = |condition: &Condition| {
+        let value = i64::from(part.planner.task.value(state, condition.var));
+        (condition.min - value).max(value - condition.max).max(0) as u64
+    };
+    conditions.iter().map(distance).sum()
 }

@@ -1,0 +1,33 @@
+"""Measures each engine beside its peers in one run, and prints the tables of docs/performance.md."""
+
+import argparse
+import sys
+
+import planning
+import report
+
+SECTIONS = {
+    "models": planning.six_models,
+    "larger": planning.ten_times_the_size,
+    "memory": planning.memory_per_state,
+    "optimal": planning.optimal_problems,
+    "ff": planning.large_problems,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"any of {', '.join(SECTIONS)}; all by default")
+    chosen = parser.parse_args().sections or list(SECTIONS)
+    for name in chosen:
+        if name not in SECTIONS:
+            parser.error(f"there is no section {name!r}; choose from {', '.join(SECTIONS)}")
+    for name in chosen:
+        SECTIONS[name]()
+    for target in report.missed:
+        print(f"missed: {target}", file=sys.stderr)
+    return 1 if report.missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

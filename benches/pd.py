@@ -1,0 +1,62 @@
+"""Writes patches, and runs them in a real Pd with logical time going flat out."""
+
+import os
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+LIBRARY = ROOT / "build/pd/gomax"
+RATE = 44100
+
+
+class Patch:
+    """Boxes are known by their numbers. Their text is as a user would type it."""
+
+    def __init__(self) -> None:
+        self.boxes: list[str] = []
+        self.cords: list[str] = []
+
+    def add(self, text: str) -> int:
+        """Adds an object, or a message box if `text` ends in `(`."""
+        kind = "msg" if text.endswith("(") else "obj"
+        escaped = text.removesuffix("(").replace(";", r" \;").replace(",", r" \,").replace("$", r"\$")
+        self.boxes.append(f"#X {kind} 0 0 {escaped};")
+        return len(self.boxes) - 1
+
+    def connect(self, source: int, outlet: int, sink: int, inlet: int = 0) -> None:
+        self.cords.append(f"#X connect {source} {outlet} {sink} {inlet};")
+
+    def chain(self, *texts: str, below: tuple[int, int] | None = None) -> int:
+        """Adds boxes, each wired to the next and the first `below` a box's outlet. Returns the last."""
+        for text in texts:
+            box = self.add(text)
+            if below:
+                self.connect(*below, box)
+            below = (box, 0)
+        return len(self.boxes) - 1
+
+    def __str__(self) -> str:
+        return "\n".join(["#N canvas 0 0 400 400 12;", *self.boxes, *self.cords, ""])
+
+
+def play(folder: Path, patch: Patch, script: list[str]) -> float:
+    """Plays the lines of `script` to `patch` through a [qlist]. Returns Pd's peak memory in MB."""
+    driver = Patch()
+    driver.chain("loadbang", "delay 0", "read script.txt, bang(", "qlist")
+    (folder / "main.pd").write_text(str(patch))
+    (folder / "driver.pd").write_text(str(driver))
+    (folder / "script.txt").write_text("".join(f"{line};\n" for line in [*script, "pd quit"]))
+    flags = f"-nogui -batch -noaudio -nomidi -noprefs -stderr -r {RATE} -open main.pd -open driver.pd".split()
+    command = [os.environ.get("PD", "pd"), "-path", str(LIBRARY), *flags]
+    # A child of this process would count Python's memory as its own.
+    done = subprocess.run(
+        ["time", "-f", "%M", "-o", "peak.txt", *command], cwd=folder, check=True, capture_output=True, text=True
+    )
+    if "couldn't create" in done.stderr:
+        raise RuntimeError(done.stderr)
+    return int((folder / "peak.txt").read_text()) * 1024 / 1e6
+
+
+def records(path: Path) -> list[str]:
+    """The messages in a file that a [text] wrote."""
+    return [" ".join(record.split()) for record in path.read_text().split(";")[:-1]]
