@@ -1,8 +1,11 @@
 //! Builds the product and runs it.
 
+pub mod layout;
 mod patch;
 mod pd;
+pub mod player;
 mod rig;
+pub mod sound;
 
 use std::{
     fs::{self, File},

@@ -1,0 +1,127 @@
+//! Opens a shipped patch with no search path, and plays it with the mouse.
+
+use std::path::Path;
+
+use super::{
+    Folder, Patch, Pd,
+    layout::{Canvas, Point, patches_in},
+    library,
+    sound::Sound,
+};
+
+/// Gathers a script, which `play` or `record` then runs. Times are in ms from the opening.
+pub struct Player {
+    patch: Canvas,
+    script: Vec<String>,
+    now: u32,
+}
+
+/// What Pd printed.
+pub struct Console(pub Vec<String>);
+
+impl Console {
+    /// The messages that were printed under `name`.
+    pub fn of(&self, name: &str) -> Vec<String> {
+        let messages = self.0.iter().filter_map(|line| line.strip_prefix(name)?.strip_prefix(": "));
+        messages.map(|message| message.replace("\\ ", " ")).collect()
+    }
+}
+
+fn symbol(path: &Path) -> String {
+    path.to_str().unwrap().replace(' ', "\\ ")
+}
+
+impl Player {
+    /// `file` is a path in the built library. The console has `dsp: bang` whenever DSP starts.
+    pub fn open(file: impl AsRef<Path>) -> Self {
+        let path = library().join(file);
+        let patch = Canvas::read(&path, &patches_in(library()));
+        let script = vec![format!("pd open {} {}", patch.name, symbol(path.parent().unwrap()))];
+        Self { patch, script, now: 0 }
+    }
+
+    pub fn open_again(&mut self) -> &mut Self {
+        self.script.push(self.script[0].clone());
+        self
+    }
+
+    pub fn send(&mut self, line: &str) -> &mut Self {
+        self.script.push(line.into());
+        self
+    }
+
+    pub fn at(&mut self, ms: u32) -> &mut Self {
+        self.script.push((ms - self.now).to_string());
+        self.now = ms;
+        self
+    }
+
+    /// Goes on in the subpatch `name`.
+    pub fn enter(&mut self, name: &str) -> &mut Self {
+        let place = self.patch.find(&format!("pd {name}"));
+        self.patch = self.patch.items.swap_remove(place).inside.unwrap();
+        self.send(&format!("pd-{name} vis 1"))
+    }
+
+    /// Clicks at `offset` from the corner of the item that starts with `text`.
+    pub fn click_at(&mut self, text: &str, offset: Point) -> &mut Self {
+        let corner = self.patch.items[self.patch.find(text)].corner;
+        let (name, x, y) = (&self.patch.name, corner[0] + offset[0], corner[1] + offset[1]);
+        self.script.extend([format!("pd-{name} mouse {x} {y} 1 0"), format!("pd-{name} mouseup {x} {y} 1")]);
+        self
+    }
+
+    pub fn click(&mut self, text: &str) -> &mut Self {
+        self.click_at(text, [8.0, 8.0])
+    }
+
+    /// Clicks the button or switch to the left of a comment.
+    pub fn click_beside(&mut self, comment: &str) -> &mut Self {
+        self.click_at(comment, [-18.0, 8.0])
+    }
+
+    /// Clicks the switch of the output, which sets the volume to 75.
+    pub fn switch_sound_on(&mut self) -> &mut Self {
+        self.click_at("gomax.output~", [24.0, 32.0])
+    }
+
+    /// Prints under `name` what leaves an outlet of the box that starts with `text`.
+    pub fn watch(&mut self, text: &str, outlet: usize, name: &str) -> &mut Self {
+        let lines = self.probe(&self.patch, text, outlet, name);
+        self.script.extend(lines);
+        self
+    }
+
+    /// The same for the left outlet of a box inside an abstraction.
+    pub fn watch_inside(&mut self, abstraction: &str, text: &str, name: &str) -> &mut Self {
+        let inside = self.patch.items[self.patch.find(abstraction)].inside.as_ref().unwrap();
+        let lines = self.probe(inside, text, 0, name);
+        self.script.extend(lines);
+        self
+    }
+
+    /// Prints under `shown` each failure that the status display words.
+    pub fn watch_failures(&mut self) -> &mut Self {
+        self.watch_inside("gomax.status", "text get", "shown")
+    }
+
+    fn probe(&self, canvas: &Canvas, text: &str, outlet: usize, name: &str) -> [String; 2] {
+        let add = format!("pd-{} obj 0 0 print", canvas.name);
+        let print = canvas.items.len() + self.script.iter().filter(|line| line.starts_with(&add)).count();
+        [format!("{add} {name}"), format!("pd-{} connect {} {outlet} {print} 0", canvas.name, canvas.find(text))]
+    }
+
+    pub fn play(&self) -> Console {
+        let mut listener = Patch::default();
+        listener.chain(&["r pd-dsp-started", "print dsp"]);
+        Console(Pd::bare().play(&Folder::new(), &listener, &self.script))
+    }
+
+    /// Plays, and records from the opening until `ms`.
+    pub fn record(&mut self, ms: u32) -> (Console, Sound) {
+        let folder = Folder::new();
+        let file = folder.path("sound.wav");
+        self.script.insert(1, format!("gomax.output record {} {}", symbol(&file), f64::from(ms) / 1000.0));
+        (self.at(ms + 50).play(), Sound::read(&file))
+    }
+}
