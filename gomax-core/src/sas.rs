@@ -84,8 +84,7 @@ impl Writer<'_> {
     fn action(&mut self, action: &Action) -> Result<(), ExportError> {
         let task = self.task;
         let inputs = inputs(task, action);
-        let (mut state, mut arguments, mut dearest) =
-            (task.layout.pack(&task.model, task.model.start()), Vec::new(), 0);
+        let (mut state, mut arguments, mut dearest) = (task.start.clone(), Vec::new(), 0);
         for choice in action.first.choice..action.first.choice + action.choices {
             let (operator, values) = task.model.describe(Step { choice, ..action.first });
             let name = values.iter().fold(String::from(operator), |name, value| format!("{name} {value}"));
@@ -163,8 +162,7 @@ impl Writer<'_> {
             line!(text, "begin_variable\ngoal-{var}\n-1\n2\nAtom goal-{var}(0)\nAtom goal-{var}(1)\nend_variable");
         }
         line!(text, "0\nbegin_state");
-        let start = self.task.layout.pack(model, model.start());
-        let indices = self.task.layout.fields.iter().map(|field| field.get(&start));
+        let indices = self.task.layout.fields.iter().map(|field| field.get(&self.task.start));
         indices.chain(added.clone().map(|_| 0)).for_each(|index| line!(text, "{index}"));
         goal.extend(added.map(|var| (var, 1)));
         line!(text, "end_state\nbegin_goal\n{}", goal.len());

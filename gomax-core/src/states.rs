@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use hashbrown::{HashTable, hash_table::Entry};
+use hashbrown::HashTable;
 
 /// What a look-up costs, in the units of a search's budget, while the set fits the processor's cache.
 pub(crate) const LOOKUP_WORK: u64 = 5;
@@ -65,19 +65,34 @@ impl StateSet {
         self.numbers.find(hash(state), |&number| is_at(&self.words, number, state)).copied()
     }
 
+    /// What a look-up costs in the units of a search's budget: more as the set outgrows the processor's caches.
+    #[inline]
+    pub fn lookup_work(&self) -> u64 {
+        LOOKUP_WORK + self.width as u64 + (self.len() as u64 >> 15).min(50)
+    }
+
     /// The state's number, and whether it is new.
     #[inline]
     pub fn insert(&mut self, state: &[u64]) -> (u32, bool) {
+        match self.find(state) {
+            Some(number) => (number, false),
+            None => (self.push(state), true),
+        }
+    }
+
+    fn push(&mut self, state: &[u64]) -> u32 {
         let Self { width, words, numbers } = self;
         let fresh = numbers.len() as u32;
-        let rehash = |&number: &u32| hash(&words[number as usize * *width..][..*width]);
-        match numbers.entry(hash(state), |&number| is_at(words, number, state), rehash) {
-            Entry::Occupied(known) => (*known.get(), false),
-            Entry::Vacant(place) => {
-                place.insert(fresh);
-                words.extend(state.iter().copied());
-                (fresh, true)
-            }
+        words.extend(state.iter().copied());
+        let mut first = fresh;
+        // Left to grow by itself, the table would keep its old memory meanwhile and read the states at random.
+        if numbers.len() == numbers.capacity() {
+            *numbers = HashTable::new();
+            *numbers = HashTable::with_capacity((2 * fresh as usize).max(100));
+            first = 0;
         }
+        let hash_of = |&number: &u32| hash(&words[number as usize * *width..][..*width]);
+        (first..=fresh).for_each(|number| _ = numbers.insert_unique(hash_of(&number), number, hash_of));
+        fresh
     }
 }

@@ -25,13 +25,13 @@ impl Atlas {
     pub fn new(task: &Task, dependencies: &Dependencies, effort: &Effort) -> Self {
         let count = task.model.variables.len();
         let order = dependencies.dependants_first();
-        let mut grower = Grower { task, dependencies, size_limit: SMALL, work: 0 };
+        let mut grower = Grower { task, dependencies, size_limit: SMALL, allowance: effort.graphs / 4 };
         let mut atlas = Self { graphs: Vec::new(), by_variable: vec![Vec::new(); count] };
         // The variables that are in a graph of all their states.
         let mut covered = FixedBitSet::with_capacity(count);
 
-        let sets = closed_sets(&mut grower, &order, effort.graphs / 4);
-        let mut left = effort.graphs.saturating_sub(grower.work);
+        let sets = closed_sets(&mut grower, &order);
+        let mut left = effort.graphs - effort.graphs / 4 + grower.allowance;
         for (sharers, (size, variables)) in (1..=sets.len() as u64).rev().zip(sets) {
             let seeds = if size <= SMALL { Seeds::All } else { Seeds::Start };
             let mut allowance = if seeds == Seeds::All { left } else { left / sharers };
@@ -61,9 +61,9 @@ impl Atlas {
             if covered[seed] || left == 0 {
                 continue;
             }
-            grower.work = 0;
+            grower.allowance = left;
             let pattern = grower.grow(seed, &covered);
-            left = left.saturating_sub(grower.work);
+            left = grower.allowance;
             let built = pattern
                 .and_then(|pattern| Graph::build(grower.task, grower.dependencies, pattern, Seeds::All, &mut left));
             if let Some(graph) = built {
@@ -114,14 +114,14 @@ impl Atlas {
     }
 }
 
-/// The largest closed sets with their sizes, smallest first: as many as `allowance` lets be listed.
-fn closed_sets(grower: &mut Grower<'_>, dependants_first: &[usize], allowance: u64) -> Vec<(u64, Vec<Var>)> {
+/// The largest closed sets with their sizes, smallest first: as many as the allowance lets be listed.
+fn closed_sets(grower: &mut Grower<'_>, dependants_first: &[usize]) -> Vec<(u64, Vec<Var>)> {
     let dependencies = grower.dependencies;
     let mut listed = FixedBitSet::with_capacity(dependants_first.len());
     let mut seen = listed.clone();
     let mut sets = Vec::new();
     for &root in dependants_first {
-        if listed[root] || dependencies.bundles[root].actions.is_empty() || grower.work >= allowance {
+        if listed[root] || dependencies.bundles[root].actions.is_empty() || grower.allowance == 0 {
             continue;
         }
         let mut bundles = Vec::new();
@@ -131,7 +131,7 @@ fn closed_sets(grower: &mut Grower<'_>, dependants_first: &[usize], allowance: u
         let mut variables: Vec<_> =
             bundles.iter().flat_map(|&bundle| &dependencies.bundles[bundle].variables).copied().collect();
         variables.sort_unstable();
-        grower.work += 200 + 20 * variables.len() as u64;
+        grower.spend(200 + 20 * variables.len() as u64);
         sets.push((grower.size(&variables), variables));
     }
     sets.sort_by_key(|&(size, _)| size);

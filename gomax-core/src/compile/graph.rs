@@ -5,13 +5,12 @@ use alloc::{vec, vec::Vec};
 use hashbrown::HashMap;
 
 use super::{Action, Bits, Dependencies, Field, Index, Machine, Moves, Task};
-use crate::{
-    model::Var,
-    states::{LOOKUP_WORK, StateSet},
-};
+use crate::{model::Var, states::StateSet};
 
-const WORK_PER_STATE: u64 = 12;
-const WORK_PER_ACTION: u64 = 150;
+const WORK_PER_STATE: u64 = 6;
+const CHECK_EVERY: u32 = 256;
+const WORK_PER_GRAPH: u64 = 1000;
+const WORK_PER_ACTION: u64 = 300;
 
 /// What an edge stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,7 +66,8 @@ impl Graph {
         ids.sort_unstable();
         ids.dedup();
         u16::try_from(ids.len()).ok()?;
-        *allowance = allowance.checked_sub(ids.len() as u64 * WORK_PER_ACTION)?;
+        *allowance =
+            allowance.checked_sub(WORK_PER_GRAPH + task.layout.width as u64 + ids.len() as u64 * WORK_PER_ACTION)?;
 
         let words: Vec<_> = Bits::merged(variables.iter().map(|&var| task.layout.fields[var].holding(0))).collect();
         let originals = || ids.iter().map(|&id| &task.actions[id as usize]);
@@ -98,7 +98,7 @@ impl Graph {
     }
 
     fn seed(&mut self, task: &Task, seeds: Seeds) {
-        let mut state = task.layout.pack(&task.model, task.model.start());
+        let mut state = task.start.clone();
         let mut key = Vec::new();
         let free = if seeds == Seeds::All { &self.variables[..] } else { &[] };
         task.layout.each_combination(&task.model, free, &mut state, |state| {
@@ -118,7 +118,6 @@ impl Graph {
         let index = Index::new(task, dependencies, &(0..).zip(actions).collect::<Vec<_>>());
         let (mut moves, mut forward, mut key) = (Moves::new(task), Forward::default(), Vec::new());
         let mut further_labels = HashMap::new();
-        let lookup_work = LOOKUP_WORK + self.words.len() as u64;
         let mut node = 0;
         while (node as usize) < self.nodes.len() {
             self.words.iter().zip(self.nodes.get(node)).for_each(|(place, &word)| moves.from[place.word] = word);
@@ -131,8 +130,8 @@ impl Graph {
                     return None;
                 }
                 let Some(cost) = cost else { continue };
-                *work += lookup_work;
-                let (target, _) = self.nodes.insert(key_of(&self.words, &moves.to, &mut key));
+                let (target, is_new) = self.nodes.insert(key_of(&self.words, &moves.to, &mut key));
+                *work += self.nodes.lookup_work() * if is_new { 4 } else { 1 };
                 if target == node {
                     continue;
                 }
@@ -149,6 +148,10 @@ impl Graph {
             }
             forward.ends.push(forward.targets.len() as u32);
             node += 1;
+            // The nodes that wait will each cost half what these did at the least, so most hopeless graphs show it early.
+            if node % CHECK_EVERY == 0 && *work / u64::from(2 * node) * self.nodes.len() as u64 > allowance {
+                return None;
+            }
         }
         Some(forward)
     }

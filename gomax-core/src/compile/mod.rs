@@ -59,6 +59,8 @@ impl Default for Effort {
 pub(crate) struct Task {
     pub model: Model,
     pub layout: Layout,
+    /// The model's start state, packed.
+    pub start: Vec<u64>,
     pub terms: Terms,
     /// In the canonical order.
     pub actions: Vec<Action>,
@@ -69,7 +71,7 @@ impl Task {
         let layout = Layout::new(&model);
         let (actions, mut terms) = ground::ground(&model, effort.grounding);
         terms.tabulate(&model, &layout, effort.tables);
-        Self { model, layout, terms, actions }
+        Self { start: layout.pack(&model, model.start()), model, layout, terms, actions }
     }
 
     /// A variable's value in a packed state.

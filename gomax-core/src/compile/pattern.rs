@@ -9,20 +9,27 @@ use crate::model::Var;
 
 /// No pattern of more variables is small enough, unless some have a single value.
 const MOST_VARIABLES: usize = 24;
+/// After this many neighbours that do not fit, a pattern is taken to be full.
+const MOST_TRIED: usize = 8;
 
 pub(super) struct Grower<'a> {
     pub task: &'a Task,
     pub dependencies: &'a Dependencies,
     /// The most states times moves that a pattern may have.
     pub size_limit: u64,
-    pub work: u64,
+    /// The work that may still be done.
+    pub allowance: u64,
 }
 
 impl Grower<'_> {
+    pub fn spend(&mut self, work: u64) {
+        self.allowance = self.allowance.saturating_sub(work);
+    }
+
     /// States times moves: a bound on the edges in the graph of `variables`.
     pub fn size(&mut self, variables: &[Var]) -> u64 {
         let mut actions: Vec<_> = variables.iter().flat_map(|&var| &self.dependencies.writers[var]).collect();
-        self.work += 4 * actions.len() as u64;
+        self.spend(10 + 8 * actions.len() as u64);
         actions.sort_unstable();
         actions.dedup();
         let moves: u64 = actions.iter().map(|&&id| u64::from(self.task.actions[id as usize].choices)).sum();
@@ -39,13 +46,13 @@ impl Grower<'_> {
             for &id in added.iter().flat_map(|&var| &self.dependencies.writers[var]) {
                 let action = &self.task.actions[id as usize];
                 for neighbour in action.reads(&self.task.terms).chain(action.writes()) {
-                    self.work += 8;
+                    self.spend(10);
                     if offered.insert(neighbour) {
                         candidates.insert((covered[neighbour], offered.len(), neighbour));
                     }
                 }
             }
-            let mut next = core::iter::from_fn(|| candidates.pop_first());
+            let mut next = core::iter::from_fn(|| candidates.pop_first()).take(MOST_TRIED);
             let Some(larger) = next.find_map(|(_, _, candidate)| self.with(&pattern, candidate)) else {
                 return Some(pattern);
             };
@@ -60,11 +67,14 @@ impl Grower<'_> {
         while let Some(var) = pending.pop() {
             let Err(place) = larger.binary_search(&var) else { continue };
             larger.insert(place, var);
-            if larger.len() > MOST_VARIABLES || self.task.model.combinations(&larger) > self.size_limit {
+            if self.allowance == 0
+                || larger.len() > MOST_VARIABLES
+                || self.task.model.combinations(&larger) > self.size_limit
+            {
                 return None;
             }
             let writers = &self.dependencies.writers[var];
-            self.work += 2 * writers.len() as u64;
+            self.spend(10 + 2 * writers.len() as u64);
             let updates = writers.iter().flat_map(|&id| &self.task.actions[id as usize].updates);
             pending.extend(
                 updates.filter(|(target, _)| *target == var).flat_map(|&(_, term)| &self.task.terms[term].reads),

@@ -6,6 +6,7 @@
 use alloc::{vec, vec::Vec};
 use core::task::Poll;
 
+use fixedbitset::FixedBitSet;
 use hashbrown::HashMap;
 
 use super::{
@@ -55,12 +56,14 @@ pub(super) struct Descent {
     frames: Vec<Frame>,
     actions: Vec<u32>,
     moves: Moves,
+    /// The states that have been entered at the cost that their nodes now have.
+    entered: FixedBitSet,
     tallies: HashMap<u32, Tally>,
     dice: Dice,
 }
 
 impl Descent {
-    pub fn new(part: &Part, space: &mut Space, bound: u64, pick: Pick, work: &mut u64) -> Self {
+    pub fn new(part: &Part, space: &Space, bound: u64, pick: Pick, work: &mut u64) -> Self {
         let seed = if let Pick::Even(seed) = pick { seed } else { 0 };
         let moves = Moves::new(&part.planner.task);
         let mut descent = Self {
@@ -69,6 +72,7 @@ impl Descent {
             frames: vec![],
             actions: vec![],
             moves,
+            entered: FixedBitSet::new(),
             tallies: HashMap::new(),
             dice: Dice::new(seed),
         };
@@ -107,7 +111,7 @@ impl Descent {
                 Some(0) => {
                     return Poll::Ready(Ok(self.frames.iter().map(|frame| planner.task.step(frame.taken)).collect()));
                 }
-                Some(_) if cost < known.cost || cost == known.cost && !known.is_descended => {
+                Some(_) if cost < known.cost || cost == known.cost && !self.entered.contains(state as usize) => {
                     space.nodes[state as usize].cost = cost;
                     self.enter(part, space, state, work);
                 }
@@ -122,8 +126,8 @@ impl Descent {
         Poll::Pending
     }
 
-    fn enter(&mut self, part: &Part, space: &mut Space, state: u32, work: &mut u64) {
-        space.nodes[state as usize].is_descended = true;
+    fn enter(&mut self, part: &Part, space: &Space, state: u32, work: &mut u64) {
+        self.entered.grow_and_insert(state as usize);
         part.open(space.states.get(state), &mut self.moves, work);
         let depth = self.frames.len();
         match self.pick {

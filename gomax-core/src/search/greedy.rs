@@ -14,7 +14,7 @@ use crate::{
     compile::{Move, Moves},
     goal::Condition,
     heuristic::{MAX_RELAXED_VALUES, RelaxedPlan},
-    states::{LOOKUP_WORK, StateSet},
+    states::StateSet,
 };
 
 /// The turns that helpful moves get for each new best estimate.
@@ -88,7 +88,7 @@ impl Greedy {
         let pause = pause_after(*work);
         while *work < pause {
             let (queue, Edge { parent, taken, .. }) = self.pop(part).ok_or(NoPlan::Unreachable)?;
-            *work += 6 * LOOKUP_WORK;
+            *work += 20 + self.states.lookup_work();
             crate::states::copy(&mut self.moves.from, self.states.get(parent));
             if self.moves.take(&planner.task, &planner.machine, taken, work).is_none() {
                 continue;

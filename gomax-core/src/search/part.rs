@@ -121,7 +121,7 @@ impl Part {
     /// Fails once a search holds too many `states`, or too much with the `further_bytes` that it keeps beside them.
     #[inline]
     pub(super) fn check_room(&self, states: usize, further_bytes: usize) -> Result<(), NoPlan> {
-        const BYTES_PER_NODE: u64 = 36;
+        const BYTES_PER_NODE: u64 = 32;
         if states as u64 > self.room {
             return Err(NoPlan::StateLimit(self.limit));
         }

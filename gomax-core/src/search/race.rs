@@ -14,8 +14,8 @@ use super::{
 };
 use crate::heuristic::{LandmarkCut, Relaxation, Tables};
 
-/// While the slow runner's bound is no better than the quick one's, it gets one turn in this many.
-const TURNS_WHEN_BEHIND: u64 = 16;
+/// While the slow runner's bound is below the quick one's, or its cuts have been no help, it gets one turn in this many.
+const TURNS_WHEN_BEHIND: u64 = 8;
 /// What it may still do to get ahead after the quick one has given up.
 const LAST_CHANCE: u64 = 20_000_000;
 
@@ -41,7 +41,7 @@ impl Runner {
 
     /// Goes on from knowing that the cheapest plan has this `cost`.
     pub fn pick_at(&mut self, part: &Part, cost: u64, work: &mut u64) {
-        self.stage = Stage::Picking(Descent::new(part, &mut self.space, cost, self.pick, work));
+        self.stage = Stage::Picking(Descent::new(part, &self.space, cost, self.pick, work));
     }
 
     pub fn advance(&mut self, part: &Part, estimate: &mut impl Estimate, work: &mut u64) -> Progress {
@@ -68,11 +68,28 @@ impl Runner {
     }
 }
 
+/// Landmark cuts, with a record of whether they have told more than the tables.
+#[derive(Debug)]
+struct Cuts {
+    heuristic: LandmarkCut,
+    have_helped: bool,
+}
+
+impl Cuts {
+    fn with<'a>(&'a mut self, part: &'a Part, tables: &'a mut Tables) -> impl Estimate {
+        |state: &[u64], work: &mut u64| {
+            let (known, cut) = (tables.estimate(part, state, work)?, self.heuristic.estimate(state, work));
+            self.have_helped |= cut.is_none_or(|cut| cut > known.max(part.least_cost));
+            Some(known.max(cut?))
+        }
+    }
+}
+
 #[derive(Debug)]
 enum Slow {
     Waiting,
     Preparing(Box<Relaxation>),
-    Running(Box<(LandmarkCut, Runner)>),
+    Running(Box<(Cuts, Runner)>),
 }
 
 #[derive(Debug)]
@@ -98,7 +115,8 @@ impl Race {
 
     pub fn advance(&mut self, part: &Part, work: &mut u64) -> Progress {
         let before = *work;
-        let is_behind = matches!(&self.slow, Slow::Running(slow) if slow.1.bound() <= self.quick_bound);
+        let is_behind =
+            matches!(&self.slow, Slow::Running(slow) if !slow.0.have_helped || slow.1.bound() < self.quick_bound);
         let quick = match &mut self.quick {
             Ok(quick) if self.credit < 0 => quick,
             Err(failure) if self.credit < 0 && is_behind => return Poll::Ready(Err(*failure)),
@@ -125,20 +143,18 @@ impl Race {
     }
 
     fn advance_slow(&mut self, part: &Part, work: &mut u64) -> Progress {
-        fn best_of<'a>(part: &'a Part, tables: &'a mut Tables, cuts: &'a mut LandmarkCut) -> impl Estimate {
-            |state: &[u64], work: &mut u64| Some(tables.estimate(part, state, work)?.max(cuts.estimate(state, work)?))
-        }
         match &mut self.slow {
             Slow::Waiting => self.slow = Slow::Preparing(Box::new(Relaxation::new(part))),
             Slow::Preparing(relaxation) => {
-                if let Some(mut cuts) = relaxation.advance(part, work).map(LandmarkCut::new) {
-                    let runner = Runner::new(part, self.pick, &mut best_of(part, &mut self.tables, &mut cuts), work);
+                if let Some(relaxed) = relaxation.advance(part, work) {
+                    let mut cuts = Cuts { heuristic: LandmarkCut::new(relaxed), have_helped: false };
+                    let runner = Runner::new(part, self.pick, &mut cuts.with(part, &mut self.tables), work);
                     self.slow = Slow::Running(Box::new((cuts, runner)));
                 }
             }
             Slow::Running(slow) => {
                 let (cuts, runner) = &mut **slow;
-                let progress = runner.advance(part, &mut best_of(part, &mut self.tables, cuts), work);
+                let progress = runner.advance(part, &mut cuts.with(part, &mut self.tables), work);
                 self.visited = self.visited.max(runner.visited());
                 return progress;
             }

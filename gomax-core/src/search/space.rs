@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Part;
-use crate::states::{LOOKUP_WORK, StateSet};
+use crate::states::StateSet;
 
 /// A lower bound on the cost from a state to the goal, or nothing if there is no way. It adds up its work.
 pub(super) trait Estimate: FnMut(&[u64], &mut u64) -> Option<u64> {}
@@ -12,14 +12,14 @@ impl<F: FnMut(&[u64], &mut u64) -> Option<u64>> Estimate for F {}
 
 const DEAD_END: u32 = u32::MAX;
 
+/// Packed, since padding would be a tenth of a search's memory.
 #[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed(4))]
 pub(super) struct Node {
     /// The cost of the cheapest way here that is known.
     pub cost: u64,
     /// 0 in a goal state and only there.
     estimate: u32,
-    /// Whether the descent has been here at this cost.
-    pub is_descended: bool,
 }
 
 impl Node {
@@ -53,8 +53,7 @@ impl Space {
         estimate: &mut impl Estimate,
         work: &mut u64,
     ) -> (u32, &mut Node) {
-        // A search soon outgrows the cache, and then a look-up waits for memory.
-        *work += 3 * LOOKUP_WORK + state.len() as u64;
+        *work += 2 * self.states.lookup_work();
         let (number, is_new) = self.states.insert(state);
         if is_new {
             let estimate = match part.target.holds(state) {
@@ -62,7 +61,7 @@ impl Space {
                 false => estimate(state, work)
                     .map_or(DEAD_END, |cost| cost.max(part.least_cost).min(u64::from(DEAD_END - 1)) as u32),
             };
-            self.nodes.push(Node { cost: u64::MAX, estimate, is_descended: false });
+            self.nodes.push(Node { cost: u64::MAX, estimate });
         }
         (number, &mut self.nodes[number as usize])
     }
