@@ -103,7 +103,7 @@ fn each_limit_is_met_exactly() {
     assert!(accepts("operator A(a: 1..1024, b: 1..1024)") && !accepts("operator A(a: 0..1048576)"));
     assert!(!accepts(&format!(
         "domain d: 1..65536 operator A({}z: d)",
-        ('a'..'z').map(|name| format!("{name}: d, ")).collect::<String>()
+        ('a'..='y').map(|name| format!("{name}: d, ")).collect::<String>()
     )));
     assert!(accepts(&" ".repeat(16 << 20)) && !accepts(&" ".repeat((16 << 20) + 1)));
 }
