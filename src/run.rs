@@ -41,8 +41,6 @@ impl Host for Terminal<'_> {
         }
         [PathBuf::from(name), self.model.with_file_name("").join(name)].into_iter().find(|path| path.is_file())
     }
-
-    fn edit_file(&self, _: &Path) {}
 }
 
 impl Terminal<'_> {

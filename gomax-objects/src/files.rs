@@ -34,3 +34,8 @@ pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
     file.write_all(bytes)?;
     file.persist(&path).map(drop).map_err(|failure| failure.error)
 }
+
+/// Tells that a host found no file of this name.
+pub(crate) fn not_found(name: &str) -> String {
+    format!("cannot find the file {name}; put it beside the patch, once that is saved, or on the search path")
+}

@@ -2,9 +2,22 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::Atom;
+use crate::{Atom, Samples};
 
-/// The surroundings of one object.
+/// A host's own number for the name of an array. It stays good when the array is resized, renamed or deleted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Array(pub usize);
+
+/// Where the present lies in an object's sound.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Moment {
+    /// The samples from the start of the next block, with their fraction.
+    pub offset: f64,
+    /// This changes whenever a block that was due has not been asked for, as while audio is off.
+    pub run: u64,
+}
+
+/// The surroundings of one object. A host that has no editor, arrays or sound leaves those methods as they are.
 pub trait Host {
     /// Sends a message from an outlet, counted from the left. One that starts with a number is a float or a
     /// list; any other goes under its first word. It may come back to this object, or delete it, before it returns.
@@ -17,5 +30,29 @@ pub trait Host {
     fn find_file(&self, name: &str) -> Option<PathBuf>;
 
     /// Shows a text file to the user, in an editor if there is one.
-    fn edit_file(&self, path: &Path);
+    fn edit_file(&self, _path: &Path) {}
+
+    /// Where a file of this name is to be saved: beside the patch, unless the name says otherwise.
+    fn place_file(&self, name: &str) -> PathBuf {
+        name.into()
+    }
+
+    /// The number for an array's name, whether or not such an array exists.
+    fn name_array(&self, _name: &str) -> Array {
+        Array(0)
+    }
+
+    /// The samples of the array that has this name now. It may be called from a perform routine.
+    fn array(&self, _array: Array) -> Option<Samples<'_>> {
+        None
+    }
+
+    /// The present moment. It may be called from a perform routine.
+    fn moment(&self) -> Moment {
+        Moment::default()
+    }
+
+    /// Has [`Instance::wake`](crate::Instance::wake) called as soon as messages may be sent. It may be called from a
+    /// perform routine.
+    fn wake_soon(&self) {}
 }

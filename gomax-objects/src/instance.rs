@@ -4,68 +4,63 @@
 //! object is no longer borrowed. So a message that comes back to it, or its deletion, finds it at rest.
 
 use std::{
+    any::Any,
     cell::RefCell,
     panic::{AssertUnwindSafe, catch_unwind},
-    path::{Path, PathBuf},
 };
 
 use gomax_core::suggest::{mend, quoted};
 
-use crate::{Atom, Host, Object};
-
-type Continuation<T> = fn(&mut T, &mut Reply<'_, T>);
-
-enum Output {
-    Message(usize, Vec<Atom>),
-    Complaint(String),
-    Edit(PathBuf),
-}
-
-/// What an object has to say in answer to one message.
-pub struct Reply<'a, T> {
-    host: &'a dyn Host,
-    outputs: Vec<Output>,
-    next: Option<Continuation<T>>,
-}
-
-impl<T> Reply<'_, T> {
-    /// Sends a message from an outlet; see [`Host::send`].
-    pub fn send(&mut self, outlet: usize, message: Vec<Atom>) {
-        self.outputs.push(Output::Message(outlet, message));
-    }
-
-    /// Posts one line in the console, after the object's name.
-    pub fn complain(&mut self, line: impl Into<String>) {
-        self.outputs.push(Output::Complaint(line.into()));
-    }
-
-    /// Shows a text file to the user.
-    pub fn edit_file(&mut self, path: &Path) {
-        self.outputs.push(Output::Edit(path.into()));
-    }
-
-    /// Runs `next` once all of this has gone out and the patch has done with it, if the object still exists.
-    pub fn then(&mut self, next: Continuation<T>) {
-        self.next = Some(next);
-    }
-
-    /// Looks for a file beside the patch and then on the search path.
-    pub fn find_file(&self, name: &str) -> Option<PathBuf> {
-        self.host.find_file(name)
-    }
-}
+use crate::{Atom, Block, Host, Object, Reply};
 
 /// An object in a host. After a panic or [`Instance::close`] it takes messages and does nothing.
 pub struct Instance<T> {
     object: RefCell<Option<T>>,
+    /// A panic in `process`, which must wait for `wake` to be told of.
+    audio_panic: RefCell<Option<Box<dyn Any + Send>>>,
 }
 
 impl<T: Object> Instance<T> {
-    /// Makes the object from the arguments in its box.
+    /// Makes the object from the arguments in its box. If it refuses them, the console says why.
     pub fn new(host: &dyn Host, arguments: &[Atom]) -> Self {
-        let instance = Self { object: RefCell::new(None) };
-        instance.guarded(host, |reply| *instance.object.borrow_mut() = Some(T::new(arguments, reply)));
+        let instance = Self { object: RefCell::new(None), audio_panic: RefCell::new(None) };
+        instance.guarded(host, |reply| match T::new(arguments, reply) {
+            Ok(object) => *instance.object.borrow_mut() = Some(object),
+            Err(cause) => host.complain(&format!("{}: {cause}", T::NAME)),
+        });
         instance
+    }
+
+    /// Whether the object was made, and has neither panicked nor been closed.
+    pub fn exists(&self) -> bool {
+        self.object.borrow().is_some()
+    }
+
+    /// Tells it the sample rate and the longest block, before any block is asked for at those.
+    pub fn prepare(&self, host: &dyn Host, sample_rate: f64, block_size: usize) {
+        self.guarded(host, |_| self.with_object(|object| object.prepare(sample_rate, block_size)));
+    }
+
+    /// Runs one block, of one slice for each of [`Object::SIGNALS`]. With no object, the outputs are silent.
+    pub fn process(&self, host: &dyn Host, inputs: &[&[f32]], outputs: &mut [&mut [f32]]) {
+        let mut audio_panic = self.audio_panic.borrow_mut();
+        if let Some(object) = self.object.borrow_mut().as_mut().filter(|_| audio_panic.is_none()) {
+            *audio_panic =
+                catch_unwind(AssertUnwindSafe(|| object.process(&mut Block { inputs, outputs, host }))).err();
+            if audio_panic.is_none() {
+                return;
+            }
+            host.wake_soon();
+        }
+        outputs.iter_mut().for_each(|output| output.fill(0.0));
+    }
+
+    /// Lets it speak, after [`Host::wake_soon`].
+    pub fn wake(&self, host: &dyn Host) {
+        match self.audio_panic.take() {
+            Some(panic) => self.give_up(host, &*panic),
+            None => self.guarded(host, |reply| self.with_object(|object| object.wake(reply))),
+        }
     }
 
     /// Gives it a message.
@@ -92,29 +87,25 @@ impl<T: Object> Instance<T> {
 
     fn guarded(&self, host: &dyn Host, start: impl FnOnce(&mut Reply<'_, T>)) {
         let outcome = catch_unwind(AssertUnwindSafe(|| {
-            let mut reply = Reply { host, outputs: Vec::new(), next: None };
+            let mut reply = Reply::new(host);
             start(&mut reply);
-            loop {
-                reply.outputs.drain(..).take_while(|_| self.object.borrow().is_some()).for_each(
-                    |output| match output {
-                        Output::Message(outlet, message) => host.send(outlet, &message),
-                        Output::Complaint(line) => host.complain(&format!("{}: {line}", T::NAME)),
-                        Output::Edit(path) => host.edit_file(&path),
-                    },
-                );
-                let Some(next) = reply.next.take() else { break };
+            while let Some(next) = reply.deliver(|| self.exists()) {
                 self.with_object(|object| next(object, &mut reply));
             }
         }));
         if let Err(panic) = outcome {
-            self.close();
-            let cause = panic.downcast_ref::<&str>().copied().or(panic.downcast_ref::<String>().map(String::as_str));
-            let cause = cause.and_then(|cause| cause.lines().next()).unwrap_or("no cause given");
-            host.complain(&format!(
-                "{}: stopped by a bug ({cause}); retype the box to go on, and please report it",
-                T::NAME
-            ));
+            self.give_up(host, &*panic);
         }
+    }
+
+    fn give_up(&self, host: &dyn Host, panic: &dyn Any) {
+        self.close();
+        let cause = panic.downcast_ref::<&str>().copied().or(panic.downcast_ref::<String>().map(String::as_str));
+        let cause = cause.and_then(|cause| cause.lines().next()).unwrap_or("no cause given");
+        host.complain(&format!(
+            "{}: stopped by a bug ({cause}); retype the box to go on, and please report it",
+            T::NAME
+        ));
     }
 }
 
@@ -122,7 +113,7 @@ fn dispatch<T: Object>(object: &mut T, selector: &str, arguments: &[Atom], reply
     let named = |name: &str| T::MESSAGES.iter().find(|message| message.name == name);
     let (selector, arguments) = match (selector, arguments) {
         // What [list prepend] gives when its [list trim] is forgotten.
-        ("list" | "symbol", [Atom::Symbol(first), rest @ ..]) if named(selector).is_none() => (first.as_str(), rest),
+        ("list" | "symbol", [Atom::Symbol(first), rest @ ..]) => (first.as_str(), rest),
         _ => (selector, arguments),
     };
     let outcome = match named(selector) {

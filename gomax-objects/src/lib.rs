@@ -7,18 +7,29 @@
 
 pub mod files;
 mod gomax;
+mod granwave;
+mod grcontrol;
 mod host;
 mod instance;
 mod message;
 mod object;
 pub mod reference;
+mod reply;
+mod signal;
+mod spectral;
 
 pub use gomax::{Gomax, LoadError, read_model};
 pub use gomax_core::Atom;
-pub use host::Host;
-pub use instance::{Instance, Reply};
-pub use message::{Message, Takes, words};
-pub use object::{Object, Outlet};
+pub use gomax_dsp::Samples;
+pub use granwave::Granwave;
+pub use grcontrol::Grcontrol;
+pub use host::{Array, Host, Moment};
+pub use instance::Instance;
+pub use message::{Message, Number, Takes, words};
+pub use object::{Object, Outlet, SideInlet};
+pub use reply::Reply;
+pub use signal::{Block, Signals};
+pub use spectral::Spectral;
 
 /// A number that differs from call to call and from run to run, for objects that have been given no seed.
 pub fn fresh_seed() -> u64 {

@@ -2,10 +2,10 @@
 
 use std::{
     cell::{OnceCell, RefCell},
-    path::{Path, PathBuf},
+    path::PathBuf,
 };
 
-use gomax_objects::{Atom, Host, Instance, Message, Object, Outlet, Reply, Takes, words};
+use gomax_objects::{Atom, Host, Instance, Message, Object, Outlet, Reply, words};
 
 /// Counts down, one message at a time.
 struct Countdown(i64);
@@ -24,10 +24,10 @@ impl Object for Countdown {
     const PURPOSE: &'static str = "";
     const ARGUMENTS: &'static [(&'static str, &'static str)] = &[];
     const OUTLETS: &'static [Outlet] = &[];
-    const MESSAGES: &'static [Message<Self>] = &[Message { name: "bang", takes: Takes::Nothing(Self::next), help: "" }];
+    const MESSAGES: &'static [Message<Self>] = &[Message::bare("bang", "", Self::next)];
 
-    fn new(_: &[Atom], _: &mut Reply<'_, Self>) -> Self {
-        Self(3)
+    fn new(_: &[Atom], _: &mut Reply<'_, Self>) -> Result<Self, String> {
+        Ok(Self(3))
     }
 }
 
@@ -53,8 +53,6 @@ impl Host for Stage {
     fn find_file(&self, _: &str) -> Option<PathBuf> {
         None
     }
-
-    fn edit_file(&self, _: &Path) {}
 }
 
 fn bang_twice(stage: Stage) -> Vec<String> {

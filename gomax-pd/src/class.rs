@@ -1,16 +1,22 @@
-//! A Pd class for any object: creation, messages, clicks and deletion.
+//! A Pd class for any object: creation, messages, clicks, its clock and deletion.
 
 use std::{
-    mem::{ManuallyDrop, transmute},
+    cell::RefCell,
+    mem::{offset_of, transmute},
+    ptr::null_mut,
     rc::Rc,
     sync::atomic::{AtomicPtr, Ordering},
 };
 
 use gomax_objects::{Atom, Instance, Object};
 use libc::{c_int, c_void};
-use pd_sys::{_class as t_class, t_atom, t_atomtype, t_object, t_symbol};
+use pd_sys::{_class as t_class, t_atom, t_atomtype, t_float, t_method, t_object, t_symbol};
 
-use crate::{atoms, host::PdHost};
+use crate::{
+    atoms,
+    host::PdHost,
+    signal::{self, Wiring},
+};
 
 const CLASS_DEFAULT: c_int = 0;
 
@@ -21,64 +27,110 @@ pub trait Exported: Object {
     fn class() -> &'static Slot;
 }
 
-/// What Pd allocates and frees. A method holds on to `live`, which so outlasts a deletion from within it.
+/// What Pd allocates and frees.
 #[repr(C)]
-struct Shell<T> {
+pub struct Shell<T> {
     header: t_object,
-    live: ManuallyDrop<Rc<Live<T>>>,
+    /// Pd keeps here the number that stands in for a signal at the left inlet.
+    scalar: t_float,
+    /// From [`Rc::into_raw`].
+    live: *const Live<T>,
 }
 
-struct Live<T> {
-    host: PdHost,
-    instance: Instance<T>,
+impl<T> Shell<T> {
+    /// A method holds on to this, which so outlasts a deletion from within it.
+    ///
+    /// # Safety
+    ///
+    /// `shell` was made by `create` and has not been freed.
+    pub unsafe fn live(shell: *mut Self) -> Rc<Live<T>> {
+        // SAFETY: the shell owns one count, and the new `Rc` gets another.
+        unsafe {
+            Rc::increment_strong_count((*shell).live);
+            Rc::from_raw((*shell).live)
+        }
+    }
+}
+
+pub struct Live<T> {
+    pub host: PdHost,
+    pub instance: Instance<T>,
+    pub wiring: RefCell<Wiring>,
+}
+
+impl<T: Object> Live<T> {
+    pub fn prepare(&self, sample_rate: f64, block_size: usize) {
+        self.host.timeline.prepare(sample_rate, block_size);
+        self.instance.prepare(&self.host, sample_rate, block_size);
+    }
+}
+
+/// # Safety
+///
+/// Pd must be told, or know, the arguments that `method` really has.
+unsafe fn untyped(method: *const ()) -> t_method {
+    // SAFETY: all function pointers have one size, and Pd casts it back before it calls it.
+    unsafe { transmute::<*const (), t_method>(method) }
 }
 
 /// # Safety
 ///
 /// The call is on Pd's thread.
 pub unsafe fn register<T: Exported>() {
-    type Method = unsafe extern "C" fn();
-    // SAFETY: Pd keeps methods as untyped pointers and calls each with the arguments that it was declared with,
-    // which are those of its Rust type. The class's size is that of `Shell`, which starts with a `t_object`.
+    use t_atomtype::{A_CANT, A_GIMME, A_NULL};
+    // SAFETY: each method is declared with the arguments of its Rust type. The class's size is that of `Shell`,
+    // which starts with a `t_object`.
     unsafe {
-        let untyped = |method: *const ()| Some(transmute::<*const (), Method>(method));
-        let class = pd_sys::class_new(
-            atoms::symbol(T::NAME),
-            Some(transmute::<*const (), unsafe extern "C" fn() -> *mut c_void>(create::<T> as *const ())),
-            untyped(free::<T> as *const ()),
-            size_of::<Shell<T>>(),
-            CLASS_DEFAULT,
-            t_atomtype::A_GIMME,
-            t_atomtype::A_NULL,
-        );
+        let create = transmute::<*const (), unsafe extern "C" fn() -> *mut c_void>(create::<T> as *const ());
+        let (name, free) = (atoms::symbol(T::NAME), untyped(free::<T> as *const ()));
+        let class = pd_sys::class_new(name, Some(create), free, size_of::<Shell<T>>(), CLASS_DEFAULT, A_GIMME, A_NULL);
         // A Pd of another precision refuses the class, and has said why.
         if class.is_null() {
             return;
         }
         pd_sys::class_addanything(class, untyped(anything::<T> as *const ()));
         if T::CLICK.is_some() {
-            let method = untyped(click::<T> as *const ());
-            pd_sys::class_addmethod(class, method, atoms::symbol("click"), t_atomtype::A_GIMME, t_atomtype::A_NULL);
+            pd_sys::class_addmethod(class, untyped(click::<T> as *const ()), atoms::symbol("click"), A_GIMME, A_NULL);
+        }
+        if !T::SIGNALS.is_empty() {
+            pd_sys::class_addmethod(
+                class,
+                untyped(signal::dsp::<T> as *const ()),
+                atoms::symbol("dsp"),
+                A_CANT,
+                A_NULL,
+            );
+        }
+        if !T::SIGNALS.inlets.is_empty() {
+            pd_sys::class_domainsignalin(class, offset_of!(Shell<T>, scalar) as c_int);
         }
         T::class().store(class, Ordering::Release);
     }
 }
 
 unsafe extern "C" fn create<T: Exported>(_: *mut t_symbol, count: c_int, arguments: *mut t_atom) -> *mut Shell<T> {
-    // SAFETY: Pd calls this only for a registered class, with valid arguments. `pd_new` gives memory for a
-    // `Shell` with its header set up, and `live` is written before Pd can send it anything.
+    // SAFETY: Pd calls this only for a registered class, with valid arguments. `pd_new` gives cleared memory for a
+    // `Shell` with its header set up, and `live` is written before Pd can call any method. The clock calls `wake`
+    // with the shell, and is freed with it.
     unsafe {
         let shell = pd_sys::pd_new(T::class().load(Ordering::Acquire)).cast::<Shell<T>>();
-        let host = PdHost::new(shell.cast(), T::OUTLETS.len());
+        let host = PdHost::new::<T>(shell.cast(), pd_sys::clock_new(shell.cast(), untyped(wake::<T> as *const ())));
         let instance = Instance::new(&host, &atoms::from_pd(count, arguments));
-        (&raw mut (*shell).live).write(ManuallyDrop::new(Rc::new(Live { host, instance })));
+        let live = Live { host, instance, wiring: RefCell::default() };
+        live.prepare(pd_sys::sys_getsr().into(), pd_sys::sys_getblksize() as usize);
+        let exists = live.instance.exists();
+        (*shell).live = Rc::into_raw(Rc::new(live));
+        if !exists {
+            pd_sys::pd_free(shell.cast());
+            return null_mut();
+        }
         shell
     }
 }
 
 unsafe extern "C" fn free<T: Object>(shell: *mut Shell<T>) {
     // SAFETY: Pd calls this once, on a shell that `create` made, and then never uses it.
-    let live = unsafe { ManuallyDrop::take(&mut (*shell).live) };
+    let live = unsafe { Rc::from_raw((*shell).live) };
     live.host.detach();
     live.instance.close();
 }
@@ -91,7 +143,7 @@ unsafe extern "C" fn anything<T: Object>(
 ) {
     // SAFETY: Pd passes a live shell and a valid message. All is copied before anything can delete either.
     let (live, selector, arguments) =
-        unsafe { (Rc::clone(&(*shell).live), atoms::text(selector), atoms::from_pd(count, arguments)) };
+        unsafe { (Shell::live(shell), atoms::text(selector), atoms::from_pd(count, arguments)) };
     // Pd has several spellings for these.
     let selector = match (&*selector, &arguments[..]) {
         ("" | "list", []) => "bang",
@@ -104,6 +156,12 @@ unsafe extern "C" fn anything<T: Object>(
 
 unsafe extern "C" fn click<T: Object>(shell: *mut Shell<T>, _: *mut t_symbol, _: c_int, _: *mut t_atom) {
     // SAFETY: Pd passes a live shell.
-    let live = unsafe { Rc::clone(&(*shell).live) };
+    let live = unsafe { Shell::live(shell) };
     live.instance.click(&live.host);
+}
+
+unsafe extern "C" fn wake<T: Object>(shell: *mut Shell<T>) {
+    // SAFETY: the clock is freed before its shell is.
+    let live = unsafe { Shell::live(shell) };
+    live.instance.wake(&live.host);
 }

@@ -1,17 +1,17 @@
-//! Pd's outlets, console and files, as one object sees them.
+//! Pd's outlets, console, files, arrays and clock, as one object sees them.
 
 use std::{
-    cell::Cell,
+    cell::{Cell, RefCell},
     ffi::CStr,
     path::{Path, PathBuf},
     ptr::{NonNull, null_mut},
 };
 
-use gomax_objects::{Atom, Host};
+use gomax_objects::{Array, Atom, Host, Moment, Object, Samples};
 use libc::{c_char, c_int, c_uint};
-use pd_sys::{_glist as t_canvas, _outlet as t_outlet, t_object};
+use pd_sys::{_clock as t_clock, _glist as t_canvas, _outlet as t_outlet, t_object, t_symbol};
 
-use crate::{atoms, tcl};
+use crate::{arrays, atoms, tcl, timeline::Timeline};
 
 /// Pd's `MAXPDSTRING`: the room for a path or a line of the console.
 const MAX_STRING: usize = 1000;
@@ -22,22 +22,43 @@ pub struct PdHost {
     object: Cell<Option<NonNull<t_object>>>,
     outlets: Vec<*mut t_outlet>,
     canvas: *mut t_canvas,
+    clock: *mut t_clock,
+    /// An [`Array`] is a place here.
+    array_names: RefCell<Vec<*mut t_symbol>>,
+    pub timeline: Timeline,
 }
 
 impl PdHost {
+    /// Gives `object` the inlets and outlets of a `T`.
+    ///
     /// # Safety
     ///
-    /// Pd is creating `object`, and [`PdHost::detach`] is called when it frees it.
-    pub unsafe fn new(object: *mut t_object, outlets: usize) -> Self {
-        // SAFETY: as for this function. The current canvas is the object's only while it is being created.
+    /// Pd is creating `object`, and [`PdHost::detach`] is called when it frees it. The host takes over `clock`.
+    pub unsafe fn new<T: Object>(object: *mut t_object, clock: *mut t_clock) -> Self {
+        // SAFETY: as for this function; Pd frees inlets and outlets with their object. The current canvas is the
+        // object's only while it is being created.
         unsafe {
-            let outlets = (0..outlets).map(|_| pd_sys::outlet_new(object, null_mut())).collect();
-            Self { object: Cell::new(NonNull::new(object)), outlets, canvas: pd_sys::canvas_getcurrent() }
+            T::SIGNALS.inlets.iter().skip(1).for_each(|_| _ = pd_sys::signalinlet_new(object, 0.0));
+            for inlet in T::SIDE_INLETS {
+                pd_sys::inlet_new(object, object.cast(), atoms::symbol("float"), atoms::symbol(inlet.message));
+            }
+            T::SIGNALS.outlets.iter().for_each(|_| _ = pd_sys::outlet_new(object, atoms::symbol("signal")));
+            Self {
+                object: Cell::new(NonNull::new(object)),
+                outlets: T::OUTLETS.iter().map(|_| pd_sys::outlet_new(object, null_mut())).collect(),
+                canvas: pd_sys::canvas_getcurrent(),
+                clock,
+                array_names: RefCell::default(),
+                timeline: Timeline::default(),
+            }
         }
     }
 
     pub fn detach(&self) {
-        self.object.set(None);
+        if self.object.take().is_some() {
+            // SAFETY: the clock is this host's, and is used only while there is an object.
+            unsafe { pd_sys::clock_free(self.clock) }
+        }
     }
 }
 
@@ -95,6 +116,43 @@ impl Host for PdHost {
             (path(CStr::from_ptr(folder)), path(CStr::from_ptr(file)))
         };
         std::path::absolute(folder.join(file)).ok()
+    }
+
+    fn place_file(&self, name: &str) -> PathBuf {
+        // SAFETY: the canvas exists while its object does, and its folder is a symbol.
+        let folder =
+            self.object.get().map(|_| unsafe { path(CStr::from_ptr((*pd_sys::canvas_getdir(self.canvas)).s_name)) });
+        // Pd expands ~ in the names that it reads, so the same name must do for writing.
+        match name.strip_prefix("~/").zip(std::env::home_dir()) {
+            Some((rest, home)) => home.join(rest),
+            None => folder.unwrap_or_default().join(name),
+        }
+    }
+
+    fn name_array(&self, name: &str) -> Array {
+        // SAFETY: this is Pd's thread.
+        let (symbol, mut names) = (unsafe { atoms::symbol(name) }, self.array_names.borrow_mut());
+        Array(names.iter().position(|&known| known == symbol).unwrap_or_else(|| {
+            names.push(symbol);
+            names.len() - 1
+        }))
+    }
+
+    fn array(&self, Array(place): Array) -> Option<Samples<'_>> {
+        // SAFETY: this is Pd's thread. An object holds samples only within one handler or block, and until
+        // that returns it cannot send anything, so Pd runs nothing else.
+        unsafe { arrays::samples(*self.array_names.borrow().get(place)?) }
+    }
+
+    fn moment(&self) -> Moment {
+        self.timeline.moment()
+    }
+
+    fn wake_soon(&self) {
+        if self.object.get().is_some() {
+            // SAFETY: the clock exists while the object does. Setting it allocates nothing.
+            unsafe { pd_sys::clock_delay(self.clock, 0.0) }
+        }
     }
 
     fn edit_file(&self, path: &Path) {

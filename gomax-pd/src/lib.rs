@@ -2,10 +2,13 @@
 //!
 //! This is the only list of them here; the rest is generic. The build copies this one binary to each object's name.
 
+mod arrays;
 mod atoms;
 mod class;
 mod host;
+mod signal;
 mod tcl;
+mod timeline;
 
 /// Defines the function that Pd calls when it loads an object's file.
 macro_rules! export {
@@ -31,3 +34,6 @@ macro_rules! export {
 }
 
 export!(gomax_setup, gomax_objects::Gomax);
+export!(granwave_tilde_setup, gomax_objects::Granwave);
+export!(spectral_tilde_setup, gomax_objects::Spectral);
+export!(grcontrol_setup, gomax_objects::Grcontrol);

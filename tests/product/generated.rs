@@ -2,7 +2,10 @@
 
 use std::fs;
 
-use gomax_objects::{Gomax, Object, reference};
+use gomax_objects::{
+    Gomax, Granwave, Grcontrol, Object, Spectral,
+    reference::{markdown, pd_subpatch},
+};
 
 use crate::support::source;
 
@@ -19,17 +22,21 @@ fn check_help_patch<T: Object>() {
     let patch = fs::read_to_string(source(&file)).unwrap();
     let start = patch[..patch.find(" reference 0;").expect("a [pd reference]")].rfind("#N canvas").unwrap();
     let end = start + patch[start..].find("#X restore").unwrap();
-    check(&file, &format!("{}{}{}", &patch[..start], reference::pd_subpatch::<T>(), &patch[end..]));
+    check(&file, &format!("{}{}{}", &patch[..start], pd_subpatch::<T>(), &patch[end..]));
 }
 
 #[test]
 fn help_patches_hold_the_present_reference() {
     check_help_patch::<Gomax>();
+    check_help_patch::<Granwave>();
+    check_help_patch::<Spectral>();
+    check_help_patch::<Grcontrol>();
 }
 
 #[test]
 fn the_manual_holds_the_present_reference() {
     let heading =
         "# Reference\n\n<!-- Written from the objects' tables by: UPDATE=1 cargo test --test product generated -->\n";
-    check("docs/reference.md", &[heading.into(), reference::markdown::<Gomax>()].join("\n"));
+    let objects = [markdown::<Gomax>(), markdown::<Granwave>(), markdown::<Spectral>(), markdown::<Grcontrol>()];
+    check("docs/reference.md", &format!("{heading}\n{}", objects.join("\n")));
 }

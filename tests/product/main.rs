@@ -2,11 +2,11 @@
 
 mod cases;
 mod command;
+mod examples;
 mod generated;
 mod hosting;
 mod messages;
-mod sub_agents;
-mod window;
-mod examples;
 mod patches;
+mod sub_agents;
 mod support;
+mod window;

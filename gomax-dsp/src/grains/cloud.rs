@@ -109,6 +109,13 @@ impl Cloud {
         self.voices.clear(&mut self.library);
     }
 
+    /// Drops the single grains that have not begun, whose time has passed while audio was off.
+    pub fn drop_waiting(&mut self) {
+        while let Some(grain) = self.voices.dequeue_before(f64::INFINITY) {
+            self.library.release(&grain);
+        }
+    }
+
     /// How many grains sound, and how many were skipped.
     pub fn stats(&self) -> Stats {
         Stats { sounding: self.voices.busy(), skipped: self.voices.skipped }

@@ -10,7 +10,7 @@ use cascade::Cascade;
 use gomax_core::{Agent, AgentError, Event, Planner, Value, suggest::quoted};
 pub use load::{LoadError, read_model};
 
-use crate::{Atom, fresh_seed, words};
+use crate::{Atom, files, fresh_seed, message::symbol, words};
 
 type Reply<'a> = crate::Reply<'a, Gomax>;
 
@@ -30,10 +30,6 @@ impl Default for Gomax {
     fn default() -> Self {
         Self { agent: Agent::new(fresh_seed()), file: None, cascade: Cascade::default(), is_told_to_abort: false }
     }
-}
-
-fn symbol(text: impl Into<String>) -> Atom {
-    Atom::Symbol(text.into())
 }
 
 fn fail(reply: &mut Reply<'_>, kind: &str, cause: impl Display) {
@@ -63,10 +59,7 @@ impl Gomax {
         let path = match found {
             Some(path) => self.file.insert(path),
             None if arguments.is_empty() => return fail(reply, "file", "parse needs a file, as in parse piece.gomax"),
-            None => {
-                let mend = "put it beside the patch, once that is saved, or on the search path";
-                return fail(reply, "file", format_args!("cannot find the file {name}; {mend}"));
-            }
+            None => return fail(reply, "file", files::not_found(&name)),
         };
         match read_model(path) {
             Ok(model) => {

@@ -23,50 +23,26 @@ impl Object for Gomax {
         },
     ];
     const MESSAGES: &'static [Message<Self>] = &[
-        Message {
-            name: "parse",
-            takes: Takes::Words { form: "FILE", run: Self::parse },
-            help: "compile a model and enter its start state; with no FILE, read the last one again",
-        },
-        Message {
-            name: "goal",
-            takes: Takes::Words { form: "CONDITION ...", run: Self::goal },
-            help: "plan from the present state and send the plan; conditions are like armed, !muted, key=60, key 60, key>60",
-        },
-        Message {
-            name: "set",
-            takes: Takes::Words { form: "FACT ...", run: Self::set },
-            help: "overwrite these facts and send nothing",
-        },
-        Message {
-            name: "get",
-            takes: Takes::Words { form: "NAME ...", run: Self::get },
-            help: "report each as value NAME VALUE; with no NAME, report all",
-        },
-        Message { name: "state", takes: Takes::Nothing(Self::state), help: "report the whole state in one message" },
-        Message {
-            name: "reset",
-            takes: Takes::Nothing(Self::reset),
-            help: "go back to the start state and send nothing",
-        },
-        Message {
-            name: "search",
-            takes: Takes::Choice {
-                names: Strategy::NAMES,
-                run: |gomax, place| gomax.agent.set_strategy(Strategy::ALL[place]),
-            },
-            help: "which plan to look for",
-        },
-        Message {
-            name: "seed",
-            takes: Takes::Whole {
-                unit: "",
-                least: None,
-                default: None,
-                run: |gomax, seed| gomax.agent.set_seed(seed as u64),
-            },
-            help: "make the random searches repeat exactly",
-        },
+        Message::words(
+            "parse",
+            "FILE",
+            "compile a model and enter its start state; with no FILE, read the last one again",
+            Self::parse,
+        ),
+        Message::words(
+            "goal",
+            "CONDITION ...",
+            "plan from the present state and send the plan; conditions are like armed, !muted, key=60, key 60, key>60",
+            Self::goal,
+        ),
+        Message::words("set", "FACT ...", "overwrite these facts and send nothing", Self::set),
+        Message::words("get", "NAME ...", "report each as value NAME VALUE; with no NAME, report all", Self::get),
+        Message::bare("state", "report the whole state in one message", Self::state),
+        Message::bare("reset", "go back to the start state and send nothing", Self::reset),
+        Message::choice("search", Strategy::NAMES, "which plan to look for", |gomax, place| {
+            gomax.agent.set_strategy(Strategy::ALL[place])
+        }),
+        Message::seed("make the random searches repeat exactly", |gomax, seed| gomax.agent.set_seed(seed as u64)),
         Message {
             name: "limit",
             takes: Takes::Whole {
@@ -77,20 +53,21 @@ impl Object for Gomax {
             },
             help: "the most that one goal may visit",
         },
-        Message { name: "abort", takes: Takes::Nothing(Self::abort), help: "fail the plan that is going out" },
-        Message {
-            name: "partial",
-            takes: Takes::Switch { default: false, run: |gomax, keeps| gomax.agent.set_partial(keeps) },
-            help: "when a plan is aborted, keep the steps that it completed",
-        },
+        Message::bare("abort", "fail the plan that is going out", Self::abort),
+        Message::switch(
+            "partial",
+            false,
+            "when a plan is aborted, keep the steps that it completed",
+            |gomax, keeps| gomax.agent.set_partial(keeps),
+        ),
     ];
     const CLICK: Option<fn(&mut Self, &mut Reply<'_, Self>)> = Some(Self::open_model);
 
-    fn new(arguments: &[Atom], reply: &mut Reply<'_, Self>) -> Self {
+    fn new(arguments: &[Atom], reply: &mut Reply<'_, Self>) -> Result<Self, String> {
         let mut gomax = Self::default();
         if !arguments.is_empty() {
             gomax.parse(arguments, reply);
         }
-        gomax
+        Ok(gomax)
     }
 }

@@ -15,17 +15,22 @@ struct Section {
 }
 
 fn sections<T: Object>() -> Vec<Section> {
-    let section = |title: String, rows: &[(&str, &str)]| Section {
-        title,
-        rows: rows.iter().map(|&(form, help)| (form.into(), help.into())).collect(),
-    };
-    let inlet = Section {
-        title: "Inlet".into(),
-        rows: T::MESSAGES.iter().map(|message| (message.form(), message.description())).collect(),
-    };
-    let outlets = T::OUTLETS
-        .iter()
-        .zip(1..)
-        .map(|(outlet, place)| section(format!("Outlet {place}: {}", outlet.name), outlet.sends));
-    [inlet].into_iter().chain(outlets).chain([section("Arguments".into(), T::ARGUMENTS)]).collect()
+    let owned = |rows: &[(&str, &str)]| rows.iter().map(|&(form, help)| (form.into(), help.into())).collect::<Vec<_>>();
+    let signal = |help: &&str| owned(&[("signal", help)]);
+
+    let mut inlets: Vec<_> = T::SIGNALS.inlets.iter().map(signal).collect();
+    inlets.resize(inlets.len().max(1), Vec::new());
+    inlets[0].extend(T::MESSAGES.iter().map(|message| (message.form(), message.description())));
+    inlets.extend(T::SIDE_INLETS.iter().map(|inlet| owned(&[("float", inlet.help)])));
+    let has_several = inlets.len() > 1;
+    let inlets = inlets.into_iter().zip(1..).map(|(rows, place)| Section {
+        title: if has_several { format!("Inlet {place}") } else { "Inlet".into() },
+        rows,
+    });
+
+    let signals = T::SIGNALS.outlets.iter().map(|help| ("sound", signal(help)));
+    let outlets = signals.chain(T::OUTLETS.iter().map(|outlet| (outlet.name, owned(outlet.sends)))).zip(1..);
+    let outlets = outlets.map(|((name, rows), place)| Section { title: format!("Outlet {place}: {name}"), rows });
+    let arguments = Section { title: "Arguments".into(), rows: owned(T::ARGUMENTS) };
+    inlets.chain(outlets).chain([arguments]).filter(|section| !section.rows.is_empty()).collect()
 }

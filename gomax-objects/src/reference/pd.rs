@@ -4,6 +4,8 @@ use super::sections;
 use crate::Object;
 
 const WIDTH: usize = 700;
+/// A longer reference scrolls.
+const MAX_HEIGHT: usize = 700;
 /// The height of a line of Pd's font 12, and the characters in a line of each column.
 const LINE: usize = 16;
 const FORM_COLUMNS: usize = 20;
@@ -20,11 +22,11 @@ pub fn pd_subpatch<T: Object>() -> String {
         for (form, help) in &section.rows {
             boxes += &comment(32, y, form, FORM_COLUMNS);
             boxes += &comment(190, y, help, HELP_COLUMNS);
-            y += wrapped_lines(help) * LINE + 6;
+            y += wrapped_lines(form, FORM_COLUMNS).max(wrapped_lines(help, HELP_COLUMNS)) * LINE + 6;
         }
         y += 4;
     }
-    format!("#N canvas 100 60 {WIDTH} {y} reference 0;\n{boxes}")
+    format!("#N canvas 100 60 {WIDTH} {} reference 0;\n{boxes}", y.min(MAX_HEIGHT))
 }
 
 fn comment(x: usize, y: usize, text: &str, columns: usize) -> String {
@@ -33,10 +35,10 @@ fn comment(x: usize, y: usize, text: &str, columns: usize) -> String {
     format!("#X text {x} {y} {escaped}, f {columns};\n")
 }
 
-fn wrapped_lines(text: &str) -> usize {
+fn wrapped_lines(text: &str, columns: usize) -> usize {
     let (mut lines, mut used) = (1, 0);
     for word in text.replace(';', " -").split(' ') {
-        if used + word.len() > HELP_COLUMNS {
+        if used + word.len() > columns {
             (lines, used) = (lines + 1, 0);
         }
         used += word.len() + 1;

@@ -1,0 +1,69 @@
+//! Pd's arrays, looked up by name each time that they are read: a pointer kept from before could be stale.
+
+use std::ffi::CStr;
+
+use gomax_objects::Samples;
+use pd_sys::{t_pd, t_symbol, t_word};
+
+unsafe extern "C" {
+    /// `m_pd.h` declares this, and `pd_sys` leaves it out.
+    static garray_class: t_pd;
+}
+
+/// The last minor version of Pd whose `m_pd.c` is known to hold [`BindList`] and [`Binding`].
+const LAST_KNOWN_VERSION: i32 = 57;
+
+/// What a name stands for when several objects have it.
+#[repr(C)]
+struct BindList {
+    class: t_pd,
+    first: *const Binding,
+}
+
+#[repr(C)]
+struct Binding {
+    object: *mut t_pd,
+    next: *const Binding,
+}
+
+/// As `pd_findbyclass`, which would post a warning on every block for as long as two arrays share a name.
+///
+/// # Safety
+///
+/// `name` is one of Pd's symbols, and the call is on Pd's thread.
+unsafe fn find(name: *mut t_symbol) -> *mut t_pd {
+    // SAFETY: whatever is bound to a symbol starts with its class. A list is walked only in the versions whose
+    // layout is known, and nothing changes it meanwhile.
+    unsafe {
+        let (bound, array_class) = ((*name).s_thing, garray_class);
+        let (mut major, mut minor, mut patch) = (0, 0, 0);
+        pd_sys::sys_getversion(&mut major, &mut minor, &mut patch);
+        let is_list = !bound.is_null() && CStr::from_ptr(pd_sys::class_getname(*bound)) == c"bindlist";
+        if !is_list || (major, minor) > (0, LAST_KNOWN_VERSION) {
+            return pd_sys::pd_findbyclass(name, array_class);
+        }
+        let bindings =
+            std::iter::successors((*bound.cast::<BindList>()).first.as_ref(), |binding| binding.next.as_ref());
+        let arrays = bindings.map(|binding| binding.object).filter(|object| object.as_ref() == Some(&array_class));
+        arrays.last().unwrap_or(std::ptr::null_mut())
+    }
+}
+
+/// # Safety
+///
+/// `name` is one of Pd's symbols, the call is on Pd's thread, and Pd runs nothing else while the samples are held.
+pub unsafe fn samples<'a>(name: *mut t_symbol) -> Option<Samples<'a>> {
+    const STRIDE: usize = size_of::<t_word>() / size_of::<f32>();
+    let (mut count, mut words) = (0, std::ptr::null_mut());
+    // SAFETY: as for this function. Pd gives `count` words, cleared when they were allocated, each of which starts
+    // with its float.
+    unsafe {
+        let array = find(name);
+        if array.is_null() || pd_sys::garray_getfloatwords(array.cast(), &mut count, &mut words) == 0 || words.is_null()
+        {
+            return None;
+        }
+        let frames = usize::try_from(count).ok()?;
+        Some(Samples::new(std::slice::from_raw_parts(words.cast::<f32>(), frames * STRIDE), STRIDE, frames))
+    }
+}
