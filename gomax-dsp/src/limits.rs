@@ -29,7 +29,7 @@ pub const MAX_VOICES: usize = 65_536;
 /// The most harmonics in a wave: enough to reach 22 kHz from 21.5 Hz.
 pub const MAX_HARMONICS: usize = 1024;
 /// The most points read from a table or a window. A longer one is resampled, so that setting it takes no longer.
-pub const MAX_POINTS: usize = 16_384;
+pub const MAX_POINTS: usize = 8192;
 /// How many sounds the grains of one cloud may be reading at once.
 pub const MAX_SOUNDS: usize = 16;
 /// The samples in a frame of analysis, which must also be a power of two.

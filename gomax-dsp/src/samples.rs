@@ -52,23 +52,46 @@ impl<'a> Samples<'a> {
         }
     }
 
-    /// The straight line between the two frames around `position`, which is not negative.
-    pub(crate) fn between(&self, position: f64) -> f32 {
-        let frame = position as i64;
-        let (before, after) = (self.at(frame), self.at(frame + 1));
-        before + (after - before) * (position - frame as f64) as f32
+    /// `count` clean points, `step` frames apart from `first` on, on straight lines between the frames.
+    pub(crate) fn resample(&self, first: f64, step: f64, count: usize) -> Vec<f32> {
+        let Some(last) = self.frames.checked_sub(1) else { return vec![0.0; count] };
+        let positions = (0..count as u32).map(|point| first + f64::from(point) * step);
+        let frames: Vec<usize> = positions.clone().map(|position| (position as usize).min(last)).collect();
+        // A loop that does nothing but read lets the cache misses of a long array overlap.
+        let read = |frame: usize| self.data[frame.min(last) * self.stride];
+        let pairs: Vec<[f32; 2]> = frames.iter().map(|&frame| [read(frame), read(frame + 1)]).collect();
+        let fractions = positions.zip(frames).map(|(position, frame)| (position - frame as f64) as f32);
+        let line = |([before, after], fraction): ([f32; 2], f32)| clean(before + (after - before) * fraction);
+        pairs.into_iter().map(|pair| pair.map(clean)).zip(fractions).map(line).collect()
     }
 
-    /// Four frames from `first` on, which the caller must clean.
-    #[inline(always)]
-    pub(crate) fn four_from(&self, first: i64) -> [f32; 4] {
-        match usize::try_from(first) {
-            Ok(first) if first < self.frames.saturating_sub(3) => {
-                let (data, stride) = (&self.data[first * self.stride..], self.stride);
-                [data[0], data[stride], data[2 * stride], data[3 * stride]]
-            }
-            _ => [0, 1, 2, 3].map(|tap| self.at(first.saturating_add(tap))),
+    /// Copies the four frames from `origin` plus each offset on. The caller must clean them.
+    pub(crate) fn gather(&self, origin: i64, offsets: &[i32], into: &mut [[f32; 4]]) {
+        // The strides that hosts use get loops of their own, with one bounds check for four frames.
+        match self.stride {
+            1 => self.gather_by(1, origin, offsets, into),
+            2 => self.gather_by(2, origin, offsets, into),
+            stride => self.gather_by(stride, origin, offsets, into),
         }
+    }
+
+    #[inline(always)]
+    fn gather_by(&self, stride: usize, origin: i64, offsets: &[i32], into: &mut [[f32; 4]]) {
+        let inside = self.frames.saturating_sub(3) as u64;
+        for (frames, &offset) in into.iter_mut().zip(offsets) {
+            let first = origin.wrapping_add(offset.into());
+            if (first as u64) < inside {
+                let data = &self.data[first as usize * stride..][..=3 * stride];
+                *frames = [data[0], data[stride], data[2 * stride], data[3 * stride]];
+            } else {
+                self.gather_at_edge(first, frames);
+            }
+        }
+    }
+
+    #[cold]
+    fn gather_at_edge(&self, first: i64, into: &mut [f32; 4]) {
+        *into = [0, 1, 2, 3].map(|tap| self.at(first.saturating_add(tap)));
     }
 }
 

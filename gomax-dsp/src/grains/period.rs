@@ -18,9 +18,7 @@ pub(super) fn harmonics_of(table: Samples) -> Vec<Complex32> {
     let (first, frames) = if has_guard_points(table) { (1, table.frames() - 3) } else { (0, table.frames()) };
     let points = frames.min(MAX_POINTS);
     let (table_step, grid_step) = (frames as f64 / points as f64, GRID as f64 / points as f64);
-    // Reading in a loop of its own lets the cache misses of a long array overlap.
-    let values: Vec<f32> =
-        (0..points).map(|point| table.between(f64::from(first) + point as f64 * table_step)).collect();
+    let values = table.resample(first.into(), table_step, points);
 
     let mut grid = [0.0; GRID];
     for (point, value) in values.into_iter().enumerate() {

@@ -62,3 +62,26 @@ impl<T> Shelf<T> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::rc::Rc;
+
+    use super::*;
+
+    #[test]
+    fn an_item_is_freed_by_the_first_tidying_after_its_last_holder_leaves() {
+        let (item, mut shelf) = (Rc::new(()), Shelf::new());
+        for _ in 0..3 {
+            let slot = shelf.put(Rc::clone(&item));
+            shelf.hold(slot);
+            shelf.release(slot);
+            shelf.tidy();
+            shelf.release(slot);
+            assert_eq!(Rc::strong_count(&item), 2);
+            shelf.tidy();
+            assert_eq!(Rc::strong_count(&item), 1);
+        }
+        assert_eq!(shelf.entries.len(), 1);
+    }
+}

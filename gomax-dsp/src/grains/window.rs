@@ -55,8 +55,8 @@ impl DrawnWindow {
     pub fn new(shape: Samples) -> Self {
         let count = shape.frames().clamp(1, MAX_POINTS);
         let step = shape.frames().saturating_sub(1) as f64 / (count - 1).max(1) as f64;
-        let points = (0..count).map(|point| shape.between(point as f64 * step));
-        Self { points: points.chain([0.0; Self::PADDING]).collect() }
+        let points = shape.resample(0.0, step, count);
+        Self { points: points.into_iter().chain([0.0; Self::PADDING]).collect() }
     }
 
     #[inline(always)]

@@ -102,7 +102,8 @@ fn built_waves_peak_at_one_and_lose_only_what_passes_nyquist() {
 #[test]
 fn a_table_of_any_length_keeps_its_shape_and_level() {
     let shape = |cycles: f64| 0.1 + 0.4 * (TAU * cycles).cos() - 0.2 * (3.0 * TAU * cycles + 1.0).sin();
-    let mut tables = [7, 64, 1009, 16_384, 100_003].map(|n| tabulate(n, |point| shape(point / n as f64))).to_vec();
+    let mut tables =
+        [7, 64, 1009, 8191, 16_384, 100_003].map(|n| tabulate(n, |point| shape(point / n as f64))).to_vec();
     tables.push(tabulate(515, |point| shape((point - 1.0) / 512.0)));
     for table in tables {
         for instructions in Instructions::available() {

@@ -35,17 +35,22 @@ const SINE: [f32; 4] = [-0.554_636_2, 2.541_899, -5.167_143, 3.141_582];
 const FINE_SINE: [f32; 5] = [0.077_220_13, -0.598_045_2, 2.550_031_4, -5.167_707, std::f32::consts::PI];
 /// The series of e^x, highest power first.
 const EXPONENTIAL: [f32; 7] = [1.0 / 720.0, 1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0];
-const QUARTER_CYCLE: u32 = 1 << 30;
+pub(super) const QUARTER_CYCLE: u32 = 1 << 30;
 
 #[inline(always)]
 pub(super) fn sine<S: Simd>(simd: S, phase: S::u32s) -> S::f32s {
     cosine(simd, phase - QUARTER_CYCLE, SINE)
 }
 
+#[inline(always)]
+pub(super) fn fine_cosine<S: Simd>(simd: S, phase: S::u32s) -> S::f32s {
+    cosine(simd, phase, FINE_SINE)
+}
+
 /// The sum of `amplitudes[k]` × sin((k + 1)θ), by Clenshaw's recurrence.
 #[inline(always)]
 pub(super) fn sum_of_sines<S: Simd>(simd: S, phases: Phases<S>, amplitudes: &[f32]) -> Batch<S> {
-    let twice_cosine = rows!(row => cosine(simd, phases[row], FINE_SINE) * 2.0);
+    let twice_cosine = rows!(row => fine_cosine(simd, phases[row]) * 2.0);
     let mut latest = [S::f32s::splat(simd, 0.0); ROWS];
     let mut earlier = latest;
     for &amplitude in amplitudes.iter().rev() {

@@ -61,10 +61,7 @@ impl Taps {
         let floors = rows!(row => drift[row].floor());
         let leaps = rows!(row => frames[row].to_int::<S::i32s>() * step as i32);
         self.set_indices::<S>(rows!(row => leaps[row] + floors[row].to_int::<S::i32s>()));
-        let origin = (start - 1.0) as i64;
-        for (points, &index) in self.points.iter_mut().zip(&self.indices[..ROWS * S::f32s::LEN]) {
-            *points = sound.four_from(origin.wrapping_add(index.into()));
-        }
+        sound.gather((start - 1.0) as i64, &self.indices[..ROWS * S::f32s::LEN], &mut self.points);
         rows!(row => {
             let x = drift[row] - floors[row];
             let taps = self.row(simd, row);

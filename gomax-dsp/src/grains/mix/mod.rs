@@ -3,6 +3,7 @@
 mod curves;
 mod lookup;
 mod plain;
+mod sines;
 mod vector;
 
 use std::ops::Range;
@@ -30,6 +31,7 @@ pub(super) struct Mixer {
     pub instructions: Instructions,
     bus: Bus,
     taps: lookup::Taps,
+    sines: sines::Sines,
 }
 
 /// All that grains need in order to be mixed.
@@ -63,12 +65,12 @@ enum Shape<'a> {
 
 impl Mixer {
     pub fn new(instructions: Instructions) -> Self {
-        Self { instructions, bus: Bus([[0.0; MAX_SPAN]; 2]), taps: lookup::Taps::new() }
+        Self { instructions, bus: Bus([[0.0; MAX_SPAN]; 2]), taps: lookup::Taps::new(), sines: sines::Sines::default() }
     }
 
     pub fn add(&mut self, grains: &[Grain], scene: &Scene) {
         match self.instructions.level() {
-            Some(level) => dispatch!(level, simd => vector::add(simd, grains, scene, &mut self.bus, &mut self.taps)),
+            Some(level) => dispatch!(level, simd => vector::add(simd, grains, scene, self)),
             None => plain::add(grains, scene, &mut self.bus),
         }
     }
@@ -123,6 +125,12 @@ impl<'a> Scene<'a> {
         self.span.frames_before(grain.onset)..self.span.frames_before(grain.end)
     }
 
+    /// Whether a grain sounds from the first sample of the span to the last.
+    #[inline(always)]
+    fn is_filled_by(&self, grain: &Grain) -> bool {
+        grain.onset <= self.span.start && grain.end >= self.span.end
+    }
+
     #[inline(always)]
     fn ramp(&self, grain: &Grain, per_second: f64) -> Ramp {
         Ramp { start: (self.span.start - grain.onset) * per_second, step: self.span.period * per_second }
@@ -133,5 +141,21 @@ impl Ramp {
     #[inline(always)]
     fn at(self, frame: usize) -> f64 {
         self.start + self.step * frame as f64
+    }
+
+    /// The fractions of the start and the step, in units of 2^-32.
+    #[inline(always)]
+    fn fixed_point(self) -> (u32, u32) {
+        // Taking off a multiple of 2^16 by rounding, since SSE2 has no instruction for the floor.
+        const ROUNDER: f64 = (3_u128 << 67) as f64;
+        Self { start: self.start - ((self.start + ROUNDER) - ROUNDER), ..self }.small_fixed_point()
+    }
+
+    /// The same, for a start and a step within ±2^19.
+    #[inline(always)]
+    fn small_fixed_point(self) -> (u32, u32) {
+        // Added to this, a number has its fraction in the low 32 bits of the double.
+        const ANCHOR: f64 = (3 << 19) as f64;
+        ((self.start + ANCHOR).to_bits() as u32, (self.step + ANCHOR).to_bits() as u32)
     }
 }

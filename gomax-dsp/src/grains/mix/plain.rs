@@ -7,7 +7,6 @@ use crate::Samples;
 use crate::grains::grain::Grain;
 use crate::grains::transforms::spline_weights;
 use crate::grains::wavetable::Version;
-use crate::samples::clean;
 
 pub(super) fn add(grains: &[Grain], scene: &Scene, bus: &mut Bus) {
     for grain in grains {
@@ -52,6 +51,6 @@ fn sound_at(sound: &Samples, position: f64) -> f64 {
         -(x + 1.0) * x * (x - 2.0) / 2.0,
         (x + 1.0) * x * (x - 1.0) / 6.0,
     ];
-    let frames = sound.four_from((position.floor() - 1.0) as i64);
-    weights.iter().zip(frames).map(|(weight, frame)| weight * f64::from(clean(frame))).sum()
+    let frames = (-1..).map(|tap| sound.at((position.floor() as i64).saturating_add(tap)));
+    weights.iter().zip(frames).map(|(weight, frame)| weight * f64::from(frame)).sum()
 }

@@ -4,11 +4,45 @@ use fearless_simd::prelude::*;
 
 use super::curves::{self, Batch, Phases, ROWS, rows};
 use super::lookup::Taps;
-use super::{Bus, MAX_SPAN, Ramp, Scene, Shape, Signal};
-use crate::grains::grain::Grain;
+use super::{Bus, MAX_SPAN, Mixer, Ramp, Scene, Shape, Signal};
+use crate::grains::grain::{Envelope, Grain};
+use crate::grains::window::Window;
+
+/// The grains that are sorted between the two kernels at a time, one bit for each.
+const GROUP: usize = super::sines::CAPACITY;
 
 #[inline(always)]
-pub(super) fn add<S: Simd>(simd: S, grains: &[Grain], scene: &Scene, bus: &mut Bus, taps: &mut Taps) {
+pub(super) fn add<S: Simd>(simd: S, grains: &[Grain], scene: &Scene, mixer: &mut Mixer) {
+    for group in grains.chunks(GROUP) {
+        let mut others = 0_u64;
+        for (index, grain) in group.iter().enumerate() {
+            match steady_sine(grain, scene) {
+                Some(cycles) => mixer.sines.push(cycles, scene.ramp(grain, grain.pace), grain.gains),
+                None => others |= 1 << index,
+            }
+        }
+        mixer.sines.flush(simd, &mut mixer.bus);
+        if others != 0 {
+            add_chosen(simd, group, others, scene, &mut mixer.bus, &mut mixer.taps);
+        }
+    }
+}
+
+/// The cycles of a grain that suits the kernel for sines.
+#[inline(always)]
+fn steady_sine(grain: &Grain, scene: &Scene) -> Option<Ramp> {
+    if !matches!(grain.envelope, Envelope::BuiltIn(Window::Hann)) || !scene.is_filled_by(grain) {
+        return None;
+    }
+    match scene.signal(grain)? {
+        (Signal::Sine, cycles) => Some(cycles),
+        _ => None,
+    }
+}
+
+/// Mixes the grains, of any kind, whose bits are set in `chosen`.
+#[inline(always)]
+fn add_chosen<S: Simd>(simd: S, grains: &[Grain], chosen: u64, scene: &Scene, bus: &mut Bus, taps: &mut Taps) {
     let lanes = S::f32s::LEN;
     const { assert!(MAX_SPAN.is_multiple_of(ROWS * S::f32s::LEN)) };
     let [left, right] = &mut bus.0;
@@ -18,7 +52,9 @@ pub(super) fn add<S: Simd>(simd: S, grains: &[Grain], scene: &Scene, bus: &mut B
         // The sums stay in registers, or near them, while the grains go by.
         let mut left_sums = rows!(row => S::f32s::from_slice(simd, &left[row * lanes..][..lanes]));
         let mut right_sums = rows!(row => S::f32s::from_slice(simd, &right[row * lanes..][..lanes]));
-        for grain in grains {
+        let mut remaining = chosen;
+        while let Some(grain) = grains.get(remaining.trailing_zeros() as usize) {
+            remaining &= remaining - 1;
             if let Some(samples) = samples(simd, grain, scene, counts, taps) {
                 left_sums = rows!(row => samples[row].mul_add(grain.gains[0], left_sums[row]));
                 right_sums = rows!(row => samples[row].mul_add(grain.gains[1], right_sums[row]));
@@ -60,7 +96,7 @@ fn samples<S: Simd>(
     };
 
     let samples = rows!(row => signal[row] * window[row]);
-    if grain.onset <= scene.span.start && grain.end >= scene.span.end {
+    if scene.is_filled_by(grain) {
         return Some(samples);
     }
     let sounding = scene.frames(grain);
@@ -72,14 +108,6 @@ fn samples<S: Simd>(
 
 #[inline(always)]
 fn phases<S: Simd>(course: Ramp, counts: [S::u32s; ROWS]) -> Phases<S> {
-    let (start, step) = (fixed_point(course.start), fixed_point(course.step));
+    let (start, step) = course.fixed_point();
     rows!(row => counts[row] * step + start)
-}
-
-/// The fraction of a cycle, in units of 2^-32.
-#[inline(always)]
-fn fixed_point(cycles: f64) -> u32 {
-    // Beside this number, the low 32 bits of a double are the fraction. It leaves room for a fraction of either sign.
-    const ANCHOR: f64 = (3 << 19) as f64;
-    (cycles - cycles.floor() + ANCHOR).to_bits() as u32
 }
