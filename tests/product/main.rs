@@ -3,7 +3,9 @@
 mod cases;
 mod command;
 mod examples;
+mod experiments;
 mod generated;
+mod help;
 mod hosting;
 mod messages;
 mod patches;

@@ -1,0 +1,1 @@
+//! The experiments, learning on the real audio loop.

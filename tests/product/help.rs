@@ -1,0 +1,1 @@
+//! The front pages of the help patches, played.
