@@ -5,7 +5,7 @@ use std::{
     path::Path,
 };
 
-use gomax_core::{Planner, Value, suggest::quoted};
+use gomax_core::{Planner, Value};
 use gomax_objects::read_model;
 use serde_json::json;
 
@@ -18,13 +18,7 @@ pub fn check(path: &Path, as_json: bool, out: &mut impl Write) -> Result<(), Fai
     let literals = model.facts(model.start()).filter(|(_, value)| matches!(value, Value::Truth(_))).count();
     let variables = model.domain_sizes().len() - literals;
     let states = state_count(model.domain_sizes().map(|(_, size)| size).collect());
-    let warning = |name| {
-        format!(
-            "no plan can use the operator {}; check that its pre can hold and that its post changes something",
-            quoted(name)
-        )
-    };
-    let warnings: Vec<_> = planner.idle_operators().map(warning).collect();
+    let warnings = planner.warnings();
 
     if as_json {
         let summary = json!({

@@ -1,9 +1,13 @@
 //! The agent: a model, a present state and settings, and the plan that is going out.
 
-use alloc::{collections::VecDeque, sync::Arc, vec::Vec};
+use alloc::{collections::VecDeque, string::String, sync::Arc, vec::Vec};
 use core::fmt;
 
-use crate::{Atom, GoalError, Model, NoPlan, Options, Plan, Planner, Search, State, Step, Strategy, search::Dice};
+use crate::{
+    Atom, Facts, GoalError, Model, NoPlan, Options, Plan, Planner, Search, State, Step, Strategy,
+    model::{Expr, Piece},
+    search::Dice,
+};
 
 /// Why an agent did not do what it was asked. It is then as it was before.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,8 +17,8 @@ pub enum AgentError {
     NoModel,
     /// The words do not fit the model.
     Goal(GoalError),
-    /// The search found no plan.
-    NoPlan(NoPlan),
+    /// The search found no plan. If none exists and the model has an operator that is of no use, a line tells of that.
+    NoPlan(NoPlan, Option<String>),
     /// A plan is going out.
     Busy,
 }
@@ -25,8 +29,8 @@ impl AgentError {
         match self {
             Self::NoModel => "nomodel",
             Self::Goal(_) => "goal",
-            Self::NoPlan(NoPlan::Unreachable) => "unreachable",
-            Self::NoPlan(_) => "limit",
+            Self::NoPlan(NoPlan::Unreachable, _) => "unreachable",
+            Self::NoPlan(..) => "limit",
             Self::Busy => "busy",
         }
     }
@@ -37,7 +41,8 @@ impl fmt::Display for AgentError {
         match self {
             Self::NoModel => f.write_str("there is no model yet; send parse FILE first"),
             Self::Goal(error) => error.fmt(f),
-            Self::NoPlan(error) => error.fmt(f),
+            Self::NoPlan(error, None) => error.fmt(f),
+            Self::NoPlan(error, Some(hint)) => write!(f, "{error} ({hint})"),
             Self::Busy => f.write_str("the agent is busy, since this came back from within its own plan; wait for done, or put a delay in the loop"),
         }
     }
@@ -70,6 +75,20 @@ struct Performance {
     before: State,
     after: State,
     messages: VecDeque<Vec<Atom>>,
+}
+
+impl Performance {
+    /// Whether each fact is what the step leads to, or an old value that its `out` has just sent as it is.
+    fn is_echoed_by(&self, facts: &Facts, model: &Model) -> bool {
+        let step = self.steps[..self.begun].last();
+        let pieces = step
+            .into_iter()
+            .flat_map(|step| model.operators[step.operator as usize].out.iter().flatten())
+            .flat_map(|word| &word.0);
+        let is_sent =
+            |var| pieces.clone().any(|piece| matches!(piece, Piece::Computed(_, Expr::Variable(sent)) if *sent == var));
+        facts.0.iter().all(|(&var, &value)| value == self.after.0[var] || value == self.before.0[var] && is_sent(var))
+    }
 }
 
 /// Plans for goals, and hands each plan out one message at a time so that it can be stopped between any two.
@@ -144,10 +163,11 @@ impl Agent {
 
     /// Overwrites some facts. While a plan goes out, only an echo of the present step is let pass.
     pub fn set(&mut self, words: &[Atom]) -> Result<(), AgentError> {
-        let facts = self.present()?.0.read_facts(words)?;
+        let model = self.present()?.0;
+        let facts = model.read_facts(words)?;
         match &self.performance {
             None => facts.write(&mut self.state),
-            Some(performance) if facts.hold(&performance.after) => {}
+            Some(performance) if performance.is_echoed_by(&facts, model) => {}
             Some(_) => return Err(AgentError::Busy),
         }
         Ok(())
@@ -158,7 +178,9 @@ impl Agent {
         let planner = self.planner.as_ref().ok_or(AgentError::NoModel)?;
         let goal = planner.model().goal(words)?;
         let options = Options { seed: self.dice.clone().next(), ..self.options };
-        Search::new(planner, &self.state, &goal, options).finish().map_err(AgentError::NoPlan)
+        Search::new(planner, &self.state, &goal, options).finish().map_err(|failure| {
+            AgentError::NoPlan(failure, planner.idle_hint.clone().filter(|_| failure == NoPlan::Unreachable))
+        })
     }
 
     /// Plans for a goal. If that succeeds, [`Agent::next_event`] hands out the plan.

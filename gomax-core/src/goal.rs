@@ -86,14 +86,9 @@ impl Goal {
 
 /// Values for some variables and literals of one model.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Facts(BTreeMap<Var, i32>);
+pub struct Facts(pub(crate) BTreeMap<Var, i32>);
 
 impl Facts {
-    /// Whether `state` has these values already.
-    pub fn hold(&self, state: &State) -> bool {
-        self.0.iter().all(|(&var, &value)| state.0[var] == value)
-    }
-
     /// Overwrites these values in `state`.
     pub fn write(&self, state: &mut State) {
         self.0.iter().for_each(|(&var, &value)| state.0[var] = value);

@@ -32,6 +32,7 @@ mod diagnostic;
 mod goal;
 mod heuristic;
 pub mod limits;
+mod lint;
 mod model;
 pub mod sas;
 mod search;

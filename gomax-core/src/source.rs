@@ -45,8 +45,22 @@ pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
         [1..=255, 0, ..] => UTF_16LE,
         _ => match str::from_utf8(bytes) {
             Ok(text) => return text.into(),
+            Err(_) if has_utf8_accent(bytes) => return decode_mixed(bytes).into(),
             Err(_) => WINDOWS_1252,
         },
     };
     encoding.decode_without_bom_handling(bytes).0
+}
+
+/// In Windows-1252 these bytes are "Ã" before a sign, which no text has unless that is a no-break space.
+fn has_utf8_accent(bytes: &[u8]) -> bool {
+    bytes.windows(2).any(|pair| matches!(pair, [0xc3, 0x80..=0x9f | 0xa1..=0xbf]))
+}
+
+/// UTF-8 into which some Windows-1252 has been pasted.
+fn decode_mixed(bytes: &[u8]) -> String {
+    bytes
+        .utf8_chunks()
+        .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0])
+        .collect()
 }

@@ -42,6 +42,9 @@ fn syntax_errors_tell_what_was_expected_and_the_mend() {
         ("var x: 0^-9", "'..'"),
         ("var x: ^0.5..1", "whole numbers"),
         ("var ^2x: 0..1", "starts with a letter"),
+        ("var x: 0..^.9", "two full stops"),
+        ("operator A post(key ^+= 1)", "key := key + 1"),
+        ("operator step^-up", "a name holds only"),
         ("var x: {^}", "a whole number or a name"),
         ("var é: 0..1 ^/* open", "close it with */"),
     ] {
@@ -126,6 +129,7 @@ fn words_become_numbers_and_symbols() {
         ("7 -7 0.5 .5 1e3", vec![Integer(7), Integer(-7), Float(0.5), Float(0.5), Float(1000.0)]),
         ("+7 1e - inf $1 f(x)", ["+7", "1e", "-", "inf", "$1", "f(x)"].map(symbol).into()),
         ("http://host /a/*/b // comment\n c", ["http://host", "/a/*/b", "c"].map(symbol).into()),
+        ("60// a\n b/* c */ &(key)/* d */", vec![Integer(60), symbol("b"), Integer(3)]),
         ("&(note) &(C) &(on) &(key > 2)", vec![symbol("F#"), symbol("C"), Integer(0), Integer(1)]),
         ("x=&( key + 1 ) &(key)&(key) 0&(key).50 y&(key/2.0)", ["x=4", "33", "03.50", "y1.5"].map(symbol).into()),
         ("&(-1 % 12) &(-1 / 12) &(7 / -2) &(7 % -2)", vec![Integer(11), Integer(-1), Integer(-3), Integer(1)]),
@@ -154,6 +158,24 @@ fn a_word_may_name_a_variable_and_a_value() {
     let mut agent = Agent::new(0);
     agent.load(Arc::new(Planner::new(Model::parse(model).unwrap()))).unwrap();
     assert_eq!(agent.plan(&["d=b", "a=1"].map(Atom::from_word)).unwrap().steps.len(), 1);
+}
+
+#[test]
+fn likely_slips_are_warned_of() {
+    let operators = "operator Never pre(key > 9) post(on) operator Still out(bang) operator Free post(on) cost(0)
+                     operator Plain out(key+1 &key key &(key) key-up) post(on)";
+    let warnings = Planner::new(Model::parse(format!("{DECLARED}{operators}").as_bytes()).unwrap()).warnings();
+    let subjects = ["'Never'", "'Still'", "'Free'", "'key+1'", "'&key'"];
+    assert!(
+        warnings.len() == 5 && warnings.iter().zip(subjects).all(|(line, subject)| line.contains(subject)),
+        "{warnings:?}"
+    );
+}
+
+#[test]
+fn a_stray_byte_does_not_garble_the_rest() {
+    assert_eq!(gomax_core::decode_text(b"jou\xc3\xa9 // \xe9"), "joué // é");
+    assert_eq!(gomax_core::decode_text(b"CAF\xc9\xa0\xe9"), "CAFÉ\u{a0}é");
 }
 
 #[test]

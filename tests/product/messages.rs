@@ -139,6 +139,18 @@ fn a_file_that_fails_leaves_the_old_model_playing() {
 }
 
 #[test]
+fn an_unreachable_goal_tells_of_an_operator_that_does_nothing() {
+    Rig::new("var key: 0..9 operator Up out(&(key + 1))")
+        .check("> goal key=1\n! ...operator 'Up'...\n= error unreachable");
+}
+
+#[test]
+fn parse_alone_looks_again_for_the_file_in_the_box() {
+    let missing = "! cannot find the file late.gomax...";
+    Rig::with_box("gomax late.gomax", &[]).check(&format!("{missing}\n> parse\n{missing}\n= error file"));
+}
+
+#[test]
 fn every_search_keeps_to_the_limit() {
     for search in gomax_core::Strategy::NAMES {
         Rig::new(LADDER).check(&format!(

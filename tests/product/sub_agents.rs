@@ -94,7 +94,7 @@ fn other_failures_leave_a_master_alone() {
 
 #[test]
 fn what_comes_back_from_its_own_output_is_busy() {
-    for message in ["goal n=9", "parse main.gomax", "set n=7", "reset"] {
+    for message in ["goal n=9", "parse main.gomax", "set n=7", "set n=1", "reset"] {
         looped(message).check(&format!(
             "> goal n=3\nat 1\nat 2\n! '{message}': ...busy...\n= error busy\nat 3\n= done 3\n> state\n= state n=3"
         ));
@@ -115,6 +115,9 @@ fn a_ring_of_agents_aborts_them_all() {
 #[test]
 fn an_echo_of_the_step_is_ignored() {
     looped("set n=2").check("> goal n=3\nat 1\nat 2\nat 3\n= done 3");
+    let mut sends_the_old_value = Rig::new("var n: 0..9 operator Next out(&(n)) post(n := n + 1)");
+    sends_the_old_value.patch.hang(sends_the_old_value.agent, 0, &["list prepend set n", "s main"]);
+    sends_the_old_value.check("> goal n=2\n0\n1\n= done 2");
 }
 
 #[test]

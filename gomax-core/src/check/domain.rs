@@ -34,7 +34,11 @@ impl Checker<'_> {
     pub(super) fn domain(&self, domain: &syntax::Domain<'_>) -> Result<Arc<Domain>, Fault> {
         match *domain {
             syntax::Domain::Named(name) => self.domains.get(name.text).cloned().ok_or_else(|| {
-                let mend = mend(name.text, self.domains.keys().copied(), "declare it above with domain");
+                let mend = mend(
+                    name.text,
+                    self.domains.keys().copied(),
+                    "declare it above with domain, or use literal for yes or no",
+                );
                 Fault::new(name.at, format!("unknown domain {}; {mend}", quoted(name.text)))
             }),
             syntax::Domain::Range(at, first, last) => {

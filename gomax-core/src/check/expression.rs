@@ -33,7 +33,7 @@ fn mismatch(expr: &syntax::Expr<'_>, found: Kind, wanted: Kind) -> Fault {
         _ => "this".into(),
     };
     let mend = match (found, wanted) {
-        (_, Kind::Truth) => "compare it with something, as in x = 1, and keep ! outside brackets",
+        (_, Kind::Truth) => "compare it with something, as in x = 1; a literal is set as lit or !lit",
         (Kind::Name, _) => "names go with =, != and in only",
         (Kind::Truth, _) => "write a literal as lit or !lit, and join comparisons with &&",
         _ => "use a value of that kind",
@@ -126,7 +126,7 @@ impl Scope<'_> {
             let advice = match name {
                 "true" | "false" => "write a literal as lit or !lit",
                 _ if self.checker.domains.contains_key(name) => "a domain goes after in, or after ':'",
-                _ => "declare it above with var or literal",
+                _ => "declare it above with var or literal, or list it in a domain",
             };
             Fault::new(at, format!("unknown name {}; {}", quoted(name), mend(name, known, advice)))
         })

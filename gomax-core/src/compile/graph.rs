@@ -122,7 +122,7 @@ impl Graph {
         while (node as usize) < self.nodes.len() {
             self.words.iter().zip(self.nodes.get(node)).for_each(|(place, &word)| moves.from[place.word] = word);
             moves.restart();
-            index.admitted(&machine, &mut moves, work);
+            index.admitted(task, &machine, &mut moves, work);
             *work += WORK_PER_STATE;
             while let Some(taken) = moves.next(&machine) {
                 let cost = moves.take(task, &machine, taken, work);

@@ -7,15 +7,19 @@ use alloc::{collections::BTreeMap, vec::Vec};
 
 use hashbrown::HashMap;
 
-use super::{Action, Dependencies, Field, Machine, Moves, Task};
+use super::{Action, Dependencies, Field, Machine, Moves, Task, TermId, term::Lookup};
 use crate::model::Var;
 
 /// With so few actions it is quicker to try each.
 const SMALLEST_FILED: usize = 16;
+const SMALLEST_GATED: u32 = 4;
 
 #[derive(Debug, Default)]
 pub(crate) struct Index {
     unfiled: Vec<u32>,
+    /// Actions that require no value, under a condition that they share and that is so tested once for all.
+    gates: Vec<(Lookup, Vec<u32>)>,
+    gate_work: u64,
     words: Vec<Word>,
 }
 
@@ -46,15 +50,29 @@ impl Index {
         let mut demand = HashMap::<(Var, u32), u32>::new();
         actions.iter().flat_map(|(_, action)| &action.requires).for_each(|&fact| *demand.entry(fact).or_default() += 1);
 
+        let mut sharers = HashMap::<TermId, u32>::new();
+        actions.iter().flat_map(|(_, action)| &action.guards).for_each(|&term| *sharers.entry(term).or_default() += 1);
+
+        let mut gates = BTreeMap::<TermId, Vec<u32>>::new();
         let mut files = BTreeMap::<Var, Vec<(u32, u32)>>::new();
         for &(id, action) in actions {
             // A value that nothing changes tells states apart the least; one that few require, the most.
             let usable = action.requires.iter().filter(|(_, value)| *value > 0);
             match usable.min_by_key(|fact| (dependencies.is_fixed(fact.0), demand[*fact])) {
                 Some(&(var, value)) => files.entry(var).or_default().push((value, id)),
-                None => index.unfiled.push(id),
+                None => match action
+                    .guards
+                    .iter()
+                    .filter(|&&term| !task.terms[term].is_lifted())
+                    .max_by_key(|&term| sharers[term])
+                {
+                    Some(&term) if sharers[&term] >= SMALLEST_GATED => gates.entry(term).or_default().push(id),
+                    _ => index.unfiled.push(id),
+                },
             }
         }
+        index.gate_work = gates.keys().map(|&term| task.terms.work(term)).sum();
+        index.gates.extend(gates.into_iter().map(|(term, ids)| (task.terms.lookup(term), ids)));
         for (var, mut entries) in files {
             entries.sort_unstable();
             index.add(File { field: task.layout.fields[var], entries });
@@ -74,8 +92,9 @@ impl Index {
 
     /// Adds the actions that `moves.from` admits to `moves.actions`, in no particular order.
     #[inline]
-    pub fn admitted(&self, machine: &Machine, moves: &mut Moves, work: &mut u64) {
+    pub fn admitted(&self, task: &Task, machine: &Machine, moves: &mut Moves, work: &mut u64) {
         let Moves { from: state, actions, .. } = moves;
+        *work += self.gate_work;
         let mut consider = |action| {
             *work += 1;
             if machine.admits(action, state) {
@@ -83,6 +102,9 @@ impl Index {
             }
         };
         self.unfiled.iter().copied().for_each(&mut consider);
+        for (_, actions) in self.gates.iter().filter(|(term, _)| term.evaluate(task, state, &[]).is_some()) {
+            actions.iter().copied().for_each(&mut consider);
+        }
         for word in &self.words {
             let mut bits = state[word.word] & word.mask;
             while bits != 0 {

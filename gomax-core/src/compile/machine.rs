@@ -1,8 +1,9 @@
 //! Actions as flat code on packed states: the inner loop of every search.
 
 use alloc::{vec, vec::Vec};
+use core::cmp::Reverse;
 
-use super::{Action, Bits, Field, Task, term::Lookup};
+use super::{Action, Bits, Field, Task, TermId, term::Lookup};
 
 /// An action, and one of its choices if it is lifted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -13,7 +14,8 @@ pub(crate) struct Move {
 
 #[derive(Debug)]
 enum Instruction {
-    Guard(Lookup),
+    /// With the number of consecutive choices for which it has one result.
+    Guard(Lookup, u32),
     Cost(Lookup),
     Assign(Bits),
     Update(Field, Lookup),
@@ -47,7 +49,10 @@ impl Machine {
             let Self { routines, tests, code } = &mut machine;
             let (first_test, first_instruction) = (tests.len() as u32, code.len() as u32);
             tests.extend(Bits::merged(action.requires.iter().map(packed)));
-            code.extend(action.guards.iter().map(lookup).map(Instruction::Guard));
+            let mut guards: Vec<_> =
+                action.guards.iter().map(|term| (lookup(term), span(task, action, *term))).collect();
+            guards.sort_by_key(|&(_, span)| Reverse(span));
+            code.extend(guards.into_iter().map(|(term, span)| Instruction::Guard(term, span)));
             code.extend(action.computed_cost.iter().map(lookup).map(Instruction::Cost));
             code.extend(action.updates.iter().map(|(var, term)| Instruction::Update(fields[*var], lookup(term))));
             code.extend(Bits::merged(action.assigns.iter().map(packed)).map(Instruction::Assign));
@@ -76,6 +81,13 @@ impl Machine {
     }
 }
 
+/// How many consecutive choices agree on all the parameters that `term` needs.
+fn span(task: &Task, action: &Action, term: TermId) -> u32 {
+    let parameters = &task.model.operators[action.first.operator as usize].parameters;
+    let unneeded = &parameters[task.terms[term].last_parameter.map_or(0, |last| last + 1)..];
+    if action.choices == 1 { 1 } else { unneeded.iter().map(|domain| domain.len()).product() }
+}
+
 /// Walks through the moves that one state admits, and holds the state that the last one led to.
 #[derive(Debug)]
 pub(crate) struct Moves {
@@ -85,6 +97,8 @@ pub(crate) struct Moves {
     pub to: Vec<u64>,
     /// The actions that `from` admits; see [`Index`](super::Index).
     pub actions: Vec<u32>,
+    /// How many choices after that of the last [`Moves::take`] are sure to fail as it did.
+    pub doomed: u32,
     next: Move,
     arguments: Vec<i32>,
 }
@@ -92,22 +106,31 @@ pub(crate) struct Moves {
 impl Moves {
     pub fn new(task: &Task) -> Self {
         let state = vec![0; task.layout.width];
-        Self { from: state.clone(), to: state, actions: Vec::new(), next: Move::default(), arguments: Vec::new() }
+        Self {
+            from: state.clone(),
+            to: state,
+            actions: Vec::new(),
+            doomed: 0,
+            next: Move::default(),
+            arguments: Vec::new(),
+        }
     }
 
     pub fn restart(&mut self) {
         self.actions.clear();
         self.next = Move::default();
+        self.doomed = 0;
     }
 
     #[inline]
     pub fn next(&mut self, machine: &Machine) -> Option<Move> {
-        let Move { action: place, choice } = self.next;
-        let action = *self.actions.get(place as usize)?;
-        let is_last = choice + 1 == machine.choices(action);
-        self.next =
-            if is_last { Move { action: place + 1, choice: 0 } } else { Move { action: place, choice: choice + 1 } };
-        Some(Move { action, choice })
+        let Move { action: mut place, mut choice } = self.next;
+        choice += core::mem::take(&mut self.doomed);
+        if choice == machine.choices(*self.actions.get(place as usize)?) {
+            (place, choice) = (place + 1, 0);
+        }
+        self.next = Move { action: place, choice: choice + 1 };
+        Some(Move { action: *self.actions.get(place as usize)?, choice })
     }
 
     /// Tries an admitted move. If it applies, leaves its result in `to` and returns its cost.
@@ -115,6 +138,7 @@ impl Moves {
     pub fn take(&mut self, task: &Task, machine: &Machine, taken: Move, work: &mut u64) -> Option<u64> {
         let routine = &machine.routines[taken.action as usize];
         *work += routine.work;
+        self.doomed = 0;
         if routine.choices > 1 {
             task.model.operators[routine.operator as usize].arguments(taken.choice, &mut self.arguments);
         }
@@ -123,7 +147,12 @@ impl Moves {
         let mut cost = routine.cost;
         for instruction in &machine.code[routine.code.0 as usize..routine.code.1 as usize] {
             match instruction {
-                Instruction::Guard(term) => _ = term.evaluate(task, from, arguments)?,
+                Instruction::Guard(term, span) => {
+                    if term.evaluate(task, from, arguments).is_none() {
+                        self.doomed = if *span > 1 { span - 1 - taken.choice % span } else { 0 };
+                        return None;
+                    }
+                }
                 Instruction::Cost(term) => cost = term.evaluate(task, from, arguments)?,
                 Instruction::Assign(bits) => bits.write(to),
                 Instruction::Update(field, term) => field.set(to, term.evaluate(task, from, arguments)? as u32),

@@ -10,7 +10,7 @@ mod machine;
 mod pattern;
 mod term;
 
-use alloc::vec::Vec;
+use alloc::{string::String, vec::Vec};
 
 pub(crate) use atlas::Atlas;
 pub(crate) use dependency::{Dependencies, Sets};
@@ -95,6 +95,8 @@ pub struct Planner {
     pub(crate) indices: Vec<Index>,
     pub(crate) atlas: Atlas,
     pub(crate) head_start: u64,
+    /// A line on the first operator that is of no use, which may be why a goal is unreachable.
+    pub(crate) idle_hint: Option<String>,
 }
 
 impl Planner {
@@ -111,21 +113,17 @@ impl Planner {
             let actions: Vec<_> = bundle.actions.iter().map(|&id| (id, &task.actions[id as usize])).collect();
             Index::new(&task, &dependencies, &actions)
         };
-        Self {
+        let planner = Self {
+            idle_hint: None,
             machine: Machine::new(&task, &task.actions),
             indices: dependencies.bundles.iter().map(index).collect(),
             atlas: Atlas::new(&task, &dependencies, &effort),
             head_start: effort.head_start,
             dependencies,
             task,
-        }
-    }
-
-    /// The names of the operators that no plan can use: their conditions or assignments plainly never fit, or they
-    /// change nothing.
-    pub fn idle_operators(&self) -> impl Iterator<Item = &str> {
-        let has_action = |id: u32| self.task.actions.binary_search_by_key(&id, |action| action.first.operator).is_ok();
-        self.model().operator_names().zip(0..).filter(move |&(_, id)| !has_action(id)).map(|(name, _)| name)
+        };
+        let idle_hint = planner.idle_operators().next();
+        Self { idle_hint, ..planner }
     }
 
     /// The model that was compiled.

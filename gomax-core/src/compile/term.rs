@@ -45,8 +45,8 @@ pub(crate) struct Term {
     nodes: u64,
     /// Sorted.
     pub reads: Vec<Var>,
-    /// Whether it needs the parameters of an operator that was too large to ground.
-    pub is_lifted: bool,
+    /// The rightmost parameter that it needs, if its operator was too large to ground.
+    pub last_parameter: Option<usize>,
 }
 
 /// A table over two variables; one that reads a single variable has an empty second field.
@@ -83,12 +83,12 @@ impl core::ops::Index<TermId> for Terms {
 impl Terms {
     pub(super) fn intern(&mut self, role: Role, expr: Expr) -> TermId {
         *self.known.entry((role, expr)).or_insert_with_key(|(_, expr)| {
-            let mut term = Term { role, expr: expr.clone(), nodes: 0, reads: Vec::new(), is_lifted: false };
+            let mut term = Term { role, expr: expr.clone(), nodes: 0, reads: Vec::new(), last_parameter: None };
             expr.walk(&mut |node| {
                 term.nodes += 1;
                 match node {
                     Expr::Variable(var) => term.reads.push(*var),
-                    Expr::Parameter(_) => term.is_lifted = true,
+                    Expr::Parameter(place) => term.last_parameter = term.last_parameter.max(Some(*place)),
                     _ => {}
                 }
             });
@@ -105,7 +105,7 @@ impl Terms {
         let mut state = vec![0; layout.width];
         let mut table = |term: &Term| {
             let size = model.combinations(&term.reads);
-            if term.is_lifted || !(1..=2).contains(&term.reads.len()) || size > MAX_CELLS {
+            if term.is_lifted() || !(1..=2).contains(&term.reads.len()) || size > MAX_CELLS {
                 return None;
             }
             allowance = allowance.checked_sub(size * (term.nodes + 2) * WORK_PER_NODE)?;
@@ -127,6 +127,12 @@ impl Terms {
         Lookup { id, table: self.tables[id as usize] }
     }
 
+    /// Whether its table shows that it stops its action in every state.
+    pub fn never_applies(&self, model: &Model, id: TermId) -> bool {
+        let cells = |table: Table| &self.cells[table.offset as usize..][..model.combinations(&self[id].reads) as usize];
+        self.tables[id as usize].is_some_and(|table| cells(table).iter().all(|&cell| cell == NO_VALUE))
+    }
+
     /// What one evaluation costs, in the units of a search's budget.
     pub fn work(&self, id: TermId) -> u64 {
         if self.tables[id as usize].is_some() { 1 } else { self[id].nodes * WORK_PER_NODE }
@@ -134,6 +140,10 @@ impl Terms {
 }
 
 impl Term {
+    pub fn is_lifted(&self) -> bool {
+        self.last_parameter.is_some()
+    }
+
     #[inline(never)]
     fn interpret(&self, model: &Model, layout: &Layout, state: &[u64], arguments: &[i32]) -> Option<u64> {
         let value = self.expr.evaluate(&|var| model.domain(var).value(layout.fields[var].get(state)), arguments)?;

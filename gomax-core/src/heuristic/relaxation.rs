@@ -149,7 +149,7 @@ impl Relaxation {
         };
         let is_decided = |&term: &TermId| {
             let is_known = |var: &Var| inputs.contains(var) || part.planner.dependencies.is_fixed(*var);
-            !task.terms[term].is_lifted && task.terms[term].reads.iter().all(is_known)
+            !task.terms[term].is_lifted() && task.terms[term].reads.iter().all(is_known)
         };
         let (decided, others): (Vec<_>, Vec<_>) = action.guards.iter().copied().partition(is_decided);
         let mut premises: Vec<_> = action.requires.iter().filter_map(|&(var, index)| self.fact(var, index)).collect();
@@ -191,7 +191,7 @@ impl Relaxation {
     fn inputs(&self, part: &Part, terms: impl Iterator<Item = TermId>, most: u64) -> Option<Vec<Var>> {
         let mut inputs = Vec::new();
         for term in terms.map(|term| &part.planner.task.terms[term]) {
-            if term.is_lifted {
+            if term.is_lifted() {
                 return None;
             }
             inputs.extend(term.reads.iter().filter(|&&var| !part.planner.dependencies.is_fixed(var)));

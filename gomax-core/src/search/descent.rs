@@ -142,6 +142,11 @@ impl Descent {
     fn next_move(&mut self, part: &Part) -> Option<Move> {
         let depth = self.frames.len().checked_sub(1)?;
         let frame = &mut self.frames[depth];
+        frame.tried += core::mem::take(&mut self.moves.doomed);
+        if frame.tried >= part.planner.machine.choices(*self.actions[frame.first_action..].last()?) {
+            frame.tried = 0;
+            self.actions.pop();
+        }
         let action = *self.actions[frame.first_action..].last()?;
         let choices = part.planner.machine.choices(action);
         let choice = match self.pick {
@@ -152,10 +157,6 @@ impl Descent {
         };
         frame.taken = Move { action, choice };
         frame.tried += 1;
-        if frame.tried == choices {
-            frame.tried = 0;
-            self.actions.pop();
-        }
         Some(frame.taken)
     }
 

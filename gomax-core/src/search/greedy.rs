@@ -47,7 +47,8 @@ pub(super) struct Greedy {
     parents: Vec<(u32, Move)>,
     queues: [Queue; 3],
     waiting: usize,
-    unfinished: Option<(usize, Edge)>,
+    /// The edge that was tried last, with its queue.
+    current: Option<(usize, Edge)>,
     /// The conditions on domains too large for the relaxed task. Nearness to them is then the only guide.
     far_flung: Vec<Condition>,
     best: u32,
@@ -66,7 +67,7 @@ impl Greedy {
             parents: Vec::new(),
             queues: Default::default(),
             waiting: 0,
-            unfinished: None,
+            current: None,
             far_flung: part.conditions.iter().filter(is_far_flung).cloned().collect(),
             best: u32::MAX,
             moves: Moves::new(&part.planner.task),
@@ -163,7 +164,19 @@ impl Greedy {
 
     /// The next move of the queue that has had the fewest turns. A lifted action's choices all come in one turn.
     fn pop(&mut self, part: &Part) -> Option<(usize, Edge)> {
-        let (place, edge) = self.unfinished.take().or_else(|| {
+        let onward = |(place, edge): (usize, Edge)| {
+            let passed = 1 + self.moves.doomed;
+            let choice = (edge.taken.choice + passed) % part.planner.machine.choices(edge.taken.action);
+            Some((
+                place,
+                Edge {
+                    taken: Move { choice, ..edge.taken },
+                    left: edge.left.checked_sub(passed).filter(|&left| left > 0)?,
+                    ..edge
+                },
+            ))
+        };
+        self.current = self.current.and_then(onward).or_else(|| {
             // That queue holds every move, so once it is empty the others have nothing new.
             self.queues[BY_ESTIMATE].edges.first_key_value()?;
             let filled = self.queues.iter_mut().enumerate().filter(|(_, queue)| !queue.edges.is_empty());
@@ -175,12 +188,8 @@ impl Greedy {
             }
             self.waiting -= 1;
             Some((place, edge))
-        })?;
-        if edge.left > 1 {
-            let choice = (edge.taken.choice + 1) % part.planner.machine.choices(edge.taken.action);
-            self.unfinished = Some((place, Edge { taken: Move { choice, ..edge.taken }, left: edge.left - 1, ..edge }));
-        }
-        Some((place, edge))
+        });
+        self.current
     }
 }
 

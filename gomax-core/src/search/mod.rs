@@ -97,8 +97,10 @@ impl Default for Options {
 pub enum NoPlan {
     /// It is proved that there is none.
     Unreachable,
-    /// It reached this limit on states, or did all the work that the limit allows.
+    /// It reached this limit on states.
     StateLimit(u64),
+    /// It did all the work that this limit on states allows, on fewer states that were each slow to look at.
+    WorkLimit(u64),
     /// It would need over [`MAX_SEARCH_BYTES`].
     MemoryLimit,
     /// Any plan would cost more than 64 bits hold.
@@ -118,6 +120,12 @@ impl fmt::Display for NoPlan {
                     grouped(limit)
                 )
             }
+            Self::WorkLimit(limit) => write!(
+                f,
+                "the search gave up after all the work that its limit of {} allows; give operators fewer parameter \
+                 choices, raise the limit, or try search ff",
+                grouped(limit)
+            ),
             Self::MemoryLimit => {
                 write!(
                     f,
@@ -211,7 +219,7 @@ impl Search {
         let result = match solver.advance(part, &mut self.work) {
             Poll::Ready(result) => result,
             Poll::Pending if self.work > limit.saturating_mul(WORK_PER_STATE).saturating_add(WORK_REGARDLESS) => {
-                Err(NoPlan::StateLimit(limit))
+                Err(NoPlan::WorkLimit(limit))
             }
             Poll::Pending => return,
         };

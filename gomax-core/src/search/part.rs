@@ -114,7 +114,7 @@ impl Part {
         moves.restart();
         *work += 4 + self.bundles.len() as u64;
         for &bundle in &self.bundles {
-            self.planner.indices[bundle].admitted(&self.planner.machine, moves, work);
+            self.planner.indices[bundle].admitted(&self.planner.task, &self.planner.machine, moves, work);
         }
     }
 

@@ -82,7 +82,7 @@ pub(super) fn domain(input: &str) -> Parsed<'_, Domain<'_>> {
 }
 
 fn whole(input: &str) -> Parsed<'_, i64> {
-    if preceded(opt(sign("-")), decimal).parse(input).is_ok() {
+    if !input.starts_with('.') && preceded(opt(sign("-")), decimal).parse(input).is_ok() {
         return fail(
             At::start_of(input),
             "values are whole numbers; scale them on the way out, as in &(level / 100.0)",

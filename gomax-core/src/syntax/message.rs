@@ -30,13 +30,18 @@ pub(super) fn message(mut input: &str) -> Parsed<'_, Message<'_>> {
     }
 }
 
-/// Comments start only between words, so that `/mixer/*/mute` is an address.
+/// No comment starts within an address, such as `/mixer/*/mute` or `osc://host`.
 fn word(mut input: &str) -> Parsed<'_, Word<'_>> {
     let start = At::start_of(input);
+    let is_address = input.starts_with('/')
+        || input
+            .split(|c: char| !c.is_alphanumeric())
+            .next()
+            .is_some_and(|scheme| input[scheme.len()..].starts_with("://"));
     let mut pieces = Vec::new();
     let mut open_brackets = 0_usize;
     loop {
-        let length = text_length(input, &mut open_brackets);
+        let length = text_length(input, is_address, &mut open_brackets);
         if length > 0 {
             pieces.push(Piece::Text(&input[..length]));
             input = &input[length..];
@@ -57,12 +62,13 @@ fn word(mut input: &str) -> Parsed<'_, Word<'_>> {
     Ok((input, pieces))
 }
 
-fn text_length(input: &str, open_brackets: &mut usize) -> usize {
+fn text_length(input: &str, is_address: bool, open_brackets: &mut usize) -> usize {
     for (offset, c) in input.char_indices() {
         match c {
             '(' => *open_brackets += 1,
             ')' if *open_brackets > 0 => *open_brackets -= 1,
             ')' | ',' | ';' => return offset,
+            '/' if !is_address && input[offset + 1..].starts_with(['/', '*']) => return offset,
             _ if is_blank(c) || input[offset..].starts_with("&(") => return offset,
             _ => {}
         }

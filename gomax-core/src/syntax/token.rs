@@ -54,6 +54,13 @@ pub(super) fn unexpected<'a, T>(input: &str, wanted: &str) -> Parsed<'a, T> {
         "\u{2026}" => "; type two full stops (..)",
         "\"" | "'" | "\u{2018}" | "\u{2019}" | "\u{201c}" | "\u{201d}" => "; names take no quotes",
         "#" => "; a comment starts with //",
+        "mod" | "MOD" => "; write % for the remainder",
+        "+" if input.starts_with("+=") => "; write it out, as in key := key + 1",
+        "-" if input.starts_with("-=") => "; write it out, as in key := key - 1",
+        "+" => "; a positive number takes no sign",
+        "." => "; a range has two full stops, as in 0..127",
+        "-" | "\u{266d}" | "\u{266f}" => "; a name holds only letters, digits, _ and #",
+        _ if word(input).is_ok() => "; a name starts with a letter and holds no blank, and 'not' is written !",
         _ => "",
     };
     fail(At::start_of(input), format!("expected {wanted}, found {}{mend}", quoted(found)))

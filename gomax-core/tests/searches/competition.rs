@@ -101,6 +101,29 @@ fn an_operator_with_the_most_choices_is_searched() {
 }
 
 #[test]
+fn conditions_on_early_parameters_spare_the_later_ones() {
+    // Trying all 226,981 chords in each state would be far past the work that this limit allows.
+    let planner = compile(
+        "domain n: 36..96 var a, b, c: n state(a = 48, b = 52, c = 55)
+         operator Go(p: n, q: n, r: n) pre(p < q, q < r, abs(p - a) <= 2, abs(q - b) <= 2, abs(r - c) <= 2) post(a := p, b := q, c := r)",
+    );
+    let mut options = Options::default();
+    options.limit = 10_000;
+    let goal = planner.model().goal(&atoms("a=56 b=60 c=63")).unwrap();
+    let plan = Search::new(&planner, planner.model().start(), &goal, options).finish().unwrap();
+    assert_eq!(named(&planner, &plan), ["Go 50 54 57", "Go 52 56 59", "Go 54 58 61", "Go 56 60 63"]);
+}
+
+#[test]
+fn a_search_of_few_but_slow_states_gives_up_too() {
+    let planner = compile("var x: 0..999 operator Go(n: 0..1048575) post(x := 2 * n % 1000)");
+    let mut options = Options::default();
+    options.limit = 1000;
+    let goal = planner.model().goal(&atoms("x=7")).unwrap();
+    assert_eq!(Search::new(&planner, planner.model().start(), &goal, options).finish(), Err(NoPlan::WorkLimit(1000)));
+}
+
+#[test]
 fn the_widest_domain_is_searched() {
     let planner = compile("var x: -16777216..16777216 operator Add(n: {1, 1000000}) post(x := x + n)");
     assert_eq!(plan(&planner, "x=-13777214", Strategy::Astar, 0).unwrap().steps.len(), 5);

@@ -85,7 +85,7 @@ impl Generator {
         let (group, sees_shared) = (self.below(groups), self.below(3) == 0);
         let own: Vec<_> = (group..variables.len()).step_by(groups).collect();
         let seen = || own.iter().copied().chain(sees_shared.then_some(0));
-        let parameters: Vec<_> = (0..self.one_of(&[0, 0, 1, 1, 2])).map(|_| self.domain(3)).collect();
+        let parameters: Vec<_> = (0..self.one_of(&[0, 0, 1, 1, 2, 3])).map(|_| self.domain(3)).collect();
         self.truths = seen().filter(|&place| variables[place].is_literal).map(Expr::Variable).collect();
         self.numbers = seen().filter(|&place| !variables[place].is_literal).map(Expr::Variable).collect();
         self.numbers.extend((0..parameters.len()).map(Expr::Parameter));

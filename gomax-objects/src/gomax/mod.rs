@@ -20,6 +20,8 @@ const STATUS: usize = 1;
 /// Compiles a model of a patch and plans the messages that reach a goal.
 pub struct Gomax {
     agent: Agent,
+    /// The last name that `parse` was given, for a `parse` with none.
+    name: Option<String>,
     /// The last file that was found, even if it did not compile: that is the one to open and mend.
     file: Option<PathBuf>,
     cascade: Cascade,
@@ -28,7 +30,13 @@ pub struct Gomax {
 
 impl Default for Gomax {
     fn default() -> Self {
-        Self { agent: Agent::new(fresh_seed()), file: None, cascade: Cascade::default(), is_told_to_abort: false }
+        Self {
+            agent: Agent::new(fresh_seed()),
+            name: None,
+            file: None,
+            cascade: Cascade::default(),
+            is_told_to_abort: false,
+        }
     }
 }
 
@@ -51,16 +59,14 @@ impl Gomax {
             return report(Err(busy), "parse", arguments, reply);
         }
         // A host splits a name at its blanks.
-        let name = words(arguments);
-        let found = match arguments {
-            [] => self.file.clone(),
-            _ => reply.find_file(&name).or_else(|| reply.find_file(&format!("{name}.gomax"))),
+        let Some(name) = Some(words(arguments)).filter(|name| !name.is_empty()).or(self.name.take()) else {
+            return fail(reply, "file", "parse needs a file, as in parse piece.gomax");
         };
-        let path = match found {
-            Some(path) => self.file.insert(path),
-            None if arguments.is_empty() => return fail(reply, "file", "parse needs a file, as in parse piece.gomax"),
-            None => return fail(reply, "file", files::not_found(&name)),
+        let name = self.name.insert(name);
+        let Some(path) = reply.find_file(name).or_else(|| reply.find_file(&format!("{name}.gomax"))) else {
+            return fail(reply, "file", files::not_found(name));
         };
+        let path = self.file.insert(path);
         match read_model(path) {
             Ok(model) => {
                 let operators = Atom::Integer(model.operator_names().len() as i64);
