@@ -3,6 +3,8 @@
 import argparse
 import sys
 
+import experiments
+import grains
 import planning
 import report
 
@@ -12,6 +14,10 @@ SECTIONS = {
     "memory": planning.memory_per_state,
     "optimal": planning.optimal_problems,
     "ff": planning.large_problems,
+    "grains": grains.clouds,
+    "analysis": grains.analysis,
+    "learning": grains.learning,
+    "experiments": experiments.run,
 }
 
 

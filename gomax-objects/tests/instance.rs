@@ -5,7 +5,7 @@ use std::{
     path::PathBuf,
 };
 
-use gomax_objects::{Atom, Host, Instance, Message, Object, Outlet, Reply, words};
+use gomax_objects::{Atom, Block, Host, Instance, Message, Object, Outlet, Reply, words};
 
 /// Counts down, one message at a time.
 struct Countdown(i64);
@@ -25,6 +25,11 @@ impl Object for Countdown {
     const ARGUMENTS: &'static [(&'static str, &'static str)] = &[];
     const OUTLETS: &'static [Outlet] = &[];
     const MESSAGES: &'static [Message<Self>] = &[Message::bare("bang", "", Self::next)];
+
+    fn process(&mut self, block: &mut Block<'_, '_>) {
+        block.outputs[0].fill((6 / self.0) as f32);
+        self.0 -= 3;
+    }
 
     fn new(_: &[Atom], _: &mut Reply<'_, Self>) -> Result<Self, String> {
         Ok(Self(3))
@@ -66,6 +71,20 @@ fn a_panic_is_reported_once_and_the_object_goes_quiet() {
     let heard = bang_twice(Stage::default());
     assert_eq!(heard[..6], ["3", "2", "2", "3", "1", "6"]);
     assert!(matches!(&heard[6..], [line] if line.starts_with("countdown: ") && line.contains("divide by zero")));
+}
+
+#[test]
+fn a_panic_in_perform_gives_silence_and_is_reported_later() {
+    let stage = Stage::default();
+    let instance = Instance::<Countdown>::new(&stage, &[]);
+    let blocks = [(); 3].map(|()| {
+        let mut samples = [9.0];
+        instance.process(&stage, &[], &mut [&mut samples]);
+        samples[0]
+    });
+    assert!(blocks == [2.0, 0.0, 0.0] && stage.heard.borrow().is_empty());
+    instance.wake(&stage);
+    assert!(matches!(&stage.heard.take()[..], [line] if line.contains("divide by zero")) && !instance.exists());
 }
 
 #[test]

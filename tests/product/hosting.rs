@@ -83,15 +83,7 @@ fn objects_come_and_go_without_a_leak_or_a_bad_access() {
              > goal n={n}\nclear\n= done 1\n"
         );
     }
-    let checks = [
-        "valgrind",
-        "-q",
-        "--error-exitcode=9",
-        "--leak-check=full",
-        "--show-leak-kinds=definite",
-        "--errors-for-leak-kinds=definite",
-    ];
-    rig.check_in(Pd::with_library().under(&checks), &script);
+    rig.check_in(Pd::with_library().checking_memory(), &script);
 }
 
 #[test]
@@ -108,13 +100,20 @@ fn the_external_imports_none_of_pds_globals() {
 fn the_bindings_have_the_layout_of_pds_header() {
     use std::mem::offset_of;
 
-    use pd_sys::{t_atom, t_atomtype, t_float, t_object, t_symbol};
+    use pd_sys::{t_atom, t_atomtype, t_float, t_object, t_signal, t_symbol, t_word};
     let facts = [
         ("sizeof(t_object)", size_of::<t_object>()),
         ("sizeof(t_atom)", size_of::<t_atom>()),
         ("sizeof(t_float)", size_of::<t_float>()),
         ("offsetof(t_atom, a_w)", offset_of!(t_atom, a_w)),
         ("offsetof(t_symbol, s_name)", offset_of!(t_symbol, s_name)),
+        ("sizeof(t_word)", size_of::<t_word>()),
+        ("sizeof(t_int)", size_of::<*const ()>()),
+        ("offsetof(t_symbol, s_thing)", offset_of!(t_symbol, s_thing)),
+        ("offsetof(t_signal, s_n)", offset_of!(t_signal, s_n)),
+        ("offsetof(t_signal, s_vec)", offset_of!(t_signal, s_vec)),
+        ("offsetof(t_signal, s_sr)", offset_of!(t_signal, s_sr)),
+        ("A_CANT", t_atomtype::A_CANT as usize),
         ("A_FLOAT", t_atomtype::A_FLOAT as usize),
         ("A_SYMBOL", t_atomtype::A_SYMBOL as usize),
         ("A_GIMME", t_atomtype::A_GIMME as usize),

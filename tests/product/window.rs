@@ -1,4 +1,4 @@
-//! `[gomax]` under a real mouse pointer, in a Pd with windows.
+//! The objects under a real mouse pointer, in a Pd with windows.
 
 use std::{
     ffi::OsStr,
@@ -24,7 +24,7 @@ impl Drop for Process {
     }
 }
 
-/// Pd on a screen of its own, showing a patch that holds one `[gomax]`. It finds only the programs in `bin/`.
+/// Pd on a screen of its own, showing a patch that holds one box. It finds only the programs in `bin/`.
 struct Desktop {
     folder: Folder,
     display: String,
@@ -32,14 +32,14 @@ struct Desktop {
 }
 
 impl Desktop {
-    fn new(folder: Folder) -> Self {
+    fn new(folder: Folder, text: &str) -> Self {
         let mut screen =
             Command::new("Xvfb").args(["-displayfd", "1", "-nolisten", "tcp"]).stdout(Stdio::piped()).spawn().unwrap();
         let number = BufReader::new(screen.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let (screen, display) = (Process(screen), format!(":{number}"));
 
         let mut patch = Patch::default();
-        patch.object("gomax m.gomax");
+        patch.object(text);
         folder.write(&format!("{HOSTILE}/m.gomax"), "var key: 0..9");
         let patch = folder.write("main.pd", patch.to_string());
         fs::create_dir_all(folder.path("bin")).unwrap();
@@ -87,7 +87,7 @@ fn a_click_opens_the_model_in_the_systems_editor() {
     let folder = Folder::new();
     let editor = folder.write("bin/xdg-open", "#!/bin/sh\nprintf '%s\\n' \"$@\" > \"$HOME/opened\"\n");
     fs::set_permissions(editor, fs::Permissions::from_mode(0o755)).unwrap();
-    let desktop = Desktop::new(folder);
+    let desktop = Desktop::new(folder, "gomax m.gomax");
     let opened = desktop.on_the_box("click 1", || {
         fs::read_to_string(desktop.folder.path("opened")).ok().filter(|text| !text.is_empty())
     });
@@ -96,16 +96,18 @@ fn a_click_opens_the_model_in_the_systems_editor() {
 
 #[test]
 fn without_an_editor_a_click_shows_the_model() {
-    let desktop = Desktop::new(Folder::new());
+    let desktop = Desktop::new(Folder::new(), "gomax m.gomax");
     let window = desktop.on_the_box("click 1", || desktop.window("^m.gomax"));
     assert_eq!(desktop.xdotool(["getwindowname", &window]).unwrap(), "m.gomax (read only)");
 }
 
 #[test]
-fn its_menu_opens_the_help_patch() {
-    let desktop = Desktop::new(Folder::new());
-    // Help is the third entry.
-    let choose_help = "click 3 sleep 0.3 mousemove_relative 20 55 sleep 0.1 click 1";
-    let window = desktop.on_the_box(choose_help, || desktop.window("^gomax-help.pd"));
-    assert!(desktop.xdotool(["getwindowname", &window]).unwrap().contains("pd/gomax"));
+fn each_objects_menu_opens_its_help_patch() {
+    for name in ["gomax", "granwave~", "spectral~", "grcontrol"] {
+        let desktop = Desktop::new(Folder::new(), name);
+        // Help is the third entry.
+        let choose_help = "click 3 sleep 0.3 mousemove_relative 20 55 sleep 0.1 click 1";
+        let window = desktop.on_the_box(choose_help, || desktop.window(&format!("^{name}-help.pd")));
+        assert!(desktop.xdotool(["getwindowname", &window]).unwrap().contains("pd/gomax"));
+    }
 }

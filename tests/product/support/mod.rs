@@ -6,6 +6,7 @@ mod pd;
 pub mod player;
 mod rig;
 pub mod sound;
+pub mod studio;
 
 use std::{
     fs::{self, File},

@@ -31,6 +31,13 @@ impl Pd {
         self
     }
 
+    /// Makes Pd fail if any memory is misused or leaked.
+    pub fn checking_memory(self) -> Self {
+        let leaks = ["--leak-check=full", "--show-leak-kinds=definite", "--errors-for-leak-kinds=definite"];
+        let suppressions = format!("--suppressions={}", super::source("tests/product/support/pd.supp").display());
+        self.under(&leaks).under(&[&suppressions]).under(&["valgrind", "-q", "--error-exitcode=9"])
+    }
+
     /// Opens `patch` in `folder`, plays `script` and returns the console's lines.
     ///
     /// Each line of the script is a receiver and a message, after a wait in ms if it starts with a number.
