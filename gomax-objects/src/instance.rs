@@ -113,7 +113,7 @@ fn dispatch<T: Object>(object: &mut T, selector: &str, arguments: &[Atom], reply
     let named = |name: &str| T::MESSAGES.iter().find(|message| message.name == name);
     let (selector, arguments) = match (selector, arguments) {
         // What [list prepend] gives when its [list trim] is forgotten.
-        ("list" | "symbol", [Atom::Symbol(first), rest @ ..]) => (first.as_str(), rest),
+        ("list" | "symbol", [Atom::Symbol(first), rest @ ..]) if named(first).is_some() => (first.as_str(), rest),
         _ => (selector, arguments),
     };
     let outcome = match named(selector) {

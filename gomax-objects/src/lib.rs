@@ -5,6 +5,7 @@
 
 #![forbid(unsafe_code)]
 
+mod atoms;
 pub mod files;
 mod gomax;
 mod granwave;
@@ -18,6 +19,7 @@ mod reply;
 mod signal;
 mod spectral;
 
+pub use atoms::words;
 pub use gomax::{Gomax, LoadError, read_model};
 pub use gomax_core::Atom;
 pub use gomax_dsp::Samples;
@@ -25,7 +27,7 @@ pub use granwave::Granwave;
 pub use grcontrol::Grcontrol;
 pub use host::{Array, Host, Moment};
 pub use instance::Instance;
-pub use message::{Message, Number, Takes, words};
+pub use message::{Message, Number, Takes};
 pub use object::{Object, Outlet, SideInlet};
 pub use reply::Reply;
 pub use signal::{Block, Signals};

@@ -7,7 +7,7 @@ use gomax_dsp::{Analyser, Descriptor, Report, limits};
 
 use crate::{
     Atom, Block, Message, Number, Object, Outlet, Signals,
-    message::{numbers, refusal, symbol},
+    atoms::{numbers, refusal, symbol},
     signal::{USUAL_SAMPLE_RATE, VECTOR_HELP, instructions},
 };
 

@@ -7,7 +7,6 @@ use fixedbitset::FixedBitSet;
 use super::{
     queue::BucketQueue,
     relaxed::{Fact, GOAL, Relaxed},
-    sweep::UNREACHED,
 };
 
 /// Summed costs can double at every level, so they are cut off well within 32 bits.
@@ -82,13 +81,7 @@ impl RelaxedPlan {
     fn reach_goal(&mut self, state: &[u64]) -> Option<()> {
         let Self { task, progress, costs, supporters, queue, facts, .. } = self;
         progress.copy_from_slice(&self.fresh);
-        costs.fill(UNREACHED);
-        queue.clear();
-        task.facts_of(state, facts);
-        for &fact in facts.iter() {
-            costs[fact as usize] = 0;
-            queue.push(0, fact);
-        }
+        task.begin(state, facts, costs, queue);
         loop {
             let (cost, fact) = queue.pop()?;
             if fact == GOAL {

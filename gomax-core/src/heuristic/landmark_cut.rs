@@ -104,13 +104,7 @@ impl LandmarkCut {
     fn first_depths(&mut self, state: &[u64]) {
         let Self { task, progress, depths, queue, start, .. } = self;
         progress.copy_from_slice(&self.fresh);
-        depths.fill(UNREACHED);
-        queue.clear();
-        task.facts_of(state, start);
-        for &fact in start.iter() {
-            depths[fact as usize] = 0;
-            queue.push(0, fact);
-        }
+        task.begin(state, start, depths, queue);
         while let Some((depth, fact)) = queue.pop() {
             if depth > depths[fact as usize] {
                 continue;

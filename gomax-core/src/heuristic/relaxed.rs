@@ -2,6 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
+use super::{queue::BucketQueue, sweep::UNREACHED};
 use crate::compile::Field;
 
 pub(super) type Fact = u32;
@@ -174,11 +175,17 @@ impl Relaxed {
         self.premises.total() + self.effects.total() + self.variables.len() as u64 + 4 * self.fact_count() as u64
     }
 
-    /// Replaces `facts` by those that hold in `state`.
-    pub(super) fn facts_of(&self, state: &[u64], facts: &mut Vec<Fact>) {
+    /// Begins an exploration: `facts` become those that hold in `state`, which alone are reached, at no cost.
+    pub(super) fn begin(&self, state: &[u64], facts: &mut Vec<Fact>, costs: &mut [u32], queue: &mut BucketQueue) {
         facts.clear();
         facts.push(ALWAYS);
         let all = self.variables.iter().map(|&(field, first)| self.fact_of[(first + field.get(state)) as usize]);
         facts.extend(all.filter(|&fact| fact != ALWAYS));
+        costs.fill(UNREACHED);
+        queue.clear();
+        for &fact in facts.iter() {
+            costs[fact as usize] = 0;
+            queue.push(0, fact);
+        }
     }
 }

@@ -10,7 +10,7 @@ use cascade::Cascade;
 use gomax_core::{Agent, AgentError, Event, Planner, Value, suggest::quoted};
 pub use load::{LoadError, read_model};
 
-use crate::{Atom, files, fresh_seed, message::symbol, words};
+use crate::{Atom, atoms::symbol, files, fresh_seed, words};
 
 type Reply<'a> = crate::Reply<'a, Gomax>;
 

@@ -10,7 +10,7 @@ use gomax_dsp::{
 
 use crate::{
     Array, Atom, Block,
-    message::{numbers, refusal, symbol},
+    atoms::{numbers, refusal, symbol},
 };
 
 type Reply<'a> = crate::Reply<'a, Granwave>;

@@ -4,8 +4,9 @@ use gomax_dsp::{Cloud, Distribution, limits};
 
 use super::{Granwave, bounds, waveform};
 use crate::{
-    Atom, Block, Message, Number, Object, Outlet, Reply, Signals, fresh_seed,
-    message::refusal,
+    Atom, Block, Message, Number, Object, Outlet, Reply, Signals,
+    atoms::refusal,
+    fresh_seed,
     signal::{USUAL_SAMPLE_RATE, VECTOR_HELP, instructions},
 };
 

@@ -6,9 +6,9 @@ use gomax_core::decode_text;
 use gomax_learn::{Learner, MAX_FILE_BYTES, Tiles};
 
 use crate::{
-    Atom, files,
-    message::{numbers, refusal, symbol},
-    words,
+    Atom,
+    atoms::{numbers, refusal, symbol},
+    files, words,
 };
 
 type Reply<'a> = crate::Reply<'a, Grcontrol>;

@@ -4,9 +4,9 @@ use gomax_learn::{Learner, MAX_MAGNITUDE, Settings, Shape, Traces};
 
 use super::Grcontrol;
 use crate::{
-    Atom, Message, Number, Object, Outlet, Reply, SideInlet, fresh_seed,
-    message::{numbers, refusal},
-    words,
+    Atom, Message, Number, Object, Outlet, Reply, SideInlet,
+    atoms::{numbers, refusal},
+    fresh_seed, words,
 };
 
 const DEFAULT_STATES: u32 = 100;
