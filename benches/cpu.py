@@ -7,7 +7,7 @@ from pathlib import Path
 
 from pd import Patch, play
 
-RUNS = 5
+RUNS = 7
 #: The length of the run that stands for starting up, which is long enough for every grain to have begun.
 WARM_UP_S = 0.2
 
@@ -20,17 +20,24 @@ def _spent() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def load(render: Render, seconds: float) -> float:
-    """CPU seconds for each second of sound. The least of several runs is the least disturbed."""
+def _timed(render: Render, seconds: float) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        before = _spent()
+        render(Path(folder), seconds)
+        return _spent() - before
 
-    def timed(length: float) -> float:
-        with tempfile.TemporaryDirectory() as folder:
-            before = _spent()
-            render(Path(folder), length)
-            return _spent() - before
 
-    short, long = (min(timed(length) for _ in range(RUNS)) for length in (WARM_UP_S, WARM_UP_S + seconds))
-    return (long - short) / seconds
+def loads(jobs: list[tuple[Render, float]]) -> list[float]:
+    """For each job, run for so many seconds, the CPU seconds that a second of sound takes.
+
+    The least of several runs is the least disturbed. The jobs take turns, so that a slow spell of the machine
+    does not fall on one alone.
+    """
+    rounds = [
+        [_timed(render, WARM_UP_S + length) for render, seconds in jobs for length in (0, seconds)] for _ in range(RUNS)
+    ]
+    least = [min(times) for times in zip(*rounds, strict=True)]
+    return [(long - short) / seconds for short, long, (_, seconds) in zip(least[::2], least[1::2], jobs, strict=True)]
 
 
 def in_pd(patch: Patch, script: list[str], abstractions: dict[str, Patch] | None = None) -> Render:

@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 import supercollider
-from cpu import Render, in_pd, load
+from cpu import Render, in_pd, loads
 from pd import RATE, Patch, play, records
 from report import require, row, table
 
@@ -39,10 +39,6 @@ def _voice_bank() -> Render:
     return in_pd(bank, [], {"voice": voice})
 
 
-def _ns_per_grain_sample(render: Render, count: int, seconds: float) -> float:
-    return load(render, seconds) / (count * RATE) * 1e9
-
-
 def _blocks_us(count: int) -> tuple[list[float], float]:
     """The time of each block in five seconds, as the least of several runs of one seed; and the growth in MB."""
     patch, script = _cloud(count)
@@ -65,37 +61,30 @@ def _blocks_us(count: int) -> tuple[list[float], float]:
 
 def clouds() -> None:
     table(f"{GRAINS} grains at once", "Grains", "ns a grain-sample", "Peer", "Peer's ns", "Times faster")
-    sines = supercollider.grains(GRAINS, GRAIN_MS / 1000, *PITCHES_HZ)
-    peers = {
-        name: _ns_per_grain_sample(peer, GRAINS, 10)
-        for name, peer in [("GrainSin", sines), ("Pd voices", _voice_bank())]
-    }
-    for name, settings, peer, target in [
+    peers = {"GrainSin": supercollider.grains(GRAINS, GRAIN_MS / 1000, *PITCHES_HZ), "Pd voices": _voice_bank()}
+    kinds = [
         ("sines", [], "GrainSin", 6),
         ("6 harmonics", ["wave 2"], "Pd voices", 8),
         ("16 harmonics", ["wave 3"], "Pd voices", 8),
         ("a table", ["table sound"], "Pd voices", 0),
         ("a sound", ["sample sound", "position 0 1000", "rate 0.5 2"], "Pd voices", 0),
-        ("sines, with `vector 0`", ["vector 0"], "GrainSin", 0),
-    ]:
-        own = _ns_per_grain_sample(in_pd(*_cloud(GRAINS, *settings)), GRAINS, 5 if "vector 0" in settings else 40)
-        row(name, own, peer, peers[peer], peers[peer] / own)
-        require(peers[peer] / own >= target, f"{name}: {target} times faster than {peer}")
+    ]
+    jobs = [(peer, 10.0) for peer in peers.values()] + [(in_pd(*_cloud(GRAINS, *kind[1])), 40) for kind in kinds]
+    costs = [load / (GRAINS * RATE) * 1e9 for load in loads(jobs)]
+    theirs = dict(zip(peers, costs, strict=False))
+    for (name, _, peer, target), own in zip(kinds, costs[len(peers) :], strict=True):
+        row(name, own, peer, theirs[peer], theirs[peer] / own)
+        require(theirs[peer] / own >= target, f"{name}: {target} times faster than {peer}")
 
-    table(
-        "Ten times the grains",
-        "Sine grains",
-        "ns a grain-sample",
-        "Mean block µs",
-        "Worst block µs",
-        "MB more after 60 s",
-    )
-    costs = []
-    for count in (GRAINS, 10 * GRAINS):
-        costs.append(_ns_per_grain_sample(in_pd(*_cloud(count)), count, 40 * GRAINS / count))
+
+def more_grains() -> None:
+    table("Ten times the grains", "Sine grains", "Times the cost", "Mean block µs", "Worst block µs", "MB more at 60 s")
+    counts = (GRAINS, 10 * GRAINS)
+    costs = loads([(in_pd(*_cloud(count)), 40 * GRAINS / count) for count in counts])
+    for count, cost in zip(counts, costs, strict=True):
         blocks, growth = _blocks_us(count)
-        row(f"{count:,}", costs[-1], statistics.mean(blocks), max(blocks), f"{round(growth, 1) + 0:.1f}")
-    require(costs[1] <= costs[0], "ten times the grains cost at most ten times as much")
+        row(f"{count:,}", cost / costs[0], statistics.mean(blocks), max(blocks), f"{round(growth, 1) + 0:.1f}")
+    require(costs[1] <= 10 * costs[0], "ten times the grains cost at most ten times as much")
 
 
 def _plain_analysis(size: int) -> Patch:
@@ -123,13 +112,14 @@ def analysis() -> None:
     for size in (256, 1024):
         own = Patch()
         own.chain("inlet~", f"spectral~ {size}", "unpack")
-        costs = []
+        jobs = []
         for one in (own, _plain_analysis(size)):
             patch = Patch()
             patch.chain("noise~", f"clone one {COPIES}")
             patch.add(f"table hann {size}")
             patch.add(f"table bins {size}")
-            costs.append(load(in_pd(patch, [], {"one": one}), 20) / (COPIES * RATE / (size / 2)) * 1e6)
+            jobs.append((in_pd(patch, [], {"one": one}), 20.0))
+        costs = [load / (COPIES * RATE / (size / 2)) * 1e6 for load in loads(jobs)]
         row(str(size), *costs, costs[1] / costs[0])
         require(size != 1024 or costs[1] / costs[0] >= 4, "analysis: 4 times faster than Pd's own objects")
 

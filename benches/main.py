@@ -15,6 +15,7 @@ SECTIONS = {
     "optimal": planning.optimal_problems,
     "ff": planning.large_problems,
     "grains": grains.clouds,
+    "scaling": grains.more_grains,
     "analysis": grains.analysis,
     "learning": grains.learning,
     "experiments": experiments.run,

@@ -1,4 +1,4 @@
-//! The state graph of some of a model's variables, stored backwards so that it can be swept from a goal.
+//! The state graph of some of a model's variables, ready to be swept from a goal.
 
 use alloc::{vec, vec::Vec};
 
@@ -19,6 +19,25 @@ pub(crate) struct Label {
     pub cost: u32,
 }
 
+/// Each node's neighbours in one direction, stored end to end.
+#[derive(Debug, Default)]
+pub(crate) struct Adjacency {
+    starts: Vec<u32>,
+    neighbours: Vec<u32>,
+}
+
+impl Adjacency {
+    #[inline]
+    fn places(&self, node: u32) -> core::ops::Range<usize> {
+        self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize
+    }
+
+    #[inline]
+    pub fn of(&self, node: u32) -> &[u32] {
+        &self.neighbours[self.places(node)]
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Graph {
     /// Sorted.
@@ -28,10 +47,11 @@ pub(crate) struct Graph {
     /// The words of a packed state that hold the variables; a node is those words, masked.
     words: Vec<Bits>,
     pub nodes: StateSet,
-    /// The edges into node `n` are `first_edge[n]..first_edge[n + 1]`.
-    pub first_edge: Vec<u32>,
-    pub sources: Vec<u32>,
-    pub edge_labels: Vec<u16>,
+    pub predecessors: Adjacency,
+    /// Empty unless the graph is exact.
+    pub successors: Adjacency,
+    /// One for each of `predecessors`.
+    edge_labels: Vec<u16>,
     /// One for each action that writes a variable, then one for each further cost that those turn out to have.
     pub labels: Vec<Label>,
     action_count: usize,
@@ -47,8 +67,7 @@ pub(super) enum Seeds {
 /// Edges in the order of their sources.
 #[derive(Default)]
 struct Forward {
-    ends: Vec<u32>,
-    targets: Vec<u32>,
+    edges: Adjacency,
     labels: Vec<u16>,
 }
 
@@ -80,8 +99,8 @@ impl Graph {
             labels: ids.iter().zip(&actions).map(label).collect::<Option<_>>()?,
             action_count: ids.len(),
             nodes: StateSet::new(words.len()),
-            first_edge: Vec::new(),
-            sources: Vec::new(),
+            predecessors: Adjacency::default(),
+            successors: Adjacency::default(),
             edge_labels: Vec::new(),
             variables,
             words,
@@ -93,7 +112,7 @@ impl Graph {
         // Distances are 32 bits.
         let dearest = graph.labels.iter().map(|label| label.cost).max().unwrap_or(0);
         dearest.checked_mul(graph.nodes.len() as u32 + 1)?.checked_add(1)?;
-        graph.reverse(&forward?);
+        graph.reverse(forward?);
         Some(graph)
     }
 
@@ -119,6 +138,7 @@ impl Graph {
         let (mut moves, mut forward, mut key) = (Moves::new(task), Forward::default(), Vec::new());
         let mut further_labels = HashMap::new();
         let mut node = 0;
+        forward.edges.starts.push(0);
         while (node as usize) < self.nodes.len() {
             self.words.iter().zip(self.nodes.get(node)).for_each(|(place, &word)| moves.from[place.word] = word);
             moves.restart();
@@ -143,10 +163,10 @@ impl Graph {
                         self.labels.len() - 1
                     });
                 }
-                forward.targets.push(target);
+                forward.edges.neighbours.push(target);
                 forward.labels.push(place.try_into().ok()?);
             }
-            forward.ends.push(forward.targets.len() as u32);
+            forward.edges.starts.push(forward.labels.len() as u32);
             node += 1;
             // The nodes that wait will each cost half what these did at the least, so most hopeless graphs show it early.
             if node % CHECK_EVERY == 0 && *work / u64::from(2 * node) * self.nodes.len() as u64 > allowance {
@@ -156,25 +176,32 @@ impl Graph {
         Some(forward)
     }
 
-    fn reverse(&mut self, forward: &Forward) {
+    fn reverse(&mut self, Forward { edges, labels }: Forward) {
         // Counted and summed, each entry is where its node's edges end; filling moves it to where they begin.
-        let mut first_edge = vec![0_u32; self.nodes.len() + 1];
-        forward.targets.iter().for_each(|&target| first_edge[target as usize] += 1);
-        (1..first_edge.len()).for_each(|node| first_edge[node] += first_edge[node - 1]);
-        self.sources = vec![0; forward.targets.len()];
-        self.edge_labels = vec![0; forward.targets.len()];
-        let mut edges = forward.targets.iter().zip(&forward.labels);
-        let mut done = 0;
-        for (source, &end) in (0..).zip(&forward.ends) {
-            for (&target, &label) in edges.by_ref().take((end - done) as usize) {
-                let place = &mut first_edge[target as usize];
+        let mut starts = vec![0_u32; self.nodes.len() + 1];
+        edges.neighbours.iter().for_each(|&target| starts[target as usize] += 1);
+        (1..starts.len()).for_each(|node| starts[node] += starts[node - 1]);
+        let mut sources = vec![0; labels.len()];
+        self.edge_labels = vec![0; labels.len()];
+        for source in 0..self.nodes.len() as u32 {
+            for (&target, &label) in edges.of(source).iter().zip(&labels[edges.places(source)]) {
+                let place = &mut starts[target as usize];
                 *place -= 1;
-                self.sources[*place as usize] = source;
+                sources[*place as usize] = source;
                 self.edge_labels[*place as usize] = label;
             }
-            done = end;
         }
-        self.first_edge = first_edge;
+        self.predecessors = Adjacency { starts, neighbours: sources };
+        if self.is_exact {
+            self.successors = edges;
+        }
+    }
+
+    /// The source of each edge into `node`, with its place in `labels`.
+    #[inline]
+    pub fn edges_into(&self, node: u32) -> impl Iterator<Item = (u32, usize)> {
+        let labels = &self.edge_labels[self.predecessors.places(node)];
+        self.predecessors.of(node).iter().zip(labels).map(|(&source, &label)| (source, label.into()))
     }
 
     /// The node of a packed state; `key` is room to work in.

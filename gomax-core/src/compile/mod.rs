@@ -14,7 +14,7 @@ use alloc::{string::String, vec::Vec};
 
 pub(crate) use atlas::Atlas;
 pub(crate) use dependency::{Dependencies, Sets};
-pub(crate) use graph::Graph;
+pub(crate) use graph::{Adjacency, Graph};
 pub(crate) use ground::Action;
 pub(crate) use index::Index;
 pub(crate) use layout::{Bits, Field, Layout};

@@ -7,6 +7,7 @@ mod queue;
 mod relaxation;
 mod relaxed;
 mod sweep;
+mod wave;
 
 pub(crate) use ff::RelaxedPlan;
 pub(crate) use landmark_cut::LandmarkCut;

@@ -114,11 +114,7 @@ impl Tabulation {
                 let database = &mut self.tables.databases[*database];
                 let (graph, (costs, distances)) = (&graphs[database.graph], &mut database.sweeps[*place]);
                 let sweep = running.get_or_insert_with(|| Sweep::new(part, graph, costs.clone(), None));
-                let is_done = sweep.advance(graph, work);
-                if is_done {
-                    *distances = core::mem::take(&mut sweep.distances);
-                }
-                is_done
+                sweep.advance(graph, work).map(|found| *distances = found).is_some()
             }
             Some(Job::FindWants { database, next_node }) => {
                 let database = &mut self.tables.databases[*database];
@@ -182,12 +178,11 @@ impl Database {
         let distances = &self.sweeps[0].1;
         let pause = pause_after(*work);
         while *next_node < distances.len() && *work < pause {
-            let edges = graph.first_edge[*next_node] as usize..graph.first_edge[*next_node + 1] as usize;
-            *work += 1 + edges.len() as u64;
+            let (node, distance) = (*next_node as u32, distances[*next_node]);
+            *work += 1 + graph.predecessors.of(node).len() as u64;
             // Whatever leads to a node that reaches the goal reaches it too; from the others the gain saturates to 0.
-            for (&source, &label) in graph.sources[edges.clone()].iter().zip(&graph.edge_labels[edges]) {
-                let want = &mut self.wants[label as usize];
-                *want = (*want).max(distances[source as usize].saturating_sub(distances[*next_node]));
+            for (source, label) in graph.edges_into(node) {
+                self.wants[label] = self.wants[label].max(distances[source as usize].saturating_sub(distance));
             }
             *next_node += 1;
         }

@@ -2,7 +2,10 @@
 
 use alloc::{boxed::Box, vec, vec::Vec};
 
-use super::queue::BucketQueue;
+use super::{
+    queue::BucketQueue,
+    wave::{Meeting, Wave},
+};
 use crate::{
     compile::Graph,
     search::{Part, Target, pause_after},
@@ -11,46 +14,43 @@ use crate::{
 pub(crate) const UNREACHED: u32 = u32::MAX;
 
 #[derive(Debug)]
-enum Frontier {
-    /// Where every edge costs this much, nodes are settled in the order in which they are found.
-    Level {
-        cost: u32,
-        found: Vec<u32>,
-        settled: usize,
-        count: usize,
-    },
-    Weighted {
-        costs: Vec<u32>,
-        queue: Box<BucketQueue>,
-    },
+enum Method {
+    Level(Wave, Option<Box<Meeting>>),
+    Weighted(Box<Dijkstra>),
 }
 
 #[derive(Debug)]
 pub(crate) struct Sweep {
-    pub distances: Vec<u32>,
     target: Target,
     /// How many nodes have been tested against the goal.
     tested: usize,
-    frontier: Frontier,
-    /// Once this node is settled, so are all nearer ones, and the sweep may end.
-    until: Option<u32>,
+    method: Method,
 }
 
 impl Sweep {
     /// `costs` has one for each of the graph's labels.
-    pub fn new(part: &Part, graph: &Graph, costs: Vec<u32>, until: Option<u32>) -> Self {
+    ///
+    /// Given a `start` in an exact graph, only the nodes on its cheapest plans are sure to get their distances.
+    /// Others may get greater ones.
+    pub fn new(part: &Part, graph: &Graph, costs: Vec<u32>, start: Option<u32>) -> Self {
         let task = &part.planner.task;
         let nodes = graph.nodes.len();
         let conditions = part.conditions.iter().filter(|condition| graph.has(condition.var));
-        let frontier = match costs[..] {
-            // One place to spare, since every neighbour is written down before it is known to be new.
+        let method = match costs[..] {
             [cost, ..] if cost > 0 && costs.iter().all(|&other| other == cost) => {
-                Frontier::Level { cost, found: vec![0; nodes + 1], settled: 0, count: 0 }
+                let wave = Wave::new(nodes, cost);
+                let meeting = start.map(|start| Box::new(Meeting::new(start, &wave)));
+                Method::Level(wave, meeting)
             }
-            _ => Frontier::Weighted { costs, queue: Box::new(BucketQueue::new()) },
+            _ => Method::Weighted(Box::new(Dijkstra {
+                distances: vec![UNREACHED; nodes],
+                costs,
+                queue: BucketQueue::new(),
+                start,
+            })),
         };
         let target = Target::new(&task.model, conditions, |var| graph.field(task, var));
-        let mut sweep = Self { distances: vec![UNREACHED; nodes], target, tested: 0, frontier, until };
+        let mut sweep = Self { target, tested: 0, method };
         if let Some(key) = sweep.target.only_state(graph.variables.len()) {
             sweep.tested = nodes;
             graph.nodes.find(&key).into_iter().for_each(|node| sweep.start_from(node));
@@ -59,21 +59,17 @@ impl Sweep {
     }
 
     fn start_from(&mut self, node: u32) {
-        self.distances[node as usize] = 0;
-        match &mut self.frontier {
-            Frontier::Level { found, count, .. } => {
-                found[*count] = node;
-                *count += 1;
-            }
-            Frontier::Weighted { queue, .. } => queue.push(0, node),
+        match &mut self.method {
+            Method::Level(wave, _) => wave.start_from(node),
+            Method::Weighted(dijkstra) => dijkstra.improve(node, 0),
         }
     }
 
-    /// Works for a short while, and tells whether the sweep is done.
-    pub fn advance(&mut self, graph: &Graph, work: &mut u64) -> bool {
+    /// Works for a short while, and gives each node's distance once it is done.
+    pub fn advance(&mut self, graph: &Graph, work: &mut u64) -> Option<Vec<u32>> {
         let pause = pause_after(*work);
-        if self.tested < self.distances.len() {
-            let end = self.distances.len().min(self.tested + (pause - *work) as usize);
+        if self.tested < graph.nodes.len() {
+            let end = graph.nodes.len().min(self.tested + (pause - *work) as usize);
             for node in self.tested as u32..end as u32 {
                 if self.target.holds(graph.nodes.get(node)) {
                     self.start_from(node);
@@ -81,55 +77,48 @@ impl Sweep {
             }
             *work += (end - self.tested) as u64;
             self.tested = end;
-            return false;
+            return None;
         }
-        let distances = &mut self.distances[..];
-        let edges_into =
-            |node: u32| graph.first_edge[node as usize] as usize..graph.first_edge[node as usize + 1] as usize;
-        let mut spent = *work;
-        let is_done = match &mut self.frontier {
-            Frontier::Level { cost, found, settled, count } => loop {
-                if *settled == *count || self.until.is_some_and(|node| distances[node as usize] != UNREACHED) {
-                    break true;
-                }
-                if spent >= pause {
-                    break false;
-                }
-                let node = found[*settled];
-                let (further, edges) = (distances[node as usize] + *cost, edges_into(node));
-                spent += 1 + edges.len() as u64;
-                let mut end = *count;
-                // Whether a neighbour is new cannot be predicted, so nothing branches on it.
-                for &source in &graph.sources[edges] {
-                    let known = distances[source as usize];
-                    found[end] = source;
-                    end += usize::from(known == UNREACHED);
-                    distances[source as usize] = known.min(further);
-                }
-                (*settled, *count) = (*settled + 1, end);
-            },
-            Frontier::Weighted { costs, queue } => loop {
-                if spent >= pause {
-                    break false;
-                }
-                let Some((distance, node)) = queue.pop().filter(|&(_, node)| Some(node) != self.until) else {
-                    break true;
-                };
-                if distance > distances[node as usize] {
-                    continue;
-                }
-                let edges = edges_into(node);
-                spent += 4 + edges.len() as u64;
-                for (&source, &label) in graph.sources[edges.clone()].iter().zip(&graph.edge_labels[edges]) {
-                    let further = distance + costs[label as usize];
-                    if further < distances[source as usize] {
-                        distances[source as usize] = further;
-                        queue.push(further, source);
-                    }
-                }
-            },
+        let (is_done, distances) = match &mut self.method {
+            Method::Level(wave, Some(meeting)) => (meeting.advance(wave, graph, work, pause), &mut wave.distances),
+            Method::Level(wave, None) => {
+                while !wave.front().is_empty() && wave.spread(&graph.predecessors, work, pause) {}
+                (wave.front().is_empty(), &mut wave.distances)
+            }
+            Method::Weighted(dijkstra) => (dijkstra.advance(graph, work, pause), &mut dijkstra.distances),
         };
-        *work = spent;
-        is_done
+        is_done.then(|| core::mem::take(distances))
+    }
+}
+
+#[derive(Debug)]
+struct Dijkstra {
+    distances: Vec<u32>,
+    costs: Vec<u32>,
+    queue: BucketQueue,
+    /// Once this node is settled, so are all nearer ones.
+    start: Option<u32>,
+}
+
+impl Dijkstra {
+    #[inline]
+    fn improve(&mut self, node: u32, distance: u32) {
+        if distance < self.distances[node as usize] {
+            self.distances[node as usize] = distance;
+            self.queue.push(distance, node);
+        }
+    }
+
+    fn advance(&mut self, graph: &Graph, work: &mut u64, pause: u64) -> bool {
+        while *work < pause {
+            let Some((distance, node)) = self.queue.pop().filter(|&(_, node)| Some(node) != self.start) else {
+                return true;
+            };
+            if distance == self.distances[node as usize] {
+                *work += 4 + graph.predecessors.of(node).len() as u64;
+                graph.edges_into(node).for_each(|(source, label)| self.improve(source, distance + self.costs[label]));
+            }
+        }
+        false
     }
 }

@@ -59,13 +59,13 @@ impl Solver {
     pub fn advance(&mut self, part: &Part, work: &mut u64) -> Progress {
         match &mut self.stage {
             Stage::Sweeping { graph, start, sweep } => {
-                if sweep.advance(&part.planner.atlas.graphs[*graph], work) {
-                    let cost = sweep.distances[*start as usize];
+                if let Some(distances) = sweep.advance(&part.planner.atlas.graphs[*graph], work) {
+                    let cost = distances[*start as usize];
                     if cost == UNREACHED {
                         return Poll::Ready(Err(NoPlan::Unreachable));
                     }
-                    // What the sweep left unsettled is no nearer than the start, and so on no cheapest plan.
-                    let tables = Tables::single(*graph, core::mem::take(&mut sweep.distances));
+                    // The distances that the sweep left too great are of nodes on no cheapest plan.
+                    let tables = Tables::single(*graph, distances);
                     let mut runner =
                         Runner::new(part, self.pick, &mut |_: &[u64], _: &mut u64| Some(cost.into()), work);
                     runner.pick_at(part, cost.into(), work);

@@ -133,8 +133,10 @@ impl Granwave {
 
     fn render(&mut self, block: &mut Block<'_, '_>) {
         self.follow(block.run());
-        let sounds: [_; MAX_SOUNDS] =
-            std::array::from_fn(|slot| block.array(self.sounds[slot].filter(|_| self.cloud.sound_in_use(slot))?));
+        let mut sounds = [None; MAX_SOUNDS];
+        for (slot, array) in self.sounds.iter().enumerate().filter_map(|(slot, &array)| Some((slot, array?))) {
+            sounds[slot] = self.cloud.sound_in_use(slot).then(|| block.array(array)).flatten();
+        }
         if let [left, right] = block.outputs {
             self.cloud.render_sounds(left, right, &sounds);
         }
