@@ -127,10 +127,10 @@ def visit_all(side: int) -> Strips:
 def optimal() -> dict[str, Strips]:
     return {
         "gripper, 12 balls": gripper(12),
-        "blocks, 12": blocks(12),
+        "blocks, 10": blocks(10),
         "logistics, 8 parcels": logistics(4, 8),
         "lift, 20 passengers": lift(20),
-        "transport, 5 parcels": transport(16, 5),
+        "transport, 4 parcels": transport(16, 4),
         "visit-all, 5 by 5": visit_all(5),
     }
 

@@ -5,6 +5,7 @@ import statistics
 import subprocess
 import sysconfig
 import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,7 +17,7 @@ GREEDY = ["let(h,ff(),lazy_greedy([h],preferred=[h]))"]
 #: Every search is tried on this many goals, and those within TRIAL_MARGIN times the best go on to the rest.
 TRIAL_GOALS = 3
 TRIAL_MARGIN = 3
-PATIENCE_S = 20
+PATIENCE_S = 10
 
 
 @dataclass
@@ -24,6 +25,8 @@ class Result:
     search: str
     goal_ms: list[float]
     costs: list[int]
+    #: The longest of its runs from start to end, reading the task included.
+    longest_run_s: float = 0
 
     @property
     def median_ms(self) -> float:
@@ -62,8 +65,10 @@ def best(model: Path, goals: list[str], searches: list[str]) -> Result | None:
         def extend(result: Result, more: list[Path], patience_s: float) -> bool:
             try:
                 for task in more:
-                    time, cost = _solve(task, result.search, patience_s)
-                    result.goal_ms.append(time)
+                    started = time.monotonic()
+                    ms, cost = _solve(task, result.search, patience_s)
+                    result.longest_run_s = max(result.longest_run_s, time.monotonic() - started)
+                    result.goal_ms.append(ms)
                     result.costs.append(cost)
             except subprocess.TimeoutExpired:
                 return False
@@ -71,9 +76,9 @@ def best(model: Path, goals: list[str], searches: list[str]) -> Result | None:
 
         finalists: list[Result] = []
         for search in reversed(searches):
-            slowest_ms = min((max(result.goal_ms) for result in finalists), default=1000 * PATIENCE_S)
+            to_beat_s = min((result.longest_run_s for result in finalists), default=PATIENCE_S)
             result = Result(search, [], [])
-            if extend(result, tasks[:TRIAL_GOALS], min(PATIENCE_S, 2 + TRIAL_MARGIN * slowest_ms / 1000)):
+            if extend(result, tasks[:TRIAL_GOALS], min(PATIENCE_S, 2 + TRIAL_MARGIN * to_beat_s)):
                 finalists.append(result)
         cut = TRIAL_MARGIN * min((result.median_ms for result in finalists), default=0)
         finished = [

@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 import supercollider
-from cpu import Render, in_pd, loads
+from cpu import RUNS, Render, in_pd, loads
 from pd import RATE, Patch, play, records
 from report import require, row, table
 
@@ -134,13 +134,15 @@ def _step_us(states: int) -> float:
     patch.chain("text set log 1e+09", below=(clock, 0))
     patch.chain("r log", "text define log")
     with tempfile.TemporaryDirectory() as name:
-        play(Path(name), patch, ["go bang"] * 5 + ["log write log.txt"])
+        play(Path(name), patch, ["go bang"] * 2 + ["log write log.txt"])
         return 1000 * min(map(float, records(Path(name, "log.txt")))) / steps
 
 
 def learning() -> None:
     table("A learning step", "States", "µs a step", "Times the cost with 100")
-    costs = {states: _step_us(states) for states in (100, 10_000, 1_000_000)}
+    sizes = (100, 10_000, 1_000_000)
+    rounds = [[_step_us(states) for states in sizes] for _ in range(RUNS)]
+    costs = dict(zip(sizes, map(min, zip(*rounds, strict=True)), strict=True))
     for states, cost in costs.items():
         row(f"{states:,}", cost, cost / costs[100])
     require(costs[10_000] <= 2 * costs[100], "a step with 10,000 states costs at most twice one with 100")

@@ -78,7 +78,8 @@ def _problems(title: str, search: str, tasks: dict[str, competition.Strips], pee
         goal = " ".join(task.goal)
         with _saved(str(task)) as model:
             timing = agent.time_goals(model, [goal], (f"search {search}",))
-            cost = agent.cost_of(model, goal, timing.answers[0], search)
+            has_given_up = timing.answers[0] == ["error limit"]
+            cost: int | str = "gave up" if has_given_up else agent.cost_of(model, goal, timing.answers[0], search)
             peer = downward.best(model, [goal], peers)
         require(search == "ff" or peer is None or peer.costs == [cost], f"{name}: the same plan cost as the peer")
         theirs = (peer.median_ms, peer.costs[0]) if peer else (f"over {1000 * downward.PATIENCE_S:,}", "")

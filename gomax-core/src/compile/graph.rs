@@ -8,6 +8,8 @@ use super::{Action, Bits, Dependencies, Field, Index, Machine, Moves, Task};
 use crate::{model::Var, states::StateSet};
 
 const WORK_PER_STATE: u64 = 6;
+/// With the growth of the table, and memory that is touched for the first time.
+const LOOKUPS_PER_NEW_NODE: u64 = 10;
 const CHECK_EVERY: u32 = 256;
 const WORK_PER_GRAPH: u64 = 1000;
 const WORK_PER_ACTION: u64 = 300;
@@ -151,7 +153,7 @@ impl Graph {
                 }
                 let Some(cost) = cost else { continue };
                 let (target, is_new) = self.nodes.insert(key_of(&self.words, &moves.to, &mut key));
-                *work += self.nodes.lookup_work() * if is_new { 4 } else { 1 };
+                *work += self.nodes.lookup_work() * if is_new { LOOKUPS_PER_NEW_NODE } else { 1 };
                 if target == node {
                     continue;
                 }

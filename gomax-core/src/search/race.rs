@@ -16,7 +16,8 @@ use crate::heuristic::{LandmarkCut, Relaxation, Tables};
 
 /// While the slow runner's bound is below the quick one's, or its cuts have been no help, it gets one turn in this many.
 const TURNS_WHEN_BEHIND: u64 = 8;
-/// What it may still do to get ahead after the quick one has given up.
+/// What it may still do to get ahead after the quick one has given up; if its cuts have helped, as much again as
+/// the whole search has done.
 const LAST_CHANCE: u64 = 20_000_000;
 
 #[derive(Debug)]
@@ -135,7 +136,8 @@ impl Race {
         match progress {
             Poll::Ready(Err(failure @ (NoPlan::StateLimit(_) | NoPlan::MemoryLimit))) => {
                 self.quick = Err(failure);
-                self.credit = LAST_CHANCE as i64;
+                let have_cuts_helped = matches!(&self.slow, Slow::Running(slow) if slow.0.have_helped);
+                self.credit = LAST_CHANCE.max(if have_cuts_helped { *work } else { 0 }) as i64;
                 Poll::Pending
             }
             _ => progress,
