@@ -39,6 +39,11 @@ impl<'a> Samples<'a> {
         self.frames
     }
 
+    /// A copy of the frames, as they are.
+    pub fn to_vec(&self) -> Vec<f32> {
+        self.data.iter().step_by(self.stride).take(self.frames).copied().collect()
+    }
+
     pub(crate) fn sample_rate(&self) -> Option<f64> {
         self.sample_rate
     }

@@ -17,7 +17,7 @@ pub struct Moment {
     pub run: u64,
 }
 
-/// The surroundings of one object. A host that has no editor, arrays or sound leaves those methods as they are.
+/// The surroundings of one object. A host that has no editor, arrays, clock or sound leaves those methods as they are.
 pub trait Host {
     /// Sends a message from an outlet, counted from the left. One that starts with a number is a float or a
     /// list; any other goes under its first word. It may come back to this object, or delete it, before it returns.
@@ -55,4 +55,25 @@ pub trait Host {
     /// Has [`Instance::wake`](crate::Instance::wake) called as soon as messages may be sent. It may be called from a
     /// perform routine.
     fn wake_soon(&self) {}
+
+    /// Resizes an array and fills it.
+    fn write_array(&self, _array: Array, _values: &[f32]) {}
+
+    /// Logical time in ms, from any start.
+    fn now(&self) -> f64 {
+        0.0
+    }
+
+    /// Has [`Instance::alarm`](crate::Instance::alarm) called at this logical time, and at no other.
+    fn set_alarm(&self, _time: Option<f64>) {}
+
+    /// Has [`Instance::hear`](crate::Instance::hear) called with all that is told to this name, and to no other.
+    fn listen(&self, _name: Option<&str>) {}
+
+    /// Gives a message that starts with a word to every object that listens to `name`. Like [`Host::send`], it may
+    /// come back.
+    fn tell(&self, _name: &str, _message: &[Atom]) {}
+
+    /// Has the view painted again, no sooner than [`FRAME_MS`](crate::view::FRAME_MS) after the last time.
+    fn redraw(&self) {}
 }

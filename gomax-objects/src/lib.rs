@@ -18,6 +18,8 @@ pub mod reference;
 mod reply;
 mod signal;
 mod spectral;
+mod timeline;
+pub mod view;
 
 pub use atoms::words;
 pub use gomax::{Gomax, LoadError, read_model};
@@ -28,10 +30,12 @@ pub use grcontrol::Grcontrol;
 pub use host::{Array, Host, Moment};
 pub use instance::Instance;
 pub use message::{Message, Number, Takes};
-pub use object::{Object, Outlet, SideInlet};
+pub use object::{Handler, Object, Outlet, SideInlet, SignalCounts};
 pub use reply::Reply;
-pub use signal::{Block, Signals};
+pub use signal::{Block, MAX_SIGNALS, Signals};
 pub use spectral::Spectral;
+pub use timeline::Timeline;
+pub use view::{Input, Picture, View};
 
 /// A number that differs from call to call and from run to run, for objects that have been given no seed.
 pub fn fresh_seed() -> u64 {

@@ -1,9 +1,15 @@
 //! What every object declares.
 
-use crate::{Atom, Block, Message, Reply, Signals};
+use crate::{Atom, Block, Message, Reply, Signals, View, reference::Section};
+
+/// What an object does at an event that brings nothing with it.
+pub type Handler<T> = fn(&mut T, &mut Reply<'_, T>);
+
+/// Tells how many signal inlets and outlets an object has.
+pub type SignalCounts<T> = fn(&T) -> (usize, usize);
 
 /// An object of the library. Dispatch, range checks, error texts and references all come from its constants.
-pub trait Object: Sized + 'static {
+pub trait Object: Sized + Send + 'static {
     /// What a user types in the box.
     const NAME: &'static str;
     /// What it is for, in a line.
@@ -12,6 +18,9 @@ pub trait Object: Sized + 'static {
     const ARGUMENTS: &'static [(&'static str, &'static str)];
     /// Its signal inlets and outlets, which lie to the left of all others.
     const SIGNALS: Signals = Signals::NONE;
+    /// For an object whose arguments choose how many there are, up to [`MAX_SIGNALS`](crate::MAX_SIGNALS) each.
+    /// [`Object::SIGNALS`] then has one line for all inlets and one for all outlets.
+    const SIGNAL_COUNTS: Option<SignalCounts<Self>> = None;
     /// Its inlets for numbers, to the right of the others.
     const SIDE_INLETS: &'static [SideInlet] = &[];
     /// Its outlets for messages, from left to right.
@@ -19,7 +28,13 @@ pub trait Object: Sized + 'static {
     /// The messages of its left inlet. A number is `float` and a list that starts with one `list`.
     const MESSAGES: &'static [Message<Self>];
     /// What a click on its box does, if anything.
-    const CLICK: Option<fn(&mut Self, &mut Reply<'_, Self>)> = None;
+    const CLICK: Option<Handler<Self>> = None;
+    /// Ends what must not hang, such as notes, just before its box is deleted or its patch is closed.
+    ///
+    /// It may come more than once, and Pd's user may yet choose to keep the patch open, so the object must play on.
+    const LEAVE: Option<Handler<Self>> = None;
+    /// Its picture, if it shows as one. A view has no signals and no side inlets.
+    const VIEW: Option<View<Self>> = None;
 
     /// Makes the object, or tells why not. Nothing is connected to it yet.
     fn new(arguments: &[Atom], reply: &mut Reply<'_, Self>) -> Result<Self, String>;
@@ -32,6 +47,27 @@ pub trait Object: Sized + 'static {
 
     /// Sends what `process` could not, after [`Block::wake_soon`].
     fn wake(&mut self, _reply: &mut Reply<'_, Self>) {}
+
+    /// The time of [`Reply::set_alarm`] has come.
+    fn alarm(&mut self, _reply: &mut Reply<'_, Self>) {}
+
+    /// Takes a message that is not in [`Object::MESSAGES`], or returns false to have it refused.
+    fn otherwise(&mut self, _selector: &str, _arguments: &[Atom], _reply: &mut Reply<'_, Self>) -> bool {
+        false
+    }
+
+    /// Takes what was told to the name of [`Reply::listen`].
+    fn hear(&mut self, _message: &[Atom], _reply: &mut Reply<'_, Self>) {}
+
+    /// Whether a message may look for, read or write a file, which Max does on its main thread only.
+    fn uses_files(selector: &str, _arguments: &[Atom]) -> bool {
+        Self::MESSAGES.iter().any(|message| message.name == selector && message.names_a_file())
+    }
+
+    /// More sections for its reference, such as the messages of [`Object::otherwise`].
+    fn topics() -> Vec<Section> {
+        Vec::new()
+    }
 }
 
 /// An inlet whose numbers become the argument of one of the object's messages.

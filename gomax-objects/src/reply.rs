@@ -4,21 +4,29 @@ use std::path::{Path, PathBuf};
 
 use gomax_core::suggest::quoted;
 
-use crate::{Array, Atom, Host, Moment, Object, Samples};
+use crate::{Array, Atom, Handler, Host, Moment, Object, Samples};
 
-type Continuation<T> = fn(&mut T, &mut Reply<'_, T>);
+type Finish<T> = Box<dyn FnOnce(&mut T, &mut Reply<'_, T>)>;
+
+/// What is to run once the output has gone out.
+pub(crate) enum Next<T> {
+    Then(Handler<T>),
+    Aside(Box<dyn FnOnce() -> Finish<T>>),
+}
 
 enum Output {
     Message(usize, Vec<Atom>),
     Complaint(String),
     Edit(PathBuf),
+    Told(String, Vec<Atom>),
+    Values(Array, Vec<f32>),
 }
 
 /// What an object has to say in answer to one message.
 pub struct Reply<'a, T> {
     host: &'a dyn Host,
     outputs: Vec<Output>,
-    next: Option<Continuation<T>>,
+    next: Option<Next<T>>,
 }
 
 impl<'a, T: Object> Reply<'a, T> {
@@ -27,11 +35,13 @@ impl<'a, T: Object> Reply<'a, T> {
     }
 
     /// Hands everything to the host for as long as the object `exists`, and returns what is to run next.
-    pub(crate) fn deliver(&mut self, exists: impl Fn() -> bool) -> Option<Continuation<T>> {
+    pub(crate) fn deliver(&mut self, exists: impl Fn() -> bool) -> Option<Next<T>> {
         self.outputs.drain(..).take_while(|_| exists()).for_each(|output| match output {
             Output::Message(outlet, message) => self.host.send(outlet, &message),
             Output::Complaint(line) => self.host.complain(&format!("{}: {line}", T::NAME)),
             Output::Edit(path) => self.host.edit_file(&path),
+            Output::Told(name, message) => self.host.tell(&name, &message),
+            Output::Values(array, values) => self.host.write_array(array, &values),
         });
         self.next.take()
     }
@@ -52,8 +62,47 @@ impl<'a, T: Object> Reply<'a, T> {
     }
 
     /// Runs `next` once all of this has gone out and the patch has done with it, if the object still exists.
-    pub fn then(&mut self, next: Continuation<T>) {
-        self.next = Some(next);
+    pub fn then(&mut self, next: Handler<T>) {
+        self.next = Some(Next::Then(next));
+    }
+
+    /// In the place of [`Reply::then`], runs a slow `job` and then what that returns. The object is not locked
+    /// during the job, so in Max its sound goes on.
+    pub fn aside<F: FnOnce(&mut T, &mut Reply<'_, T>) + 'static>(&mut self, job: impl FnOnce() -> F + 'static) {
+        self.next = Some(Next::Aside(Box::new(|| Box::new(job()))));
+    }
+
+    /// Sends a message that starts with a word to all that listen to `name`, this object too if it does.
+    ///
+    /// Pd keeps only 24 bits of a number.
+    pub fn tell(&mut self, name: &str, message: Vec<Atom>) {
+        self.outputs.push(Output::Told(name.into(), message));
+    }
+
+    /// Has [`Object::hear`] called with what is told to `name`, and no longer to the name before.
+    pub fn listen(&self, name: Option<&str>) {
+        self.host.listen(name);
+    }
+
+    /// The host's logical time in ms, from any start.
+    pub fn now(&self) -> f64 {
+        self.host.now()
+    }
+
+    /// Has [`Object::alarm`] called at this logical time, in the place of any alarm that was set. [`Reply::now`] may
+    /// then differ from it by a rounding error either way.
+    pub fn set_alarm(&self, time: f64) {
+        self.host.set_alarm(Some(time));
+    }
+
+    /// Takes back the alarm.
+    pub fn cancel_alarm(&self) {
+        self.host.set_alarm(None);
+    }
+
+    /// Has the view drawn again soon.
+    pub fn redraw(&self) {
+        self.host.redraw();
     }
 
     /// Looks for a file beside the patch and then on the search path.
@@ -79,6 +128,18 @@ impl<'a, T: Object> Reply<'a, T> {
             self.complain(format!("there is no array {}; make one of that name first", quoted(&name)));
         }
         self.array(&name)
+    }
+
+    /// The values of the array of this name.
+    pub fn read_array(&self, name: &str) -> Option<Vec<f32>> {
+        self.array(name).map(|(_, samples)| samples.to_vec())
+    }
+
+    /// Resizes the array of this name and fills it, in turn with the output. Returns whether there is one.
+    pub fn write_array(&mut self, name: &str, values: Vec<f32>) -> bool {
+        let array = self.array(name).map(|(array, _)| array);
+        self.outputs.extend(array.map(|array| Output::Values(array, values)));
+        array.is_some()
     }
 
     /// When the message that is being answered came.

@@ -4,6 +4,9 @@ use gomax_dsp::Instructions;
 
 use crate::{Array, Host, Samples};
 
+/// The most signal inlets, and the most signal outlets, of one object.
+pub const MAX_SIGNALS: usize = 64;
+
 /// A line of help for each signal inlet and outlet, from left to right.
 pub struct Signals {
     /// The first also takes the object's messages.

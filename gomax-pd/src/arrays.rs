@@ -5,13 +5,10 @@ use std::ffi::CStr;
 use gomax_objects::Samples;
 use pd_sys::{t_pd, t_symbol, t_word};
 
-unsafe extern "C" {
-    /// `m_pd.h` declares this, and `pd_sys` leaves it out.
-    static garray_class: t_pd;
-}
+use crate::sys::garray_class;
 
 /// The last minor version of Pd whose `m_pd.c` is known to hold [`BindList`] and [`Binding`].
-const LAST_KNOWN_VERSION: i32 = 57;
+const LAST_KNOWN_VERSION: i32 = 56;
 
 /// What a name stands for when several objects have it.
 #[repr(C)]
@@ -65,5 +62,26 @@ pub unsafe fn samples<'a>(name: *mut t_symbol) -> Option<Samples<'a>> {
         }
         let frames = usize::try_from(count).ok()?;
         Some(Samples::new(std::slice::from_raw_parts(words.cast::<f32>(), frames * STRIDE), STRIDE, frames))
+    }
+}
+
+/// # Safety
+///
+/// `name` is one of Pd's symbols, and the call is on Pd's thread. No object is locked: Pd may sort its DSP chain anew.
+pub unsafe fn write(name: *mut t_symbol, values: &[f32]) {
+    let (mut count, mut words) = (0, std::ptr::null_mut());
+    // SAFETY: as for this function. Pd gives `count` words.
+    unsafe {
+        let array = find(name).cast::<pd_sys::_garray>();
+        if array.is_null() {
+            return;
+        }
+        pd_sys::garray_resize_long(array, values.len() as libc::c_long);
+        if pd_sys::garray_getfloatwords(array, &mut count, &mut words) != 0 {
+            // Pd's arrays are never empty.
+            let values = values.iter().copied().chain([0.0]).take(count.max(0) as usize);
+            values.enumerate().for_each(|(place, value)| (*words.add(place)).w_float = value);
+            pd_sys::garray_redraw(array);
+        }
     }
 }

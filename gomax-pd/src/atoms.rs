@@ -56,7 +56,7 @@ fn as_typed(number: t_float) -> f64 {
 /// # Safety
 ///
 /// The call is on Pd's thread.
-pub unsafe fn to_pd(atom: &Atom) -> t_atom {
+unsafe fn to_pd(atom: &Atom) -> t_atom {
     match atom.number() {
         Some(number) => {
             let w_float = (number as t_float).clamp(t_float::MIN, t_float::MAX);
@@ -65,4 +65,19 @@ pub unsafe fn to_pd(atom: &Atom) -> t_atom {
         // SAFETY: as for this function.
         None => t_atom { a_type: t_atomtype::A_SYMBOL, a_w: word { w_symbol: unsafe { symbol(&atom.to_string()) } } },
     }
+}
+
+/// The selector and the arguments for what [`Host::send`](gomax_objects::Host::send) takes.
+///
+/// # Safety
+///
+/// The call is on Pd's thread.
+pub unsafe fn message(message: &[Atom]) -> (*mut t_symbol, Vec<t_atom>) {
+    let (selector, arguments) = match message {
+        [Atom::Symbol(selector), arguments @ ..] => (selector.as_str(), arguments),
+        [_] => ("float", message),
+        _ => ("list", message),
+    };
+    // SAFETY: as for this function.
+    unsafe { (symbol(selector), arguments.iter().map(|atom| to_pd(atom)).collect()) }
 }

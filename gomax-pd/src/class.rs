@@ -1,7 +1,7 @@
 //! A Pd class for any object: creation, messages, clicks, its clock and deletion.
 
 use std::{
-    cell::RefCell,
+    cell::{Cell, RefCell},
     mem::{offset_of, transmute},
     ptr::null_mut,
     rc::Rc,
@@ -10,12 +10,16 @@ use std::{
 
 use gomax_objects::{Atom, Instance, Object};
 use libc::{c_int, c_void};
-use pd_sys::{_class as t_class, t_atom, t_atomtype, t_float, t_method, t_object, t_symbol};
+use pd_sys::{_class as t_class, t_atom, t_atomtype, t_float, t_object, t_symbol};
 
 use crate::{
     atoms,
-    host::PdHost,
+    host::{Callbacks, PdHost},
+    leaving,
+    listener::{self, Listener},
     signal::{self, Wiring},
+    sys::untyped,
+    view::{self, Screen},
 };
 
 const CLASS_DEFAULT: c_int = 0;
@@ -56,21 +60,15 @@ pub struct Live<T> {
     pub host: PdHost,
     pub instance: Instance<T>,
     pub wiring: RefCell<Wiring>,
+    pub screen: Screen,
+    window: Cell<Option<Listener>>,
 }
 
 impl<T: Object> Live<T> {
     pub fn prepare(&self, sample_rate: f64, block_size: usize) {
-        self.host.timeline.prepare(sample_rate, block_size);
+        self.host.prepare(sample_rate, block_size);
         self.instance.prepare(&self.host, sample_rate, block_size);
     }
-}
-
-/// # Safety
-///
-/// Pd must be told, or know, the arguments that `method` really has.
-unsafe fn untyped(method: *const ()) -> t_method {
-    // SAFETY: all function pointers have one size, and Pd casts it back before it calls it.
-    unsafe { transmute::<*const (), t_method>(method) }
 }
 
 /// # Safety
@@ -104,19 +102,34 @@ pub unsafe fn register<T: Exported>() {
         if !T::SIGNALS.inlets.is_empty() {
             pd_sys::class_domainsignalin(class, offset_of!(Shell<T>, scalar) as c_int);
         }
+        match (T::VIEW, T::LEAVE) {
+            (Some(_), _) => view::register::<T>(class),
+            (None, Some(_)) => leaving::register::<T>(class),
+            (None, None) => {}
+        }
+        listener::register();
         T::class().store(class, Ordering::Release);
     }
 }
 
 unsafe extern "C" fn create<T: Exported>(_: *mut t_symbol, count: c_int, arguments: *mut t_atom) -> *mut Shell<T> {
     // SAFETY: Pd calls this only for a registered class, with valid arguments. `pd_new` gives cleared memory for a
-    // `Shell` with its header set up, and `live` is written before Pd can call any method. The clock calls `wake`
-    // with the shell, and is freed with it.
+    // `Shell` with its header set up, and `live` is written before Pd can call any method. The host and the
+    // listener call back with the shell, and `free` ends both.
     unsafe {
         let shell = pd_sys::pd_new(T::class().load(Ordering::Acquire)).cast::<Shell<T>>();
-        let host = PdHost::new::<T>(shell.cast(), pd_sys::clock_new(shell.cast(), untyped(wake::<T> as *const ())));
+        let callbacks = Callbacks {
+            wake: untyped(wake::<T> as *const ()),
+            alarm: untyped(alarm::<T> as *const ()),
+            frame: untyped(view::frame::<T> as *const ()),
+            heard: heard::<T>,
+        };
+        let mut host = PdHost::new(shell.cast(), callbacks);
         let instance = Instance::new(&host, &atoms::from_pd(count, arguments));
-        let live = Live { host, instance, wiring: RefCell::default() };
+        host.add_ports::<T>(instance.signal_counts());
+        let window = Cell::new(T::LEAVE.and_then(|_| leaving::watch_window::<T>(shell.cast(), host.canvas)));
+        let live = Live { host, instance, wiring: RefCell::default(), screen: Screen::default(), window };
+        live.screen.size.set(live.instance.picture(&live.host).unwrap_or_default().size());
         live.prepare(pd_sys::sys_getsr().into(), pd_sys::sys_getblksize() as usize);
         let exists = live.instance.exists();
         (*shell).live = Rc::into_raw(Rc::new(live));
@@ -130,7 +143,11 @@ unsafe extern "C" fn create<T: Exported>(_: *mut t_symbol, count: c_int, argumen
 
 unsafe extern "C" fn free<T: Object>(shell: *mut Shell<T>) {
     // SAFETY: Pd calls this once, on a shell that `create` made, and then never uses it.
-    let live = unsafe { Rc::from_raw((*shell).live) };
+    let live = unsafe {
+        pd_sys::sys_unqueuegui(shell.cast());
+        Rc::from_raw((*shell).live)
+    };
+    live.window.take();
     live.host.detach();
     live.instance.close();
 }
@@ -164,4 +181,16 @@ unsafe extern "C" fn wake<T: Object>(shell: *mut Shell<T>) {
     // SAFETY: the clock is freed before its shell is.
     let live = unsafe { Shell::live(shell) };
     live.instance.wake(&live.host);
+}
+
+unsafe extern "C" fn alarm<T: Object>(shell: *mut Shell<T>) {
+    // SAFETY: the clock is freed before its shell is.
+    let live = unsafe { Shell::live(shell) };
+    live.instance.alarm(&live.host);
+}
+
+unsafe fn heard<T: Object>(shell: *mut t_object, message: &[Atom]) {
+    // SAFETY: a listener passes its live owner.
+    let live = unsafe { Shell::<T>::live(shell.cast()) };
+    live.instance.hear(&live.host, message);
 }

@@ -1,4 +1,4 @@
-//! Pd's outlets, console, files, arrays and clock, as one object sees them.
+//! Pd's outlets, console, files, arrays and clocks, as one object sees them.
 
 use std::{
     cell::{Cell, RefCell},
@@ -7,80 +7,145 @@ use std::{
     ptr::{NonNull, null_mut},
 };
 
-use gomax_objects::{Array, Atom, Host, Moment, Object, Samples};
+use gomax_objects::{Array, Atom, Host, MAX_SIGNALS, Moment, Object, Samples, Timeline, view::FRAME_MS};
 use libc::{c_char, c_int, c_uint};
-use pd_sys::{_clock as t_clock, _glist as t_canvas, _outlet as t_outlet, t_object, t_symbol};
+use pd_sys::{_clock as t_clock, _glist as t_canvas, _outlet as t_outlet, t_method, t_object, t_symbol};
 
-use crate::{arrays, atoms, tcl, timeline::Timeline};
+use crate::{
+    arrays, atoms,
+    listener::{Heard, Listener},
+    tcl,
+};
 
 /// Pd's `MAXPDSTRING`: the room for a path or a line of the console.
 const MAX_STRING: usize = 1000;
 
+/// What Pd is to call with the object.
+pub struct Callbacks {
+    pub wake: t_method,
+    pub alarm: t_method,
+    pub frame: t_method,
+    pub heard: Heard,
+}
+
 /// It cannot leave the thread that it was made on, which is Pd's.
 pub struct PdHost {
-    /// Nothing once Pd has deleted the object, and with it the outlets and perhaps the canvas.
+    /// Nothing once Pd has deleted the object, and with it the outlets, the clocks and perhaps the canvas.
     object: Cell<Option<NonNull<t_object>>>,
     outlets: Vec<*mut t_outlet>,
-    canvas: *mut t_canvas,
-    clock: *mut t_clock,
+    pub signal_counts: (usize, usize),
+    pub canvas: *mut t_canvas,
+    waker: *mut t_clock,
+    alarm: *mut t_clock,
+    frames: *mut t_clock,
+    /// The earliest time for the next picture, or nothing while its clock is set.
+    next_frame: Cell<Option<f64>>,
+    heard: Heard,
+    listener: Cell<Option<Listener>>,
     /// An [`Array`] is a place here.
     array_names: RefCell<Vec<*mut t_symbol>>,
     pub timeline: Timeline,
 }
 
+/// Keeps the names of [`Host::listen`] apart from those of `[send]`.
+fn channel(name: &str) -> String {
+    format!("gomax channel {name}")
+}
+
 impl PdHost {
-    /// Gives `object` the inlets and outlets of a `T`.
-    ///
     /// # Safety
     ///
-    /// Pd is creating `object`, and [`PdHost::detach`] is called when it frees it. The host takes over `clock`.
-    pub unsafe fn new<T: Object>(object: *mut t_object, clock: *mut t_clock) -> Self {
-        // SAFETY: as for this function; Pd frees inlets and outlets with their object. The current canvas is the
-        // object's only while it is being created.
+    /// Pd is creating `object`, the callbacks take it, and [`PdHost::detach`] is called when Pd frees it.
+    pub unsafe fn new(object: *mut t_object, callbacks: Callbacks) -> Self {
+        // SAFETY: as for this function. The current canvas is the object's only while it is being created.
         unsafe {
-            T::SIGNALS.inlets.iter().skip(1).for_each(|_| _ = pd_sys::signalinlet_new(object, 0.0));
-            for inlet in T::SIDE_INLETS {
-                pd_sys::inlet_new(object, object.cast(), atoms::symbol("float"), atoms::symbol(inlet.message));
-            }
-            T::SIGNALS.outlets.iter().for_each(|_| _ = pd_sys::outlet_new(object, atoms::symbol("signal")));
             Self {
                 object: Cell::new(NonNull::new(object)),
-                outlets: T::OUTLETS.iter().map(|_| pd_sys::outlet_new(object, null_mut())).collect(),
+                outlets: Vec::new(),
+                signal_counts: (0, 0),
                 canvas: pd_sys::canvas_getcurrent(),
-                clock,
+                waker: pd_sys::clock_new(object.cast(), callbacks.wake),
+                alarm: pd_sys::clock_new(object.cast(), callbacks.alarm),
+                frames: pd_sys::clock_new(object.cast(), callbacks.frame),
+                next_frame: Cell::new(Some(0.0)),
+                heard: callbacks.heard,
+                listener: Cell::new(None),
                 array_names: RefCell::default(),
                 timeline: Timeline::default(),
             }
         }
     }
 
-    pub fn detach(&self) {
-        if self.object.take().is_some() {
-            // SAFETY: the clock is this host's, and is used only while there is an object.
-            unsafe { pd_sys::clock_free(self.clock) }
+    /// Gives the object the inlets and outlets of a `T`, with this many of each for signals.
+    pub fn add_ports<T: Object>(&mut self, (inlets, outlets): (usize, usize)) {
+        let Some(object) = self.object.get().map(NonNull::as_ptr) else { return };
+        self.signal_counts = (inlets.min(MAX_SIGNALS), outlets.min(MAX_SIGNALS));
+        // SAFETY: the object exists, and Pd frees inlets and outlets with it.
+        unsafe {
+            (1..self.signal_counts.0).for_each(|_| _ = pd_sys::signalinlet_new(object, 0.0));
+            for inlet in T::SIDE_INLETS {
+                pd_sys::inlet_new(object, object.cast(), atoms::symbol("float"), atoms::symbol(inlet.message));
+            }
+            (0..self.signal_counts.1).for_each(|_| _ = pd_sys::outlet_new(object, atoms::symbol("signal")));
+            self.outlets = T::OUTLETS.iter().map(|_| pd_sys::outlet_new(object, null_mut())).collect();
         }
+    }
+
+    pub fn detach(&self) {
+        self.listener.take();
+        if self.object.take().is_some() {
+            // SAFETY: the clocks are this host's, and are used only while there is an object.
+            [self.waker, self.alarm, self.frames].into_iter().for_each(|clock| unsafe { pd_sys::clock_free(clock) });
+        }
+    }
+
+    pub fn prepare(&self, sample_rate: f64, block_size: usize) {
+        // SAFETY: these only read Pd's settings.
+        let tick = unsafe { 1000.0 * f64::from(pd_sys::sys_getblksize()) / f64::from(pd_sys::sys_getsr()) };
+        self.timeline.prepare(sample_rate, tick, tick.max(block_size as f64 / (sample_rate / 1000.0)));
+    }
+
+    pub fn frame_has_come(&self) {
+        self.next_frame.set(Some(self.now() + FRAME_MS));
+    }
+
+    fn set_clock(&self, clock: *mut t_clock, delay: Option<f64>) {
+        // SAFETY: the clocks exist while the object does. Setting one allocates nothing.
+        self.object.get().inspect(|_| unsafe {
+            match delay {
+                Some(delay) => pd_sys::clock_delay(clock, delay.max(0.0)),
+                None => pd_sys::clock_unset(clock),
+            }
+        });
     }
 }
 
 impl Host for PdHost {
     fn send(&self, outlet: usize, message: &[Atom]) {
-        if self.object.get().is_none() {
-            return;
+        if let Some(&outlet) = self.object.get().and(self.outlets.get(outlet)) {
+            // SAFETY: the object and so its outlet exist, this is Pd's thread, and the atoms outlive the call.
+            unsafe {
+                let (selector, mut arguments) = atoms::message(message);
+                pd_sys::outlet_anything(outlet, selector, arguments.len() as c_int, arguments.as_mut_ptr());
+            }
         }
-        let (selector, arguments) = match message {
-            [Atom::Symbol(selector), arguments @ ..] => (selector.as_str(), arguments),
-            [_] => ("float", message),
-            _ => ("list", message),
-        };
-        // SAFETY: the object and so its outlet exist, this is Pd's thread, and the atoms outlive the call.
+    }
+
+    fn listen(&self, name: Option<&str>) {
+        // SAFETY: this is Pd's thread, and `detach` drops the listener.
+        let bind =
+            |(name, object): (&str, NonNull<_>)| unsafe { Listener::new(&channel(name), object.as_ptr(), self.heard) };
+        self.listener.set(name.zip(self.object.get()).and_then(bind));
+    }
+
+    fn tell(&self, name: &str, message: &[Atom]) {
+        // SAFETY: this is Pd's thread, what is bound to a symbol takes messages, and the atoms outlive the call.
         unsafe {
-            let mut arguments: Vec<_> = arguments.iter().map(|atom| atoms::to_pd(atom)).collect();
-            pd_sys::outlet_anything(
-                self.outlets[outlet],
-                atoms::symbol(selector),
-                arguments.len() as c_int,
-                arguments.as_mut_ptr(),
-            );
+            let listeners = (*atoms::symbol(&channel(name))).s_thing;
+            if !listeners.is_null() {
+                let (selector, mut arguments) = atoms::message(message);
+                pd_sys::pd_typedmess(listeners, selector, arguments.len() as c_int, arguments.as_mut_ptr());
+            }
         }
     }
 
@@ -144,20 +209,38 @@ impl Host for PdHost {
         unsafe { arrays::samples(*self.array_names.borrow().get(place)?) }
     }
 
+    fn write_array(&self, Array(place): Array, values: &[f32]) {
+        let name = self.array_names.borrow().get(place).copied();
+        // SAFETY: this is Pd's thread, and an object's output goes out while it is not locked.
+        name.into_iter().for_each(|name| unsafe { arrays::write(name, values) });
+    }
+
+    fn now(&self) -> f64 {
+        // SAFETY: it only reads Pd's clock.
+        unsafe { pd_sys::clock_gettimesince(0.0) }
+    }
+
     fn moment(&self) -> Moment {
-        self.timeline.moment()
+        self.timeline.moment(self.now())
     }
 
     fn wake_soon(&self) {
-        if self.object.get().is_some() {
-            // SAFETY: the clock exists while the object does. Setting it allocates nothing.
-            unsafe { pd_sys::clock_delay(self.clock, 0.0) }
+        self.set_clock(self.waker, Some(0.0));
+    }
+
+    fn set_alarm(&self, time: Option<f64>) {
+        self.set_clock(self.alarm, time.map(|time| time - self.now()));
+    }
+
+    fn redraw(&self) {
+        if let Some(time) = self.next_frame.take() {
+            self.set_clock(self.frames, Some(time - self.now()));
         }
     }
 
     fn edit_file(&self, path: &Path) {
-        // SAFETY: this is Pd's thread, and Pd only reads the script.
-        unsafe { pd_sys::sys_gui(atoms::c_string(&tcl::edit_file(path)).as_ptr().cast_mut()) }
+        // SAFETY: this is Pd's thread.
+        unsafe { tcl::run(&tcl::edit_file(path)) }
     }
 }
 

@@ -6,9 +6,12 @@ mod arrays;
 mod atoms;
 mod class;
 mod host;
+mod leaving;
+mod listener;
 mod signal;
+mod sys;
 mod tcl;
-mod timeline;
+mod view;
 
 /// Defines the function that Pd calls when it loads an object's file.
 macro_rules! export {

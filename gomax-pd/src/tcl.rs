@@ -2,8 +2,18 @@
 
 use std::path::Path;
 
+use crate::atoms;
+
+/// # Safety
+///
+/// The call is on Pd's thread.
+pub unsafe fn run(script: &str) {
+    // SAFETY: Pd only reads the script.
+    unsafe { pd_sys::sys_gui(atoms::c_string(script).as_ptr().cast_mut()) }
+}
+
 /// One Tcl word that stands for `text`, whatever is in it.
-fn word(text: &str) -> String {
+pub fn word(text: &str) -> String {
     let escape = |c: char| match u16::try_from(u32::from(c)) {
         Ok(code) if !c.is_ascii_alphanumeric() && !"/._-".contains(c) => format!("\\u{code:04x}"),
         // Tcl 8.6 has no escape past 16 bits, and no character there is special.

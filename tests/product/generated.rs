@@ -2,10 +2,7 @@
 
 use std::fs;
 
-use gomax_objects::{
-    Gomax, Granwave, Grcontrol, Object, Spectral,
-    reference::{markdown, pd_subpatch},
-};
+use gomax_objects::reference;
 
 use crate::support::source;
 
@@ -17,26 +14,21 @@ fn check(file: &str, fresh: &str) {
     assert!(stored == fresh, "{file} is stale; run: UPDATE=1 cargo test --test product generated");
 }
 
-fn check_help_patch<T: Object>() {
-    let file = format!("help-patches/{}-help.pd", T::NAME);
-    let patch = fs::read_to_string(source(&file)).unwrap();
-    let start = patch[..patch.find(" reference 0;").expect("a [pd reference]")].rfind("#N canvas").unwrap();
-    let end = start + patch[start..].find("#X restore").unwrap();
-    check(&file, &format!("{}{}{}", &patch[..start], pd_subpatch::<T>(), &patch[end..]));
-}
-
 #[test]
 fn help_patches_hold_the_present_reference() {
-    check_help_patch::<Gomax>();
-    check_help_patch::<Granwave>();
-    check_help_patch::<Spectral>();
-    check_help_patch::<Grcontrol>();
+    for object in reference::all() {
+        let file = format!("help-patches/{}-help.pd", object.name);
+        let patch = fs::read_to_string(source(&file)).unwrap();
+        let start = patch[..patch.find(" reference 0;").expect("a [pd reference]")].rfind("#N canvas").unwrap();
+        let end = start + patch[start..].find("#X restore").unwrap();
+        check(&file, &format!("{}{}{}", &patch[..start], object.pd_subpatch(), &patch[end..]));
+    }
 }
 
 #[test]
 fn the_manual_holds_the_present_reference() {
     let heading =
         "# Reference\n\n<!-- Written from the objects' tables by: UPDATE=1 cargo test --test product generated -->\n";
-    let objects = [markdown::<Gomax>(), markdown::<Granwave>(), markdown::<Spectral>(), markdown::<Grcontrol>()];
+    let objects: Vec<_> = reference::all().iter().map(|object| object.markdown()).collect();
     check("docs/reference.md", &format!("{heading}\n{}", objects.join("\n")));
 }

@@ -113,6 +113,13 @@ fn the_bindings_have_the_layout_of_pds_header() {
         ("offsetof(t_signal, s_n)", offset_of!(t_signal, s_n)),
         ("offsetof(t_signal, s_vec)", offset_of!(t_signal, s_vec)),
         ("offsetof(t_signal, s_sr)", offset_of!(t_signal, s_sr)),
+        ("offsetof(t_object, te_xpix)", offset_of!(t_object, te_xpix)),
+        ("offsetof(t_object, te_ypix)", offset_of!(t_object, te_ypix)),
+        ("offsetof(t_class, c_wb)", 13 * size_of::<usize>()),
+        ("offsetof(t_glist, gl_owner)", size_of::<t_object>() + 3 * size_of::<usize>()),
+        ("offsetof(t_widgetbehavior, w_clickfn)", 6 * size_of::<usize>()),
+        ("sizeof(t_widgetbehavior)", 7 * size_of::<usize>()),
+        ("CLASS_PD", 1),
         ("A_CANT", t_atomtype::A_CANT as usize),
         ("A_FLOAT", t_atomtype::A_FLOAT as usize),
         ("A_SYMBOL", t_atomtype::A_SYMBOL as usize),
@@ -122,7 +129,8 @@ fn the_bindings_have_the_layout_of_pds_header() {
     ];
     let assertions = facts.map(|(fact, value)| format!("_Static_assert({fact} == {value}, \"{fact}\");\n"));
     let folder = Folder::new();
-    let file = folder.write("layout.c", format!("#include <stddef.h>\n#include <m_pd.h>\n{}", assertions.concat()));
+    let headers = ["stddef.h", "pd/m_pd.h", "pd/m_imp.h", "pd/g_canvas.h"].map(|name| format!("#include <{name}>\n"));
+    let file = folder.write("layout.c", headers.concat() + &assertions.concat());
     let output = Command::new("cc").arg("-fsyntax-only").arg(file).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }

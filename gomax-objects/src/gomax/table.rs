@@ -3,7 +3,7 @@
 use gomax_core::{Strategy, limits::DEFAULT_STATE_LIMIT};
 
 use super::Gomax;
-use crate::{Atom, Message, Object, Outlet, Reply, Takes};
+use crate::{Atom, Handler, Message, Object, Outlet, Reply, Takes};
 
 impl Object for Gomax {
     const NAME: &'static str = "gomax";
@@ -61,7 +61,7 @@ impl Object for Gomax {
             |gomax, keeps| gomax.agent.set_partial(keeps),
         ),
     ];
-    const CLICK: Option<fn(&mut Self, &mut Reply<'_, Self>)> = Some(Self::open_model);
+    const CLICK: Option<Handler<Self>> = Some(Self::open_model);
 
     fn new(arguments: &[Atom], reply: &mut Reply<'_, Self>) -> Result<Self, String> {
         let mut gomax = Self::default();

@@ -17,6 +17,10 @@ impl<T> Message<T> {
         format!("{} {arguments}", self.name)
     }
 
+    pub(crate) fn names_a_file(&self) -> bool {
+        matches!(self.takes, Takes::Words { form, .. } if form.contains("FILE"))
+    }
+
     /// The line of help, with the range and the default.
     pub fn description(&self) -> String {
         let default = match self.takes {

@@ -1,7 +1,6 @@
 //! The reference as the `[pd reference]` of a help patch.
 
-use super::sections;
-use crate::Object;
+use super::Reference;
 
 const WIDTH: usize = 700;
 const MAX_HEIGHT: usize = 700;
@@ -13,23 +12,25 @@ const LINE: usize = 16;
 const FORM_COLUMNS: usize = 20;
 const HELP_COLUMNS: usize = 70;
 
-/// The records of the subpatch, from its `#N canvas` up to and without its `#X restore`.
-///
-/// A long reference is set more tightly, and one that still does not fit scrolls.
-pub fn pd_subpatch<T: Object>() -> String {
-    let (boxes, height) = (NARROWEST_GAP..=WIDEST_GAP)
-        .rev()
-        .map(lay_out::<T>)
-        .find(|&(_, height)| height <= MAX_HEIGHT)
-        .unwrap_or_else(|| lay_out::<T>(NARROWEST_GAP));
-    format!("#N canvas 100 60 {WIDTH} {} reference 0;\n{boxes}", height.min(MAX_HEIGHT))
+impl Reference {
+    /// The records of the subpatch, from its `#N canvas` up to and without its `#X restore`.
+    ///
+    /// A long reference is set more tightly, and one that still does not fit scrolls.
+    pub fn pd_subpatch(&self) -> String {
+        let (boxes, height) = (NARROWEST_GAP..=WIDEST_GAP)
+            .rev()
+            .map(|gap| lay_out(self, gap))
+            .find(|&(_, height)| height <= MAX_HEIGHT)
+            .unwrap_or_else(|| lay_out(self, NARROWEST_GAP));
+        format!("#N canvas 100 60 {WIDTH} {} reference 0;\n{boxes}", height.min(MAX_HEIGHT))
+    }
 }
 
 /// The boxes with `gap` between their rows, and their height.
-fn lay_out<T: Object>(gap: usize) -> (String, usize) {
-    let mut boxes = comment(16, 12, &format!("{} - {}", T::NAME, T::PURPOSE), 90);
+fn lay_out(reference: &Reference, gap: usize) -> (String, usize) {
+    let mut boxes = comment(16, 12, &format!("{} - {}", reference.name, reference.purpose), 90);
     let mut y = 38;
-    for section in sections::<T>() {
+    for section in reference.sections() {
         boxes += &format!("#X obj 8 {y} cnv 1 {} 1 empty empty empty 8 12 0 13 #9f9f9f #000000 0;\n", WIDTH - 16);
         boxes += &comment(16, y + 5, &section.title.to_uppercase(), 40);
         y += LINE + 5 + gap;
