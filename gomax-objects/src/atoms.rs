@@ -1,5 +1,7 @@
 //! Small conversions that the objects share.
 
+use std::ffi::CString;
+
 use gomax_core::suggest::quoted;
 
 use crate::Atom;
@@ -22,4 +24,19 @@ pub(crate) fn refusal(name: &str, wanted: &str, arguments: &[Atom]) -> String {
 /// Atoms as a message box shows them.
 pub fn words(atoms: &[Atom]) -> String {
     atoms.iter().map(Atom::to_string).collect::<Vec<_>>().join(" ")
+}
+
+/// The selector under which an object takes a list: a host may send a number or a bang as one.
+pub fn list_selector(atoms: &[Atom]) -> &'static str {
+    match atoms {
+        [] => "bang",
+        [only] if only.number().is_some() => "float",
+        _ => "list",
+    }
+}
+
+/// As many whole characters as fit in `room` bytes with their NUL, and without any other, which C would take for the end.
+pub fn c_text(text: &str, room: usize) -> CString {
+    let end = (0..room.min(text.len() + 1)).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);
+    CString::new(&text[..end]).or_else(|_| CString::new(text[..end].replace('\0', ""))).unwrap_or_default()
 }

@@ -3,7 +3,7 @@
 use std::{
     fs::{self, File},
     io::{self, Read, Write},
-    path::Path,
+    path::{Path, PathBuf},
 };
 
 /// A file's bytes, or nothing if it has over `limit`, which is told without reading it.
@@ -33,6 +33,14 @@ pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let mut file = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), |name| File::create_new(name))?;
     file.write_all(bytes)?;
     file.persist(&path).map(drop).map_err(|failure| failure.error)
+}
+
+/// The file that a patch in `folder` means by `name`. Hosts expand `~` in the names that they read.
+pub fn beside(folder: &Path, name: &str) -> PathBuf {
+    match name.strip_prefix("~/").zip(std::env::home_dir()) {
+        Some((rest, home)) => home.join(rest),
+        None => folder.join(name),
+    }
 }
 
 /// Tells that a host found no file of this name.

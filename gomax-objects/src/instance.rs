@@ -14,7 +14,7 @@ use std::{
 
 use gomax_core::suggest::{mend, quoted};
 
-use crate::{Atom, Block, Host, Input, Object, Picture, Reply, reply::Next};
+use crate::{Atom, Block, Host, Input, Message, Object, Picture, Reply, reply::Next};
 
 /// An object in a host. After a panic or [`Instance::close`] it takes messages and does nothing.
 ///
@@ -90,6 +90,12 @@ impl<T: Object> Instance<T> {
     /// Tells it that the time of [`Host::set_alarm`] has come.
     pub fn alarm(&self, host: &dyn Host) {
         self.run(host, T::alarm);
+    }
+
+    /// See [`Object::uses_files`].
+    pub fn uses_files(selector: &str, arguments: &[Atom]) -> bool {
+        let (selector, arguments) = trimmed::<T>(selector, arguments);
+        T::uses_files(selector, arguments)
     }
 
     /// Gives it a message.
@@ -188,13 +194,20 @@ impl<T: Object> Instance<T> {
     }
 }
 
-fn dispatch<T: Object>(object: &mut T, selector: &str, arguments: &[Atom], reply: &mut Reply<'_, T>) {
-    let named = |name: &str| T::MESSAGES.iter().find(|message| message.name == name);
-    let (selector, arguments) = match (selector, arguments) {
-        // What [list prepend] gives when its [list trim] is forgotten.
-        ("list" | "symbol", [Atom::Symbol(first), rest @ ..]) if named(first).is_some() => (first.as_str(), rest),
+/// Takes `list parse x`, which [list prepend] gives when its [list trim] is forgotten, for `parse x`.
+fn trimmed<'a, T: Object>(selector: &'a str, arguments: &'a [Atom]) -> (&'a str, &'a [Atom]) {
+    match (selector, arguments) {
+        ("list" | "symbol", [Atom::Symbol(first), rest @ ..]) if named::<T>(first).is_some() => (first, rest),
         _ => (selector, arguments),
-    };
+    }
+}
+
+fn named<T: Object>(name: &str) -> Option<&'static Message<T>> {
+    T::MESSAGES.iter().find(|message| message.name == name)
+}
+
+fn dispatch<T: Object>(object: &mut T, selector: &str, arguments: &[Atom], reply: &mut Reply<'_, T>) {
+    let (selector, arguments) = trimmed::<T>(selector, arguments);
     let outcome = match named(selector) {
         Some(message) => message.run(object, arguments, reply),
         None if object.otherwise(selector, arguments, reply) => Ok(()),

@@ -21,7 +21,7 @@ mod spectral;
 mod timeline;
 pub mod view;
 
-pub use atoms::words;
+pub use atoms::{c_text, list_selector, words};
 pub use gomax::{Gomax, LoadError, read_model};
 pub use gomax_core::Atom;
 pub use gomax_dsp::Samples;

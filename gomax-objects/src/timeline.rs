@@ -52,6 +52,12 @@ impl Timeline {
         Moment { offset, run: self.run.load(Relaxed) }
     }
 
+    /// The same, for a host whose clock may run ahead of its blocks: a later message must not act before this one.
+    pub fn moment_within_a_tick(&self, now: f64) -> Moment {
+        let moment = self.moment(now);
+        Moment { offset: moment.offset.min(self.tick.get() * self.samples_per_ms.get()), ..moment }
+    }
+
     /// Follows each block.
     pub fn advance(&self, now: f64) {
         self.block_start.set(now);

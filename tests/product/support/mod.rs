@@ -1,6 +1,7 @@
 //! Builds the product and runs it.
 
 pub mod layout;
+mod max;
 mod patch;
 mod pd;
 pub mod player;
@@ -15,10 +16,19 @@ use std::{
     sync::OnceLock,
 };
 
+pub use max::Max;
 pub use patch::Patch;
 pub use pd::Pd;
 pub use rig::Rig;
 use tempfile::TempDir;
+
+/// Pd, or the stand-in for Max.
+pub trait Host {
+    fn at_rate(self, sample_rate: u32) -> Self;
+
+    /// See [`Pd::play`].
+    fn play(self, folder: &Folder, patch: &Patch, script: &[String]) -> Vec<String>;
+}
 
 /// A path in the project.
 pub fn source(path: &str) -> PathBuf {
@@ -47,6 +57,13 @@ pub struct Folder(TempDir);
 impl Folder {
     pub fn new() -> Self {
         Self(TempDir::with_prefix("my sons é 音 ").unwrap())
+    }
+
+    /// Another with the same files.
+    pub fn copy(&self) -> Self {
+        let copy = Self::new();
+        assert!(Command::new("cp").arg("-a").arg(self.path(".")).arg(copy.path("")).status().unwrap().success());
+        copy
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

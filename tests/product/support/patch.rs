@@ -3,7 +3,7 @@
 use std::fmt;
 
 /// Boxes are known by their numbers. Their text is as a user would type it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Patch {
     boxes: Vec<String>,
     cords: Vec<String>,
@@ -22,6 +22,11 @@ impl Patch {
 
     pub fn message(&mut self, text: &str) -> usize {
         self.add("msg", text)
+    }
+
+    /// The text of each object's box.
+    pub fn objects(&self) -> impl Iterator<Item = &str> {
+        self.boxes.iter().filter_map(|record| record.strip_prefix("#X obj ")?.splitn(3, ' ').nth(2)?.strip_suffix(';'))
     }
 
     pub fn connect(&mut self, from: usize, outlet: usize, to: usize, inlet: usize) {

@@ -2,7 +2,7 @@
 
 use std::{ffi::OsString, path::Path, process::Command};
 
-use super::{Folder, Patch};
+use super::{Folder, Host, Patch};
 
 /// Pd's command line up to the patches.
 pub struct Pd(Vec<OsString>);
@@ -53,5 +53,15 @@ impl Pd {
         let console = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.success(), "Pd ended with {}:\n{console}", output.status);
         console.lines().map(|line| line.trim_end().to_string()).collect()
+    }
+}
+
+impl Host for Pd {
+    fn at_rate(self, sample_rate: u32) -> Self {
+        self.option("-r", sample_rate.to_string().as_ref())
+    }
+
+    fn play(self, folder: &Folder, patch: &Patch, script: &[String]) -> Vec<String> {
+        self.play(folder, patch, script)
     }
 }

@@ -1,6 +1,6 @@
 //! A patch of agents whose outlets are printed, and transcripts of what they do.
 
-use super::{Folder, Patch, Pd};
+use super::{Folder, Host, Max, Patch, Pd};
 
 /// In a transcript, `> ` marks a message to the main agent and `>NAME ` one to another receiver, `= ` the right
 /// outlet and `! ` an error in the console. Any other line is the left outlet. Other agents' lines start with
@@ -39,21 +39,27 @@ impl Rig {
         agent
     }
 
-    /// Sends the messages of `transcript`, and asserts that all else in it is what happens.
+    /// Sends the messages of `transcript`, and asserts that all else in it is what happens: in Pd, and through
+    /// the Max wrapper too if the stand-in has all the patch's boxes.
     pub fn check(&self, transcript: &str) {
+        let folder = self.folder.copy();
         self.check_in(Pd::with_library(), transcript);
+        if Max::can_open(&self.patch) {
+            Self { folder, patch: self.patch.clone(), agent: self.agent }.check_in(Max::new(), transcript);
+        }
     }
 
-    pub fn check_in(&self, pd: Pd, transcript: &str) {
+    pub fn check_in<H: Host>(&self, host: H, transcript: &str) {
         let expected: Vec<_> = transcript.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
-        let found = self.play(pd, &expected);
+        let found = self.play(host, &expected);
         let agree = found.len() == expected.len()
             && found.iter().zip(&expected).all(|(found, expected)| matches(found, expected));
-        assert!(agree, "expected:\n{}\n\nfound:\n{}", expected.join("\n"), found.join("\n"));
+        let host = std::any::type_name::<H>();
+        assert!(agree, "{host}: expected:\n{}\n\nfound:\n{}", expected.join("\n"), found.join("\n"));
     }
 
     /// Sends those of `lines` that are messages, and returns the transcript.
-    pub fn play(&self, pd: Pd, lines: &[impl AsRef<str>]) -> Vec<String> {
+    pub fn play(&self, host: impl Host, lines: &[impl AsRef<str>]) -> Vec<String> {
         let mut sent = lines.iter().map(AsRef::as_ref).filter(|line| line.starts_with('>'));
         let to_script = |line: &str| {
             ["sent bang".into(), line.strip_prefix("> ").map_or(line[1..].into(), |message| format!("main {message}"))]
@@ -66,7 +72,7 @@ impl Rig {
             Some(("error", message)) => format!("! {}", message.strip_prefix("gomax: ").unwrap_or(message)),
             _ => line,
         };
-        pd.play(&self.folder, &self.patch, &script).into_iter().map(to_transcript).collect()
+        host.play(&self.folder, &self.patch, &script).into_iter().map(to_transcript).collect()
     }
 }
 

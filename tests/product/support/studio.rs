@@ -1,6 +1,6 @@
 //! A patch in which one object's sound is fed and recorded exactly.
 
-use super::{Folder, Patch, Pd};
+use super::{Folder, Host, Patch, Pd};
 
 /// The object receives `main`, the patch's `[block~]` receives `block`, and its message outlets print as `out`.
 pub struct Studio {
@@ -71,21 +71,24 @@ impl Studio {
         self.play_in(Pd::with_library(), script)
     }
 
-    pub fn play_in(&self, pd: Pd, script: &str) -> Vec<String> {
-        pd.option("-r", self.rate.to_string().as_ref()).play(
-            &self.folder,
-            &self.patch,
-            &[self.preamble.clone(), lines(script)].concat(),
-        )
+    pub fn play_in(&self, host: impl Host, script: &str) -> Vec<String> {
+        host.at_rate(self.rate).play(&self.folder, &self.patch, &[self.preamble.clone(), lines(script)].concat())
     }
 
     /// Plays `script` with DSP on, and returns the first `frames` of the sound.
     pub fn record(&self, frames: usize, script: &str) -> Take {
+        self.record_in(Pd::with_library(), frames, script)
+    }
+
+    pub fn record_in(&self, host: impl Host, frames: usize, script: &str) -> Take {
         let ms = 200 + 1000 * frames / self.rate as usize;
-        let mut console = self.play(&format!(
-            "left resize {frames}; right resize {frames}; record bang; pd dsp 1; {script}
+        let mut console = self.play_in(
+            host,
+            &format!(
+                "left resize {frames}; right resize {frames}; record bang; pd dsp 1; {script}
              {ms} files write -wave -bytes 4 take.wav left right"
-        ));
+            ),
+        );
         console.retain(|line| !line.starts_with("take.wav: biggest amplitude"));
         let samples: Vec<_> = hound::WavReader::open(self.folder.path("take.wav"))
             .unwrap()

@@ -1,0 +1,97 @@
+//! From Max's names for files to the system's. All of it is for the main thread.
+
+use std::{
+    ffi::{CStr, c_char, c_short},
+    path::{Path, PathBuf},
+    process::Command,
+    ptr::null,
+};
+
+use gomax_objects::{c_text, files};
+
+use crate::{
+    atoms,
+    sys::{self, MAX_FILENAME_CHARS, MAX_PATH_CHARS, Thing},
+};
+
+type Buffer = [c_char; MAX_PATH_CHARS];
+
+fn system_path(folder: c_short, name: &Buffer) -> Option<PathBuf> {
+    let mut path: Buffer = [0; MAX_PATH_CHARS];
+    // SAFETY: the name ends in a NUL, and Max writes no more than this much, with a NUL.
+    unsafe {
+        let is_found = sys::path_toabsolutesystempath(folder, name.as_ptr(), path.as_mut_ptr()) == 0;
+        is_found.then(|| CStr::from_ptr(path.as_ptr()).to_string_lossy().into_owned().into())
+    }
+}
+
+/// What exists at a path like `Macintosh HD:/Users/me`.
+fn from_max_path(path: &str) -> Option<PathBuf> {
+    let (mut folder, mut name) = (0, [0; MAX_PATH_CHARS]);
+    // SAFETY: the path outlives the call, and there is room for any file's name.
+    let is_found =
+        unsafe { sys::path_frompathname(c_text(path, MAX_PATH_CHARS).as_ptr(), &mut folder, name.as_mut_ptr()) } == 0;
+    is_found.then(|| system_path(folder, &name)).flatten()
+}
+
+/// The folder of the nearest patcher around an object that has a file of its own.
+///
+/// # Safety
+///
+/// `patcher` exists, or is null.
+unsafe fn folder(mut patcher: Thing) -> Option<PathBuf> {
+    while !patcher.is_null() {
+        // SAFETY: a patcher's parent is a patcher or null.
+        let (file, parent) =
+            unsafe { (atoms::text(sys::jpatcher_get_filepath(patcher)), sys::jpatcher_get_parentpatcher(patcher)) };
+        if !file.is_empty() {
+            return from_max_path(&file)?.parent().map(Path::to_owned);
+        }
+        patcher = parent;
+    }
+    None
+}
+
+/// Where a file of this name is or would be. A patcher that has never been saved counts as being in the home folder.
+///
+/// # Safety
+///
+/// `patcher` exists, or is null.
+pub unsafe fn place(patcher: Thing, name: &str) -> PathBuf {
+    let from_a_dialog = || {
+        let (folder, file) = name.rsplit_once('/').filter(|_| name.contains(":/"))?;
+        Some(from_max_path(&format!("{folder}/"))?.join(file))
+    };
+    // SAFETY: as for this function.
+    let folder = || unsafe { folder(patcher) }.or_else(std::env::home_dir).unwrap_or_default();
+    from_a_dialog().unwrap_or_else(|| files::beside(&folder(), name))
+}
+
+/// Looks beside the patcher, and then on Max's search path.
+///
+/// # Safety
+///
+/// `patcher` exists, or is null.
+pub unsafe fn find(patcher: Thing, name: &str) -> Option<PathBuf> {
+    let on_the_search_path = || {
+        let (mut folder, mut kind, mut buffer) = (0, 0, [0; MAX_PATH_CHARS]);
+        let name = (name.len() < MAX_FILENAME_CHARS).then(|| c_text(name, MAX_FILENAME_CHARS))?;
+        buffer.iter_mut().zip(name.as_bytes()).for_each(|(place, &byte)| *place = byte as c_char);
+        // SAFETY: the name ends in a NUL, and Max may write any other over it.
+        let is_found = unsafe { sys::locatefile_extended(buffer.as_mut_ptr(), &mut folder, &mut kind, null(), 0) } == 0;
+        is_found.then(|| system_path(folder, &buffer)).flatten()
+    };
+    // SAFETY: as for this function.
+    Some(unsafe { place(patcher, name) }).filter(|path| path.exists() && !path.is_dir()).or_else(on_the_search_path)
+}
+
+/// Opens the text file at an absolute path in the system's editor. No shell sees its name.
+pub fn edit(path: &Path) -> std::io::Result<()> {
+    let (program, options): (_, &[&str]) = match std::env::consts::OS {
+        "macos" => ("/usr/bin/open", &["-t"]),
+        "windows" => ("notepad.exe", &[]),
+        _ => ("xdg-open", &[]),
+    };
+    let mut editor = Command::new(program).args(options).arg(path).spawn()?;
+    std::thread::Builder::new().spawn(move || editor.wait()).map(drop)
+}

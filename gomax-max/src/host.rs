@@ -1,0 +1,146 @@
+//! Max's outlets, console, files, buffers and clocks, as one object sees them during one call.
+
+use std::{
+    ffi::c_short,
+    path::{Path, PathBuf},
+    ptr::null_mut,
+};
+
+use gomax_objects::{Array, Atom, Host, Moment, Samples, c_text};
+
+use crate::{
+    atoms,
+    buffers::Claims,
+    channels, files, is_main_thread,
+    live::{Event, Live},
+    sys,
+};
+
+/// The room for a line of the console.
+const LONGEST_LINE: usize = 1000;
+
+/// An object that has been closed makes no calls on this, so what belongs to its box exists throughout.
+pub struct Visit<'a> {
+    live: &'a Live,
+    claims: Claims,
+}
+
+impl<'a> Visit<'a> {
+    pub fn new(live: &'a Live) -> Self {
+        Self { live, claims: Claims::new() }
+    }
+
+    /// What the patch does next may need a buffer to itself.
+    fn release_buffers(&self) {
+        // SAFETY: an object holds samples only within a handler, and its output goes out after that has returned.
+        unsafe { self.claims.release() }
+    }
+}
+
+impl Host for Visit<'_> {
+    fn send(&self, outlet: usize, message: &[Atom]) {
+        self.release_buffers();
+        let Some(&outlet) = self.live.outlets.get().and_then(|outlets| outlets.get(outlet)) else { return };
+        let (selector, arguments) = match message {
+            [Atom::Symbol(selector), arguments @ ..] => (selector.as_str(), arguments),
+            _ => ("list", message),
+        };
+        let Ok(count) = c_short::try_from(arguments.len()) else {
+            return self.complain(&format!("cannot send {} atoms; Max's limit is {}", arguments.len(), c_short::MAX));
+        };
+        let mut atoms: Vec<_> = arguments.iter().map(atoms::to_max).collect();
+        // SAFETY: the outlet exists, this is not a perform routine, and the atoms outlive the call.
+        unsafe {
+            match (selector, arguments) {
+                ("bang" | "list", []) => sys::outlet_bang(outlet),
+                ("int" | "list", &[Atom::Integer(number)]) => sys::outlet_int(outlet, number),
+                ("float" | "list", &[Atom::Float(number)]) => sys::outlet_float(outlet, number),
+                ("float", &[Atom::Integer(number)]) => sys::outlet_float(outlet, number as f64),
+                // A list in Max starts with a number.
+                ("list", [Atom::Symbol(first), ..]) => {
+                    sys::outlet_anything(outlet, atoms::symbol(first), count - 1, atoms[1..].as_mut_ptr())
+                }
+                ("list", _) => sys::outlet_list(outlet, null_mut(), count, atoms.as_mut_ptr()),
+                _ => sys::outlet_anything(outlet, atoms::symbol(selector), count, atoms.as_mut_ptr()),
+            };
+        }
+    }
+
+    fn complain(&self, line: &str) {
+        // Max's console has a column for the name.
+        let line = line.strip_prefix(self.live.reference.name).and_then(|rest| rest.strip_prefix(": ")).unwrap_or(line);
+        // SAFETY: the object exists or is null, and the user's text is an argument and not the format.
+        unsafe { sys::object_error(self.live.object(), c"%s".as_ptr(), c_text(line, LONGEST_LINE).as_ptr()) }
+    }
+
+    fn find_file(&self, name: &str) -> Option<PathBuf> {
+        // SAFETY: the patcher exists while its object does.
+        is_main_thread().then(|| unsafe { files::find(self.live.patcher, name) }).flatten()
+    }
+
+    fn place_file(&self, name: &str) -> PathBuf {
+        // SAFETY: the patcher exists while its object does.
+        if is_main_thread() { unsafe { files::place(self.live.patcher, name) } } else { name.into() }
+    }
+
+    fn edit_file(&self, path: &Path) {
+        if let Err(cause) = files::edit(path) {
+            self.complain(&format!("cannot start an editor ({cause}); open {} yourself", path.display()));
+        }
+    }
+
+    fn name_array(&self, name: &str) -> Array {
+        // SAFETY: the object exists, and its class passes notifications on.
+        unsafe { self.live.buffers.named(self.live.object(), name) }
+    }
+
+    fn array(&self, array: Array) -> Option<Samples<'_>> {
+        // SAFETY: objects have arrays from `name_array` only; see also `release_buffers`.
+        unsafe { self.claims.samples(array) }
+    }
+
+    fn write_array(&self, array: Array, values: &[f32]) {
+        self.release_buffers();
+        self.live.post(Event::Write(array, values.into()));
+    }
+
+    fn now(&self) -> f64 {
+        // SAFETY: the object exists, and it only reads its scheduler's time.
+        unsafe { sys::gettime_forobject(self.live.object()) }
+    }
+
+    /// Only a scheduler in the audio interrupt keeps step with the blocks. Otherwise a message acts a block on.
+    fn moment(&self) -> Moment {
+        self.live.timeline.moment_within_a_tick(self.now())
+    }
+
+    fn wake_soon(&self) {
+        // SAFETY: the clock exists, and is the one thing that a perform routine may set.
+        unsafe { sys::clock_fdelay(self.live.waker, 0.0) }
+    }
+
+    fn set_alarm(&self, time: Option<f64>) {
+        // SAFETY: the clock exists.
+        unsafe {
+            match time {
+                Some(time) => sys::clock_fdelay(self.live.alarm, (time - self.now()).max(0.0)),
+                None => sys::clock_unset(self.live.alarm),
+            }
+        }
+    }
+
+    fn listen(&self, name: Option<&str>) {
+        channels::listen(&self.live.itself, name);
+    }
+
+    fn tell(&self, name: &str, message: &[Atom]) {
+        self.release_buffers();
+        channels::tell(name, message);
+    }
+
+    /// Max paints no faster than its own refresh rate.
+    fn redraw(&self) {
+        // SAFETY: the queue element exists, and any thread but the audio thread may set it.
+        unsafe { sys::qelem_set(self.live.painter) }
+    }
+}

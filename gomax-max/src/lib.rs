@@ -1,0 +1,48 @@
+//! The library's objects as Max externals.
+//!
+//! This is the only list of them here; the rest is generic. The build copies this one binary to each object's name.
+
+mod atoms;
+mod audio;
+mod buffers;
+mod channels;
+mod class;
+mod files;
+mod host;
+mod inlets;
+mod live;
+mod mailbox;
+mod relay;
+mod sys;
+mod view;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use class::register;
+
+/// Makes every class that Max does not know yet. So all objects come from the first copy that it loads, and share
+/// its statics.
+///
+/// # Safety
+///
+/// Only Max may call this, on its main thread.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn ext_main(_: sys::Thing) {
+    // SAFETY: the caller is Max, loading an external.
+    unsafe {
+        register::<gomax_objects::Gomax>();
+        register::<gomax_objects::Granwave>();
+        register::<gomax_objects::Spectral>();
+        register::<gomax_objects::Grcontrol>();
+    }
+}
+
+/// No lock of this crate is held while an object runs, so none is left with half a change.
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn is_main_thread() -> bool {
+    // SAFETY: any thread may ask.
+    unsafe { sys::systhread_ismainthread() != 0 }
+}
