@@ -14,7 +14,7 @@ pub const DEFAULT_STATE_LIMIT: u64 = 5_000_000;
 pub const MAX_SEARCH_BYTES: u64 = if usize::BITS < 64 { 1 << 29 } else { 1 << 31 };
 
 /// A number with commas between its thousands, as messages and the manual write limits.
-pub(crate) fn grouped(number: u64) -> alloc::string::String {
+pub fn grouped(number: u64) -> alloc::string::String {
     match number {
         0..1000 => alloc::format!("{number}"),
         _ => alloc::format!("{},{:03}", grouped(number / 1000), number % 1000),

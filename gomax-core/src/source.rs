@@ -9,24 +9,28 @@ use crate::{ModelError, limits::MAX_FILE_BYTES};
 /// How files begin that are often given in place of a model, and what to tell their owner.
 const IMPOSTORS: &[(&str, &str)] = &[
     ("{\\rtf", "an RTF file, not plain text; save it as plain text (in TextEdit: Format > Make Plain Text)"),
-    ("#N canvas", "a Pd patch, not a model; give the .gomax file that describes the patch"),
-    ("#N struct", "a Pd patch, not a model; give the .gomax file that describes the patch"),
-    ("PK\u{3}\u{4}", "a zip archive or a word processor's document; save the model as plain text"),
-    ("%PDF-", "a PDF file; save the model as plain text"),
+    ("#N canvas", "a Pd patch, not a {noun}; {advice}"),
+    ("#N struct", "a Pd patch, not a {noun}; {advice}"),
+    ("PK\u{3}\u{4}", "a zip archive or a word processor's document; save the {noun} as plain text"),
+    ("%PDF-", "a PDF file; save the {noun} as plain text"),
 ];
 
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ModelError> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(ModelError::too_large());
     }
+    decode_document(bytes, "model", "give the .gomax file that describes the patch").map_err(ModelError::about_file)
+}
+
+/// As [`decode_text`], with plain line ends. If the file is not the plain text that a `noun` should be, the error
+/// tells what it is, with `advice` for a Pd patch.
+pub fn decode_document<'a>(bytes: &'a [u8], noun: &str, advice: &str) -> Result<Cow<'a, str>, String> {
     let text = decode_text(bytes);
     if let Some((_, what)) = IMPOSTORS.iter().find(|(start, _)| text.trim_start().starts_with(start)) {
-        return Err(ModelError::about_file(format!("this is {what}")));
+        return Err(format!("this is {}", what.replace("{noun}", noun).replace("{advice}", advice)));
     }
     if text.contains('\0') {
-        return Err(ModelError::about_file(String::from(
-            "this is not a text file in UTF-8, UTF-16 or Windows-1252; save the model as UTF-8",
-        )));
+        return Err(format!("this is not a text file in UTF-8, UTF-16 or Windows-1252; save the {noun} as UTF-8"));
     }
     if text.contains(['\r', '\u{2028}', '\u{2029}']) {
         return Ok(text.replace("\r\n", "\n").replace(['\r', '\u{2028}', '\u{2029}'], "\n").into());

@@ -95,6 +95,7 @@ impl Scope<'_> {
             }
             Form::All(operands) => Ok((Kind::Truth, Expr::All(truths(operands)?))),
             Form::Any(operands) => Ok((Kind::Truth, Expr::Any(truths(operands)?))),
+            Form::Call(..) => unreachable!("a model is parsed with no guest functions"),
         }
     }
 

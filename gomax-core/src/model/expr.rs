@@ -88,7 +88,16 @@ impl Binary {
 
     fn on_decimals(self, a: i64, b: i64) -> Option<i64> {
         let (a, b) = (as_decimal(a), as_decimal(b));
-        from_decimal(match self {
+        self.real_arithmetic(a, b).map_or_else(|| Some(self.compare(a, b)), from_decimal)
+    }
+
+    /// The result, which may not be finite. A comparison gives 1 or 0.
+    pub fn on_reals(self, a: f64, b: f64) -> f64 {
+        self.real_arithmetic(a, b).unwrap_or_else(|| self.compare(a, b) as f64)
+    }
+
+    fn real_arithmetic(self, a: f64, b: f64) -> Option<f64> {
+        Some(match self {
             Self::Add => a + b,
             Self::Subtract => a - b,
             Self::Multiply => a * b,
@@ -97,7 +106,7 @@ impl Binary {
             Self::Modulo => a % b,
             Self::Min => a.min(b),
             Self::Max => a.max(b),
-            _ => return Some(self.compare(a, b)),
+            _ => return None,
         })
     }
 

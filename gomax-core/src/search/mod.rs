@@ -19,7 +19,7 @@ use alloc::{sync::Arc, vec::Vec};
 use core::{fmt, task::Poll};
 
 pub(crate) use part::Part;
-pub(crate) use random::Dice;
+pub use random::Dice;
 use solver::Solver;
 pub(crate) use target::Target;
 

@@ -13,7 +13,9 @@ use super::{
     Declaration, Domain, Effect, Fact, Name, Operator, Setting, Value,
     expression::expression,
     message::message,
-    token::{Parsed, Stop, blanks, bracketed, commas, decimal, expect, fail, integer, keyword, name, sign, unexpected},
+    token::{
+        Parsed, blanks, bracketed, commas, decimal, expect, fail, integer, keyword, name, settle, sign, unexpected,
+    },
 };
 use crate::{
     diagnostic::{At, Fault},
@@ -30,14 +32,9 @@ pub(crate) fn next_declaration<'a>(text: &mut &'a str) -> Result<Option<Declarat
         "" => Ok((input, None)),
         _ => (declaration, opt(sign(";"))).map(|(declaration, _)| Some(declaration)).parse(input),
     });
-    match parsed {
-        Ok((rest, declaration)) => {
-            *text = rest;
-            Ok(declaration)
-        }
-        Err(nom::Err::Failure(Stop(Some(fault)))) => Err(*fault),
-        Err(_) => Err(Fault::new(At::start_of(text), format!("expected {A_DECLARATION}"))),
-    }
+    let (rest, declaration) = settle(text, A_DECLARATION, parsed)?;
+    *text = rest;
+    Ok(declaration)
 }
 
 fn declaration(input: &str) -> Parsed<'_, Declaration<'_>> {

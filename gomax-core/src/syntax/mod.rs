@@ -8,7 +8,9 @@ mod token;
 use alloc::{boxed::Box, vec::Vec};
 
 pub(crate) use declaration::next_declaration;
-pub(crate) use token::{is_blank, number_word};
+pub(crate) use expression::lone_expression;
+pub(crate) use token::number_word;
+pub use token::{is_blank, is_name};
 
 use crate::{
     diagnostic::At,
@@ -91,4 +93,6 @@ pub(crate) enum Form<'a> {
     In(Box<(Expr<'a>, Domain<'a>)>),
     All(Vec<Expr<'a>>),
     Any(Vec<Expr<'a>>),
+    /// Only in a formula.
+    Call(&'static str, Vec<Expr<'a>>),
 }

@@ -37,6 +37,14 @@ pub(super) fn fail<'a, T>(at: At, message: impl Into<String>) -> Parsed<'a, T> {
     Err(nom::Err::Failure(Stop(Some(Box::new(Fault::new(at, message))))))
 }
 
+/// The outcome of parsing `input` as what is `wanted`, in the terms of the later stages.
+pub(super) fn settle<'a, T>(input: &str, wanted: &str, parsed: Parsed<'a, T>) -> Result<(&'a str, T), Fault> {
+    parsed.map_err(|stop| match stop {
+        nom::Err::Failure(Stop(Some(fault))) => *fault,
+        _ => Fault::new(At::start_of(input), format!("expected {wanted}")),
+    })
+}
+
 /// Fails with what was wanted, what stands there, and the mend if that is a common slip.
 pub(super) fn unexpected<'a, T>(input: &str, wanted: &str) -> Parsed<'a, T> {
     let found = match (word(input), input.chars().next()) {
@@ -82,7 +90,7 @@ pub(super) fn expect<'a, T>(
 }
 
 /// White space, with the invisible marks that editors and old systems leave behind.
-pub(crate) fn is_blank(c: char) -> bool {
+pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
 }
 
@@ -113,6 +121,11 @@ fn word(input: &str) -> Parsed<'_, &str> {
         take_while(|c: char| c.is_alphanumeric() || c == '_' || c == '#' || is_accent(c)),
     ))
     .parse(input)
+}
+
+/// Whether `text` starts with a letter or `_`, and goes on with letters, digits, `_` and `#`.
+pub fn is_name(text: &str) -> bool {
+    matches!(word(text), Ok(("", _)))
 }
 
 pub(super) fn name(input: &str) -> Parsed<'_, Name<'_>> {
