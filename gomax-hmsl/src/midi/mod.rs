@@ -1,0 +1,27 @@
+//! Notes into shapes and out to Standard MIDI Files.
+
+mod export;
+mod import;
+mod take;
+
+pub(crate) use export::{Capture, export};
+pub(crate) use import::import;
+pub(crate) use take::Take;
+
+use crate::Tick;
+
+/// Ticks that go on counting when the clock is set back to 0.
+#[derive(Default)]
+pub(crate) struct Timeline {
+    before: Tick,
+}
+
+impl Timeline {
+    pub fn rewind(&mut self, now: Tick) {
+        self.before += now;
+    }
+
+    fn at(&self, now: Tick) -> Tick {
+        self.before + now
+    }
+}
