@@ -1,6 +1,7 @@
 //! The drawing layer. A view draws into a list of shapes and takes mouse events, so it is written once.
 
 mod picture;
+pub mod widgets;
 
 pub use picture::{Align, Color, Font, Picture, Point, Rect, Shape, Style};
 
