@@ -20,7 +20,7 @@ fn help_patches_hold_the_present_reference() {
         let file = format!("help-patches/{}-help.pd", object.name);
         let patch = fs::read_to_string(source(&file)).unwrap();
         let start = patch[..patch.find(" reference 0;").expect("a [pd reference]")].rfind("#N canvas").unwrap();
-        let end = start + patch[start..].find("#X restore").unwrap();
+        let end = patch[..patch.find(" pd reference;").unwrap()].rfind("#X restore").unwrap();
         check(&file, &format!("{}{}{}", &patch[..start], object.pd_subpatch(), &patch[end..]));
     }
 }

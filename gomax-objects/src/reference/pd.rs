@@ -1,6 +1,6 @@
 //! The reference as the `[pd reference]` of a help patch.
 
-use super::Reference;
+use super::{Reference, Section};
 
 const WIDTH: usize = 700;
 const MAX_HEIGHT: usize = 700;
@@ -15,22 +15,47 @@ const HELP_COLUMNS: usize = 70;
 impl Reference {
     /// The records of the subpatch, from its `#N canvas` up to and without its `#X restore`.
     ///
-    /// A long reference is set more tightly, and one that still does not fit scrolls.
+    /// A long reference is set more tightly. If it still does not fit, its topics go into subpatches of their own.
     pub fn pd_subpatch(&self) -> String {
-        let (boxes, height) = (NARROWEST_GAP..=WIDEST_GAP)
-            .rev()
-            .map(|gap| lay_out(self, gap))
-            .find(|&(_, height)| height <= MAX_HEIGHT)
-            .unwrap_or_else(|| lay_out(self, NARROWEST_GAP));
-        format!("#N canvas 100 60 {WIDTH} {} reference 0;\n{boxes}", height.min(MAX_HEIGHT))
+        let (heading, mut sections) = (format!("{} - {}", self.name, self.purpose), self.sections());
+        let mut pages: Vec<&[Section]> = Vec::new();
+        if !fits(&sections) {
+            sections.retain(|section| self.topics.iter().all(|topic| topic.title != section.title));
+            let mut rest = self.topics.as_slice();
+            while !rest.is_empty() {
+                let count = (2..=rest.len()).take_while(|&count| fits(&rest[..count])).last().unwrap_or(1);
+                pages.extend(rest.split_off(..count));
+            }
+        }
+        window("reference", &heading, &sections, &pages)
     }
 }
 
+fn fits(sections: &[Section]) -> bool {
+    lay_out("", sections, &[], NARROWEST_GAP).1 <= MAX_HEIGHT
+}
+
+fn window(name: &str, heading: &str, sections: &[Section], pages: &[&[Section]]) -> String {
+    let (boxes, height) = (NARROWEST_GAP..=WIDEST_GAP)
+        .rev()
+        .map(|gap| lay_out(heading, sections, pages, gap))
+        .find(|&(_, height)| height <= MAX_HEIGHT)
+        .unwrap_or_else(|| lay_out(heading, sections, pages, NARROWEST_GAP));
+    format!("#N canvas 100 60 {WIDTH} {} {name} 0;\n{boxes}", height.min(MAX_HEIGHT))
+}
+
 /// The boxes with `gap` between their rows, and their height.
-fn lay_out(reference: &Reference, gap: usize) -> (String, usize) {
-    let mut boxes = comment(16, 12, &format!("{} - {}", reference.name, reference.purpose), 90);
+fn lay_out(heading: &str, sections: &[Section], pages: &[&[Section]], gap: usize) -> (String, usize) {
+    let mut boxes = comment(16, 12, heading, 90);
     let mut y = 38;
-    for section in reference.sections() {
+    for (page, number) in pages.iter().zip(1..) {
+        let name = format!("page-{number}");
+        let titles = page.iter().map(|section| section.title.as_str()).collect::<Vec<_>>().join(" - ");
+        boxes += &format!("{}#X restore 32 {y} pd {name};\n", window(&name, heading, page, &[]));
+        boxes += &comment(190, y + 2, &titles, HELP_COLUMNS);
+        y += wrapped_lines(&titles, HELP_COLUMNS) * LINE + 6 + gap;
+    }
+    for section in sections {
         boxes += &format!("#X obj 8 {y} cnv 1 {} 1 empty empty empty 8 12 0 13 #9f9f9f #000000 0;\n", WIDTH - 16);
         boxes += &comment(16, y + 5, &section.title.to_uppercase(), 40);
         y += LINE + 5 + gap;
