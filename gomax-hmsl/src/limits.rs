@@ -8,6 +8,8 @@ pub const MAX_DIMENSIONS: usize = 64;
 pub const MAX_VALUES: usize = 1 << 20;
 /// The most children of a tstructure.
 pub const MAX_TSTRUCTURE_CHILDREN: usize = 1024;
+/// The most tendencies in all tstructures of over 32 children together.
+pub const MAX_TENDENCIES: usize = 1 << 24;
 /// The most points in a combinatorial metric.
 pub const MAX_COMBINED_POINTS: usize = 4096;
 /// The most values that one `translate` may work out, over all its runs.

@@ -8,7 +8,7 @@ use crate::{
     arguments::{Arguments, is_word, symbol, text_of},
     failure::Outcome,
     step::{Step, first_word, is_computed},
-    verbs::{self, COMMANDS},
+    verbs::{self, commands},
 };
 
 /// An error shows no more of its message than this many words.
@@ -75,9 +75,9 @@ impl Engine {
             verb.check_count(rest.len())?;
             return (verb.run)(self, id, &mut Arguments { rest, surroundings });
         }
-        let Some(command) = COMMANDS.iter().find(|command| command.name.eq_ignore_ascii_case(selector)) else {
+        let Some(command) = commands().find(|command| command.name.eq_ignore_ascii_case(selector)) else {
             let names = self.morphs.iter().map(|(_, morph)| morph.name.as_str());
-            let known = names.chain(COMMANDS.iter().map(|command| command.name));
+            let known = names.chain(commands().map(|command| command.name));
             let mend = mend(selector, known, "make the morph first, as in shape NAME 2");
             return Err(Failure::name(format!("there is no morph or message {}; {mend}", quoted(selector))));
         };

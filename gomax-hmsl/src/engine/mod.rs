@@ -31,6 +31,9 @@ pub enum Output {
     Status(Vec<Atom>),
     /// A message, a step or an event has failed.
     Failed(Failure),
+    /// [`Surroundings::write_array`](crate::Surroundings::write_array) has been called. A host that has put the
+    /// writing off must do it now.
+    ArrayWritten,
     /// Views are to find this engine under a new name, or under none.
     Bind(Option<String>),
 }

@@ -69,6 +69,7 @@ impl Engine {
         self.launches += 1;
         let (place, mark) = (Place::new(parent, self.launches, id), self.events());
         let morph = &mut self.morphs[id];
+        let at = if morph.timing.is_durational { self.clock.now } else { at };
         let (phase, delay) = match morph.timing.repeat {
             Some(0) => (Phase::AfterLast, 0),
             _ => (Phase::Before, morph.timing.start_delay),
@@ -133,19 +134,31 @@ impl Engine {
         let id = place.morph();
         let morph = &self.morphs[id];
         let (kind, at) = (morph.kind, if morph.timing.is_durational { self.clock.now } else { due });
-        let run = self.run_of(id);
-        run.due = None;
-        if run.phase == Phase::Before {
-            (run.phase, run.member, run.point, run.choices) = (Phase::Within, 0, 0, 0);
-        }
-        match (run.phase, kind) {
-            (Phase::AfterLast, _) => self.end_by_itself(place, at),
-            (Phase::Ending, _) => self.end_pass(id, at),
-            (_, Kind::Player) => self.play_point(place, at),
-            (_, Kind::Production) => self.run_production(place, at),
-            (_, Kind::Job) => self.run_job(place, at),
-            (_, Kind::Collection) => self.launch_next_child(place, at),
-            _ => self.choose_child(place, at),
+        self.run_of(id).due = None;
+        loop {
+            let run = self.run_of(id);
+            if run.phase == Phase::Before {
+                (run.phase, run.member, run.point, run.choices) = (Phase::Within, 0, 0, 0);
+            }
+            match (run.phase, kind) {
+                (Phase::AfterLast, _) => return self.end_by_itself(place, at),
+                (Phase::Ending, _) => {}
+                (_, Kind::Player) => {
+                    if let Some(point) = self.next_point(id) {
+                        return self.play_point(place, point, at);
+                    }
+                }
+                (_, Kind::Production) => return self.run_production(place, at),
+                (_, Kind::Job) => return self.run_job(place, at),
+                (_, Kind::Collection) => return self.launch_next_child(place, at),
+                _ => return self.choose_child(place, at),
+            }
+            // With no delay it would be first on the agenda again.
+            match self.close_pass(id) {
+                Some(delay) if at + delay == due => {}
+                Some(delay) => return self.schedule(id, at + delay),
+                None => return,
+            }
         }
     }
 
@@ -161,8 +174,13 @@ impl Engine {
     }
 
     pub(super) fn end_pass(&mut self, id: Id, at: Tick) {
+        self.close_pass(id).into_iter().for_each(|delay| self.schedule(id, at + delay));
+    }
+
+    /// Returns the delay that follows, unless everything has been stopped.
+    fn close_pass(&mut self, id: Id) -> Option<Tick> {
         if !self.count_idle_move(id) {
-            return;
+            return None;
         }
         let timing = &self.morphs[id].timing;
         let (repeat, repeat_delay, stop_delay) = (timing.repeat, timing.repeat_delay, timing.stop_delay);
@@ -171,7 +189,7 @@ impl Engine {
         run.is_done = false;
         let is_over = run.is_last_pass || repeat.is_some_and(|repeat| run.passes >= repeat);
         run.phase = if is_over { Phase::AfterLast } else { Phase::Before };
-        self.schedule(id, at + if is_over { stop_delay } else { repeat_delay });
+        Some(if is_over { stop_delay } else { repeat_delay })
     }
 
     fn end_by_itself(&mut self, place: Place, at: Tick) {

@@ -10,7 +10,7 @@ use crate::{
     morph::{Id, Instrument},
 };
 
-const PITCH: usize = 1;
+const PITCH: u8 = 1;
 const VELOCITY: usize = 2;
 const DEFAULT_VELOCITY: f64 = 64.0;
 
@@ -21,7 +21,7 @@ impl Engine {
     }
 
     /// Moves a player on, and returns the shape and the place of the point that is due.
-    fn next_point(&mut self, id: Id) -> Option<(Id, usize)> {
+    pub(super) fn next_point(&mut self, id: Id) -> Option<(Id, usize)> {
         loop {
             let run = self.run_of(id);
             let (member, point) = (run.member, run.point);
@@ -35,9 +35,8 @@ impl Engine {
         }
     }
 
-    pub(super) fn play_point(&mut self, place: Place, at: Tick) {
+    pub(super) fn play_point(&mut self, place: Place, (shape, point): (Id, usize), at: Tick) {
         let id = place.morph();
-        let Some((shape, point)) = self.next_point(id) else { return self.end_pass(id, at) };
         if !self.count_event() {
             return;
         }
@@ -45,8 +44,8 @@ impl Engine {
         let player = morph.player();
         let instrument = player.instrument.map_or(&Instrument::DEFAULT, |id| self.morphs[id].instrument());
         let mut missing = None;
-        let mut read = |dimension: Option<usize>| {
-            let value = point.get(dimension?).copied();
+        let mut read = |dimension: Option<u8>| {
+            let value = point.get(usize::from(dimension?)).copied();
             missing = missing.or(dimension.filter(|_| value.is_none()));
             value
         };

@@ -53,6 +53,14 @@ impl Capture {
     }
 
     pub fn pace(&mut self, now: Tick, pace: Pace) {
+        // A pace that has lasted no time would only confuse the choice of a beat.
+        if self
+            .events
+            .pop_if(|(tick, event)| *tick == self.timeline.at(now) && matches!(event, Event::Pace(_)))
+            .is_some()
+        {
+            self.paces.pop();
+        }
         if self.paces.last() != Some(&pace) && self.keep(now, Event::Pace(self.paces.len() as u32)) {
             self.paces.push(pace);
         }

@@ -9,8 +9,10 @@ use super::{Body, DEFAULT_TENDENCY, Id, Kind, Library, Morph};
 use crate::{
     Failure,
     failure::{Outcome, at_most},
-    limits::{MAX_NESTING, MAX_TSTRUCTURE_CHILDREN, MAX_VALUES},
+    limits::{MAX_NESTING, MAX_TENDENCIES, MAX_TSTRUCTURE_CHILDREN, MAX_VALUES},
 };
+
+const SMALL_GRID: usize = 32;
 
 impl Morph {
     /// The morph that one of its settings names.
@@ -70,10 +72,19 @@ impl Library {
             let height = self.generations(member, false, &mut below);
             at_most(depth + height, MAX_NESTING, "morphs within one another", "flatten the hierarchy")?;
         }
-        match kind {
-            Kind::Tstructure => at_most(kept + new.len(), MAX_TSTRUCTURE_CHILDREN, "children", "group some of them"),
-            _ => at_most(kept + new.len(), MAX_VALUES, "members of one morph", "use repeat"),
+        let count = kept + new.len();
+        if kind != Kind::Tstructure {
+            return at_most(count, MAX_VALUES, "members of one morph", "use repeat");
         }
+        at_most(count, MAX_TSTRUCTURE_CHILDREN, "children", "group some of them")?;
+        // Small grids cannot fill the memory, and are spared this walk.
+        let cells = |children: usize| if children > SMALL_GRID { children * children } else { 0 };
+        if cells(count) == 0 {
+            return Ok(());
+        }
+        let others = self.iter().filter(|&(id, morph)| morph.kind == kind && Some(id) != holder);
+        let total = others.map(|(_, morph)| cells(morph.members.len())).sum::<usize>() + cells(count);
+        at_most(total, MAX_TENDENCIES, "tendencies in all", "use smaller tstructures")
     }
 
     /// Puts `new` in the place of some members, and returns those. All that points to a member follows it.

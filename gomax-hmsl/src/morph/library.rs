@@ -1,6 +1,9 @@
 //! All morphs, by name and by age.
 
-use std::ops::{Index, IndexMut, Range};
+use std::{
+    num::NonZeroU64,
+    ops::{Index, IndexMut, Range},
+};
 
 use gomax_core::suggest::{mend, quoted};
 use hashbrown::HashMap;
@@ -14,19 +17,20 @@ use crate::{
 
 /// A morph for as long as it exists, and none after. An older one is less.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Id(u64);
+pub(crate) struct Id(NonZeroU64);
 
 impl Id {
-    pub const FIRST: Self = Self(0);
+    /// Less than any morph's.
+    pub const FIRST: Self = Self(NonZeroU64::MIN);
 
     fn slot(self) -> usize {
-        (self.0 % MAX_MORPHS as u64) as usize
+        (self.0.get() % MAX_MORPHS as u64) as usize
     }
 }
 
 #[derive(Default)]
 pub(crate) struct Library {
-    slots: Vec<Option<(Id, Morph)>>,
+    slots: Vec<Option<Morph>>,
     free_slots: Vec<usize>,
     by_name: HashMap<String, Id>,
     births: u64,
@@ -39,11 +43,11 @@ pub(crate) struct Library {
 
 impl Library {
     pub fn get(&self, id: Id) -> Option<&Morph> {
-        self.slots.get(id.slot())?.as_ref().filter(|(holder, _)| *holder == id).map(|(_, morph)| morph)
+        self.slots.get(id.slot())?.as_ref().filter(|morph| morph.id == id)
     }
 
     pub fn get_mut(&mut self, id: Id) -> Option<&mut Morph> {
-        self.slots.get_mut(id.slot())?.as_mut().filter(|(holder, _)| *holder == id).map(|(_, morph)| morph)
+        self.slots.get_mut(id.slot())?.as_mut().filter(|morph| morph.id == id)
     }
 
     /// A morph whose change is to be shown.
@@ -64,11 +68,11 @@ impl Library {
 
     /// In no order that means anything.
     pub fn iter(&self) -> impl Iterator<Item = (Id, &Morph)> {
-        self.slots.iter().flatten().map(|(id, morph)| (*id, morph))
+        self.slots.iter().flatten().map(|morph| (morph.id, morph))
     }
 
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Morph> {
-        self.slots.iter_mut().flatten().map(|(_, morph)| morph)
+        self.slots.iter_mut().flatten()
     }
 
     pub fn oldest_first(&self) -> Vec<Id> {
@@ -105,9 +109,9 @@ impl Library {
             self.slots.len() - 1
         });
         self.births += 1;
-        let id = Id(self.births * MAX_MORPHS as u64 + slot as u64);
+        let id = Id(NonZeroU64::new(self.births * MAX_MORPHS as u64 + slot as u64).expect("births count from 1"));
         self.by_name.insert(morph.name.clone(), id);
-        self.slots[slot] = Some((id, morph));
+        self.slots[slot] = Some(Morph { id, ..morph });
         self.edit(id);
         self.outline_changed();
         Ok(id)
@@ -118,6 +122,7 @@ impl Library {
         self.value_count -= self[id].value_count();
         let morph = self.edit(id);
         *morph = Morph {
+            id,
             holders: std::mem::take(&mut morph.holders),
             revision: morph.revision,
             ..Morph::new(&morph.name, morph.kind)
@@ -127,7 +132,7 @@ impl Library {
     /// Takes out a morph that has no members and no users.
     pub fn remove(&mut self, id: Id) {
         self.value_count -= self[id].value_count();
-        self.slots[id.slot()].take().map(|(_, morph)| self.by_name.remove(&morph.name));
+        self.slots[id.slot()].take().map(|morph| self.by_name.remove(&morph.name));
         self.free_slots.push(id.slot());
         self.outline_changed();
     }

@@ -88,31 +88,37 @@ impl Kind {
     }
 }
 
+/// With thousands of players a note's cost is its trips to memory. So what it reads comes first, and all that it
+/// reads of a shape or an instrument lies in one line of the cache.
+#[repr(C, align(64))]
 pub(crate) struct Morph {
-    pub name: String,
+    pub id: Id,
+    pub body: Body,
+    /// A group's children, or a player's shapes.
+    pub members: Vec<Id>,
     pub kind: Kind,
     /// The library's revision when this was last edited.
     pub revision: u32,
-    pub body: Body,
     pub timing: Timing,
-    /// A group's children, or a player's shapes.
-    pub members: Vec<Id>,
+    pub run: Option<Run>,
+    pub name: String,
     /// The morphs that have this among their members, and how often.
     pub holders: BTreeMap<Id, usize>,
     pub steps: Steps,
-    pub run: Option<Run>,
 }
+
+const _: () = assert!(size_of::<Id>() + size_of::<Body>() <= 64);
 
 /// What only one kind has.
 pub(crate) enum Body {
     Shape(Shape),
     Player(Player),
     Collection { is_parallel: bool },
-    Structure(Structure),
+    Structure(Box<Structure>),
     Routine,
     Instrument(Instrument),
-    Translator(Translator),
-    Action(Action),
+    Translator(Box<Translator>),
+    Action(Box<Action>),
     Var(f64),
 }
 
@@ -122,15 +128,16 @@ impl Morph {
             Kind::Shape => Body::Shape(Shape::new(1)),
             Kind::Player => Body::Player(Player::default()),
             Kind::Collection => Body::Collection { is_parallel: false },
-            Kind::Structure => Body::Structure(Structure::new(Behavior::Random)),
-            Kind::Tstructure => Body::Structure(Structure::new(Behavior::Markov)),
+            Kind::Structure => Body::Structure(Structure::new(Behavior::Random).into()),
+            Kind::Tstructure => Body::Structure(Structure::new(Behavior::Markov).into()),
             Kind::Production | Kind::Job => Body::Routine,
             Kind::Instrument => Body::Instrument(Instrument::DEFAULT),
-            Kind::Translator => Body::Translator(Translator::default()),
-            Kind::Action => Body::Action(Action::default()),
+            Kind::Translator => Body::Translator(Box::default()),
+            Kind::Action => Body::Action(Box::default()),
             Kind::Var => Body::Var(0.0),
         };
         Self {
+            id: Id::FIRST,
             name: name.into(),
             kind,
             revision: 0,

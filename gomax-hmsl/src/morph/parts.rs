@@ -35,8 +35,8 @@ impl Default for Timing {
 
 pub(crate) struct Player {
     pub instrument: Option<Id>,
-    pub duration_dimension: Option<usize>,
-    pub on_dimension: Option<usize>,
+    pub duration_dimension: Option<u8>,
+    pub on_dimension: Option<u8>,
     pub duty: (f64, f64),
 }
 
@@ -75,7 +75,7 @@ pub(crate) struct Instrument {
     pub gamut: Option<Id>,
     pub rest: Option<f64>,
     /// The word that whole points are sent under, in place of notes.
-    pub word: Option<String>,
+    pub word: Option<Box<str>>,
 }
 
 impl Instrument {

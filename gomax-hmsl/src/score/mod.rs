@@ -3,7 +3,7 @@
 mod text;
 mod write;
 
-use std::io;
+use std::{collections::HashMap, io};
 
 use gomax_core::decode_document;
 pub use text::{line_of, messages_in};
@@ -37,8 +37,8 @@ pub(crate) fn write_file(name: &str, bytes: &[u8], surroundings: &mut dyn Surrou
     surroundings.write_file(name, bytes).map_err(|cause| Failure::new("file", cause.to_string()))
 }
 
-/// Surroundings that can be read and are never changed.
-struct Untouched<'a>(&'a mut dyn Surroundings);
+/// Surroundings that are never changed, with the arrays as they would be.
+struct Untouched<'a>(&'a mut dyn Surroundings, HashMap<String, Vec<f32>>);
 
 impl Surroundings for Untouched<'_> {
     fn read_file(&mut self, name: &str, extension: &str) -> io::Result<Option<Vec<u8>>> {
@@ -50,11 +50,11 @@ impl Surroundings for Untouched<'_> {
     }
 
     fn read_array(&mut self, name: &str) -> Option<Vec<f32>> {
-        self.0.read_array(name)
+        self.1.get(name).cloned().or_else(|| self.0.read_array(name))
     }
 
-    fn write_array(&mut self, name: &str, _: &[f32]) -> bool {
-        self.0.read_array(name).is_some()
+    fn write_array(&mut self, name: &str, values: &[f32]) -> bool {
+        self.0.read_array(name).map(|_| self.1.insert(name.into(), values.into())).is_some()
     }
 }
 
@@ -63,7 +63,7 @@ pub(crate) fn read(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
     let bytes = read_file(&words.file(), "hmsl", words.surroundings)?;
     let text = decode_document(&bytes, "score", "give the .hmsl file").map_err(|what| Failure::new("parse", what))?;
     let lines = messages_in(&text);
-    rehearse(engine, &lines, &mut Untouched(words.surroundings))?;
+    rehearse(engine, &lines, &mut Untouched(words.surroundings, HashMap::new()))?;
 
     engine.stop_everything();
     engine.then(|engine| {

@@ -98,7 +98,7 @@ impl Engine {
     /// In an order in which they can be sent: `on` before `init` does not run it, and `table` takes `function` away.
     fn own_settings(&self, morph: &Morph) -> Vec<(&'static str, Vec<Atom>)> {
         let name_or_off = |id: Option<Id>| word(id.map_or("off", |id| &self.morphs[id].name));
-        let dimension = |dimension: Option<usize>| one(dimension.map_or(-1.0, |place| place as f64));
+        let dimension = |dimension: Option<u8>| one(dimension.map_or(-1.0, f64::from));
         let step = |steps: &Steps| steps.first().map(|step| step.source.clone()).unwrap_or_default();
         match &morph.body {
             Body::Shape(_) | Body::Routine => Vec::new(),

@@ -2,7 +2,7 @@
 
 use super::{Command, command, create};
 use crate::{
-    Atom, Engine, Failure, Kind, Output, Tick,
+    Atom, Engine, Failure, Output, Tick,
     arguments::{Arguments, is_word, number, symbol, text_of},
     engine::{Pace, Source, Task},
     executive::{DEFAULT_PRIORITY_WEIGHTS, Key, Perform},
@@ -17,27 +17,17 @@ const RATES: std::ops::RangeInclusive<f64> = 0.001..=1e6;
 const LAST_TICK: Tick = 1 << 53;
 const IN_AN_EVENT: &[Source] = &[Source::Step, Source::Answer];
 
-pub(crate) const COMMANDS: &[Command] = &[
-    command("shape", "NAME DIMS", "make or reset a list of points of 1 to 64 numbers", create::shape),
-    command("player", "NAME [SHAPE...] [INSTRUMENT]", "plays shapes, point by point", create::player),
-    command("collection", "NAME ORDER [CHILD...]", "runs its children, sequential or parallel", create::collection),
-    command("structure", "NAME [CHILD...]", "runs the children that its behavior chooses", |engine, words| {
-        create::structure(engine, words, Kind::Structure)
-    }),
-    command("tstructure", "NAME [CHILD...]", "a structure with a grid of tendencies", |engine, words| {
-        create::structure(engine, words, Kind::Tstructure)
-    }),
-    command("production", "NAME", "runs its steps, in no time", |engine, words| {
-        engine.create(words.name()?, Kind::Production, &[]).map(drop)
-    }),
-    command("job", "NAME DURATION", "runs its steps again and again, so many ticks apart", create::job),
-    command("instrument", "NAME [CHANNEL]", "turns points into notes or other messages", create::instrument),
-    command("translator", "NAME [V...]", "a scale, a table or a function", create::translator),
-    command("action", "NAME", "responds to a stimulus with its steps", |engine, words| {
-        engine.create(words.name()?, Kind::Action, &[]).map(drop)
-    }),
-    command("var", "NAME VALUE", "a number that expressions can use", create::var),
-    command("delete", "NAME", "stop a morph and take it out of all that use it", create::delete),
+pub(super) const TOPICS: &[(&str, &[Command])] = &[
+    ("Making morphs", create::COMMANDS),
+    ("Time and files", TIME_AND_FILES),
+    ("Performing, and the patch", PERFORMANCE),
+];
+
+pub(crate) fn commands() -> impl Iterator<Item = &'static Command> {
+    TOPICS.iter().flat_map(|(_, commands)| commands.iter())
+}
+
+const TIME_AND_FILES: &[Command] = &[
     command(
         "stop",
         "",
@@ -82,6 +72,9 @@ pub(crate) const COMMANDS: &[Command] = &[
         Ok(())
     }),
     command("export", "FILE...", "save the notes since capture as a Standard MIDI File", midi::export),
+];
+
+const PERFORMANCE: &[Command] = &[
     command(
         "perform",
         "MODE [W0 W1 W2 W3]",
@@ -174,7 +167,7 @@ fn distance(engine: &Engine, words: &mut Arguments<'_>) -> Outcome<Tick> {
 }
 
 fn perform(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
-    engine.table.perform = match (words.choice(&["off", "all", "weighted"])?, words.rest.len()) {
+    let perform = match (words.choice(&["off", "all", "weighted"])?, words.rest.len()) {
         (0, 0) => Perform::Off,
         (1, 0) => Perform::All,
         (2, 0) => Perform::Weighted(DEFAULT_PRIORITY_WEIGHTS),
@@ -183,8 +176,10 @@ fn perform(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
         }
         _ => return Err(Failure::args("only weighted takes weights; give it all four or none")),
     };
-    engine.table.is_paused = false;
-    engine.table.close_tick(engine.clock.now);
+    if std::mem::replace(&mut engine.table.perform, perform) != perform {
+        engine.table.close_tick(engine.clock.now);
+    }
+    engine.table.resume(engine.clock.now);
     Ok(())
 }
 

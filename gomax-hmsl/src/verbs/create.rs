@@ -2,7 +2,7 @@
 
 use gomax_core::{is_name, suggest::quoted};
 
-use super::COMMANDS;
+use super::{Command, command, commands};
 use crate::{
     Engine, Failure, Kind,
     arguments::Arguments,
@@ -17,10 +17,33 @@ pub(super) const LAST_CHANNEL: i64 = 1 << 24;
 /// What a host takes for something other than a message to a morph.
 const HOST_SELECTORS: [&str; 7] = ["bang", "float", "int", "list", "symbol", "pointer", "anything"];
 
+pub(super) const COMMANDS: &[Command] = &[
+    command("shape", "NAME DIMS", "make or reset a list of points of 1 to 64 numbers", shape),
+    command("player", "NAME [SHAPE...] [INSTRUMENT]", "plays shapes, point by point", player),
+    command("collection", "NAME ORDER [CHILD...]", "runs its children, sequential or parallel", collection),
+    command("structure", "NAME [CHILD...]", "runs the children that its behavior chooses", |engine, words| {
+        structure(engine, words, Kind::Structure)
+    }),
+    command("tstructure", "NAME [CHILD...]", "a structure with a grid of tendencies", |engine, words| {
+        structure(engine, words, Kind::Tstructure)
+    }),
+    command("production", "NAME", "runs its steps, in no time", |engine, words| {
+        engine.create(words.name()?, Kind::Production, &[]).map(drop)
+    }),
+    command("job", "NAME DURATION", "runs its steps again and again, so many ticks apart", job),
+    command("instrument", "NAME [CHANNEL]", "turns points into notes or other messages", instrument),
+    command("translator", "NAME [V...]", "a scale, a table or a function", translator),
+    command("action", "NAME", "responds to a stimulus with its steps", |engine, words| {
+        engine.create(words.name()?, Kind::Action, &[]).map(drop)
+    }),
+    command("var", "NAME VALUE", "a number that expressions can use", var),
+    command("delete", "NAME", "stop a morph and take it out of all that use it", delete),
+];
+
 fn check_name(name: &str, kind: Kind) -> Outcome {
     let fault = if !is_name(name) {
         "is no name; start with a letter or _, and go on with letters, digits, _ and #"
-    } else if HOST_SELECTORS.contains(&name) || COMMANDS.iter().any(|command| command.name == name) {
+    } else if HOST_SELECTORS.contains(&name) || commands().any(|command| command.name == name) {
         "is already a message; choose another name"
     } else if kind == Kind::Var && GIVEN_NAMES.contains(&name) {
         "already has a value in expressions; choose another name"
@@ -86,7 +109,7 @@ impl Engine {
     }
 }
 
-pub(super) fn shape(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
+fn shape(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
     let (name, dimensions) = (words.name()?, words.whole(1..=i64::MAX)?);
     let dimensions = usize::try_from(dimensions).unwrap_or(usize::MAX);
     at_most(dimensions, MAX_DIMENSIONS, "dimensions", "use two shapes")?;
@@ -94,7 +117,7 @@ pub(super) fn shape(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
     engine.morphs.set_shape(id, Shape::new(dimensions))
 }
 
-pub(super) fn player(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
+fn player(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
     let name = words.name()?;
     let mut shapes = engine.named(words, &[Kind::Shape, Kind::Instrument])?;
     let instrument = shapes.pop_if(|&mut last| engine.morphs[last].kind == Kind::Instrument);
@@ -110,27 +133,27 @@ pub(super) fn body_of_collection(words: &mut Arguments<'_>) -> Outcome<Body> {
     Ok(Body::Collection { is_parallel: words.choice(&["sequential", "parallel"])? == 1 })
 }
 
-pub(super) fn collection(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
+fn collection(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
     let (name, body, children) = (words.name()?, body_of_collection(words)?, engine.named(words, PLAYABLE)?);
     engine.create(name, Kind::Collection, &children).map(|id| engine.morphs[id].body = body)
 }
 
-pub(super) fn structure(engine: &mut Engine, words: &mut Arguments<'_>, kind: Kind) -> Outcome {
+fn structure(engine: &mut Engine, words: &mut Arguments<'_>, kind: Kind) -> Outcome {
     let (name, children) = (words.name()?, engine.named(words, PLAYABLE)?);
     engine.create(name, kind, &children).map(drop)
 }
 
-pub(super) fn job(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
+fn job(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
     let (name, duration) = (words.name()?, words.number()?);
     engine.create(name, Kind::Job, &[]).map(|id| engine.morphs[id].timing.duration = duration)
 }
 
-pub(super) fn instrument(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
+fn instrument(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
     let (name, channel) = (words.name()?, if words.is_over() { 1 } else { words.whole(1..=LAST_CHANNEL)? });
     engine.create(name, Kind::Instrument, &[]).map(|id| engine.morphs[id].instrument_mut().channel = channel as u32)
 }
 
-pub(super) fn translator(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
+fn translator(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
     let (name, values) = (words.name()?, words.numbers()?);
     let old = engine.namesake(name, Kind::Translator)?.map_or(0, |id| engine.morphs[id].value_count());
     engine.morphs.check_room(old, values.len())?;
@@ -138,12 +161,12 @@ pub(super) fn translator(engine: &mut Engine, words: &mut Arguments<'_>) -> Outc
     engine.morphs.splice_values(id, 0..0, &values)
 }
 
-pub(super) fn var(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
+fn var(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
     let (name, value) = (words.name()?, words.number()?);
     engine.create(name, Kind::Var, &[]).map(|id| *engine.morphs[id].var_mut() = value)
 }
 
-pub(super) fn delete(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
+fn delete(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
     let id = engine.morphs.find(words.name()?, Kind::ALL)?;
     engine.retire(id);
     for user in engine.morphs.users(id) {

@@ -31,7 +31,7 @@ pub(super) const VERBS: &[Verb] = &[
             (1, false) => Some(words.name()?.replace(char::is_control, " ")).filter(|word| !word.is_empty()),
             _ => return Err(Failure::args("send takes a word and note takes none; write note, or send WORD")),
         };
-        engine.morphs.edit(id).instrument_mut().word = word;
+        engine.morphs.edit(id).instrument_mut().word = word.map(Into::into);
         Ok(())
     }),
     verb("play", "PITCH VELOCITY ONTIME", "play one note, with offset and gamut", play),

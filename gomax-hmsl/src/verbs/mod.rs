@@ -12,7 +12,7 @@ mod transformations;
 mod translators;
 mod values;
 
-pub(crate) use commands::COMMANDS;
+pub(crate) use commands::commands;
 use gomax_core::suggest::{mend, quoted};
 pub(crate) use transformations::Mode;
 
@@ -124,10 +124,13 @@ pub struct Topic {
 
 /// Every message that an [`Engine`] takes.
 pub fn topics() -> Vec<Topic> {
-    let commands = Topic { title: "Messages", rows: COMMANDS.iter().map(|command| command.described("")).collect() };
+    let commands = commands::TOPICS.iter().map(|&(title, commands)| Topic {
+        title,
+        rows: commands.iter().map(|command| command.described("")).collect(),
+    });
     let topic = |&(title, _, verbs): &(_, _, &[Verb])| Topic {
         title,
         rows: verbs.iter().map(|verb| verb.described("NAME ")).collect(),
     };
-    [commands].into_iter().chain(VERBS.iter().map(topic)).collect()
+    commands.chain(VERBS.iter().map(topic)).collect()
 }

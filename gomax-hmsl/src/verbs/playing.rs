@@ -94,7 +94,7 @@ pub(super) const JOB: &[Verb] = &[verb("done", "", "end this pass when the wait 
 })];
 
 /// -1, or a dimension of the player's widest shape.
-fn dimension(engine: &Engine, id: Id, words: &mut Arguments<'_>) -> Outcome<Option<usize>> {
+fn dimension(engine: &Engine, id: Id, words: &mut Arguments<'_>) -> Outcome<Option<u8>> {
     let widths = engine.morphs[id].members.iter().map(|&shape| engine.morphs[shape].shape().dimensions());
     Ok(words.whole(-1..=widths.max().unwrap_or(MAX_DIMENSIONS) as i64 - 1)?.try_into().ok())
 }

@@ -6,8 +6,9 @@ use gomax_core::suggest::quoted;
 
 use super::{Verb, values::check_finite, verb};
 use crate::{
-    Engine, Failure, Kind,
+    Engine, Failure, Kind, Output,
     arguments::{Arguments, text_of},
+    engine::Task,
     failure::Outcome,
     midi,
     morph::{Id, Shape},
@@ -52,9 +53,14 @@ pub(super) const VERBS: &[Verb] = &[
         Ok(())
     }),
     verb("toarray", "D ARRAY", "resize an array and fill it with dimension D", |engine, id, words| {
-        let values: Vec<_> = words.column(engine.morphs[id].shape())?.iter().map(|&value| value as f32).collect();
+        let values: Vec<_> = words
+            .column(engine.morphs[id].shape())?
+            .iter()
+            .map(|&value| (value as f32).clamp(f32::MIN, f32::MAX))
+            .collect();
         let name = text_of(words.all());
-        words.surroundings.write_array(&name, &values).then_some(()).ok_or_else(|| no_array(&name))
+        let is_written = words.surroundings.write_array(&name, &values);
+        is_written.then(|| engine.queue(Task::Emit(Output::ArrayWritten))).ok_or_else(|| no_array(&name))
     }),
     verb("fromarray", "D ARRAY", "take an array's length, padding with 0, and its values as dimension D", from_array),
     verb(
