@@ -8,6 +8,7 @@ mod generated;
 mod granwave;
 mod grcontrol;
 mod help;
+mod hmsl;
 mod hosting;
 mod max;
 mod messages;

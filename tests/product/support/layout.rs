@@ -92,7 +92,7 @@ impl Item {
             ("text", _) => [widest as f64 * CHARACTER_WIDTH + 4.0, lines as f64 * LINE_HEIGHT + 2.0],
             ("floatatom" | "symbolatom" | "listbox", [columns, ..]) => framed(number(columns), 1),
             ("obj", ["bng" | "tgl", side, ..]) => [number(side); 2],
-            ("obj", ["hsl" | "vsl", width, height, ..] | ["cnv", _, width, height, ..]) => {
+            ("obj", ["hsl" | "vsl", width, height, ..] | ["cnv" | "hmsl_gui", _, width, height, ..]) => {
                 [width, height].map(|n| number(n))
             }
             ("obj", ["hradio", side, _, _, cells, ..]) => [number(side) * number(cells), number(side)],

@@ -1,0 +1,209 @@
+//! The editors under a real mouse pointer, and what the view owes its host.
+
+use std::{fs, thread::sleep, time::Duration};
+
+use crate::{
+    support::{Folder, Max, Patch, Pd, Rig, studio::lines},
+    window::Desktop,
+};
+
+const SCORE: &str = "shape tune 2; tune add 100 60 100 62 100 64 100 66; tune limits 1 50 74
+                     shape back 2; back add 100 4 100 3 100 2 100 1
+                     player one tune; player two back; one repeat -1; collection pair sequential two one
+                     tstructure chain one two; action cue; bind piece";
+
+/// Notes in a file whatever Tcl complains of.
+const SPY: &str = "
+    proc spy {text} { set f [open $::env(HOME)/complaints a]; puts $f $text; close $f }
+    proc bgerror {text} { spy $text }
+    rename ::pdwindow::logpost ::pdwindow::unspied
+    proc ::pdwindow::logpost {id level text} { if {$level < 2} { spy $text }; ::pdwindow::unspied $id $level $text }
+    close [open $::env(HOME)/complaints a]";
+
+/// A view at (20, 20) of a patch whose `[hmsl]` keeps saving its score, and does what is left in a file.
+struct Session {
+    desktop: Desktop,
+    window: String,
+    zoom: u32,
+}
+
+impl Session {
+    /// `view` is the records that make it.
+    fn new(view: &str) -> Self {
+        let (folder, mut patch) = (Folder::new(), Patch::default());
+        folder.write("piece.hmsl", SCORE);
+        folder.write("orders.txt", "");
+        folder.write("pd-externals/spy-plugin.tcl", SPY);
+        patch.chain(&["loadbang", "metro 50", "; main write state.hmsl("]);
+        patch.chain(&["r main", "hmsl piece.hmsl"]);
+        // A key that the view ignores has the orders read, so each is carried out once.
+        patch.chain(&["key", "sel 35", "read orders.txt, bang(", "qlist"]);
+        let works = patch.to_string().replacen("12;", "works 0;", 1);
+        let desktop = Desktop::showing(
+            folder,
+            &format!("#N canvas 0 50 1200 700 12;\n{view};\n{works}#X restore 800 20 pd works;\n"),
+        );
+        let window = eventually(|| desktop.window("^main.pd")).expect("Pd opens its window");
+        let session = Self { desktop, window, zoom: 1 };
+        session.run(&format!("windowraise {0} windowfocus {0}", session.window));
+        session
+    }
+
+    fn run(&self, commands: &str) {
+        self.desktop.xdotool(commands.split(' ')).unwrap();
+    }
+
+    /// Presses at the first place in the view, and lets go at the last.
+    fn drag(&self, places: &[(u32, u32)]) -> &Self {
+        let to = |(x, y): &(u32, u32)| {
+            format!("mousemove --window {} {} {}", self.window, (20 + x) * self.zoom, (20 + y) * self.zoom + 32)
+        };
+        let moves: String = places[1..].iter().map(|place| format!(" {}", to(place))).collect();
+        self.run(&format!("{} mousedown 1{moves} mouseup 1 sleep 0.05", to(&places[0])));
+        self
+    }
+
+    fn click(&self, x: u32, y: u32) -> &Self {
+        self.drag(&[(x, y)])
+    }
+
+    fn enter(&self, text: &str) -> &Self {
+        self.desktop.xdotool(["type", text]).unwrap();
+        self.run("key Return");
+        self
+    }
+
+    fn order(&self, lines: &str) -> &Self {
+        self.desktop.folder.write("orders.txt", lines);
+        self.run("key numbersign");
+        self
+    }
+
+    fn has(&self, line: &str) -> bool {
+        let state = fs::read_to_string(self.desktop.folder.path("state.hmsl")).unwrap_or_default();
+        state.replace("\ntune add 100", "").contains(line)
+    }
+
+    /// Waits until the saved score has `line`, in which the tune is just its pitches.
+    #[track_caller]
+    fn expect(&self, line: &str) -> &Self {
+        let state = || fs::read_to_string(self.desktop.folder.path("state.hmsl"));
+        assert!(eventually(|| self.has(line).then_some(())).is_some(), "no {line:?} in {:?}", state());
+        self
+    }
+
+    /// Draws the first point up to the top until that shows, since Pd may not have drawn the view yet.
+    fn touch(&self) -> &Self {
+        assert!(
+            eventually(|| self.click(150, 80).has("74 74 62").then_some(())).is_some(),
+            "the view answers the mouse"
+        );
+        self
+    }
+
+    fn assert_no_complaint(&self) {
+        assert_eq!(fs::read_to_string(self.desktop.folder.path("complaints")).unwrap(), "");
+    }
+}
+
+fn eventually<T>(outcome: impl Fn() -> Option<T>) -> Option<T> {
+    (0..600).find_map(|_| outcome().or_else(|| (sleep(Duration::from_millis(50)), None).1))
+}
+
+#[test]
+fn each_screen_edits_under_a_real_pointer_and_each_edit_can_be_undone() {
+    let session = Session::new("#X obj 20 20 hmsl_gui piece");
+    let (undo, redo) = (|| session.click(546, 14), || session.click(585, 14));
+    session.touch();
+    undo().expect("74 60 62 64 66\n");
+    // The plot runs from 74 at y 88 to 50 at y 328, with 33 pixels for each point.
+    session.drag(&[(155, 328), (188, 278), (255, 178)]).expect("74 50 55 60 65\n");
+    session.click(115, 40).drag(&[(188, 100), (222, 300)]).click(487, 60).expect("74 50 56 61 65\n");
+    undo().expect("74 50 55 60 65\n");
+    undo().expect("74 60 62 64 66\n");
+    redo().expect("74 50 55 60 65\n");
+
+    session.click(134, 14).click(40, 87).expect("cue on 1").click(237, 87).expect("cue priority 2");
+    session.click(98, 40).expect("perform all");
+    undo().expect("perform off");
+
+    session.click(182, 14).click(483, 40);
+    session.click(76, 14).click(60, 62).expect("pair add one two");
+    session.click(60, 162).drag(&[(410, 100), (410, 85), (410, 70)]).expect("chain tendency 0 1 20");
+    session.click(20, 40).click(320, 80).enter("fresh").expect("tstructure fresh");
+    session.click(300, 365).enter("cue stimulus now > 9; cue init out [exit] $x").expect("cue init out [exit] $x");
+    session.assert_no_complaint();
+}
+
+#[test]
+fn the_view_works_zoomed_copied_undone_and_reopened() {
+    let mut session = Session::new("#X obj 20 20 hmsl_gui piece 600 220");
+    session.touch().order("main one start; main tune put 0 100 52; pd-main.pd zoom 2;").expect("74 52 62");
+    session.zoom = 2;
+    session.touch();
+    let select = "pd-main.pd editmode 1; pd-main.pd mouse 25 25 1 0; pd-main.pd mouseup 25 25 1";
+    let edits = ["duplicate", "undo", "cut", "undo"].map(|edit| format!("100 {select}; pd-main.pd {edit};"));
+    session.order(&format!(
+        "pd-main.pd zoom 1; {} pd-main.pd editmode 0; pd-main.pd vis 0; 100 pd-main.pd vis 1; pd-main.pd menusave;
+         100 main tune put 0 100 51;",
+        edits.concat()
+    ));
+    session.expect("74 51 62");
+    session.window = eventually(|| session.desktop.window("^main.pd")).unwrap();
+    session.zoom = 1;
+    session.touch();
+    assert!(fs::read_to_string(session.desktop.folder.path("main.pd")).unwrap().contains("hmsl_gui piece 600 220;"));
+    session.assert_no_complaint();
+}
+
+#[test]
+fn the_view_follows_the_music_from_closed_and_graph_on_parent_subpatches_under_any_name() {
+    let subpatch = |name, coords| {
+        format!("#N canvas 0 0 800 500 {name} 0;\n#X obj 0 0 hmsl_gui [x]\\$y;\n{coords}#X restore 20 20 pd {name}")
+    };
+    let (graph, closed) = (subpatch("shown", "#X coords 0 -1 1 1 690 390 2 0 0;\n"), subpatch("closed", ""));
+    let naming = "#X obj 800 60 loadbang;\n#X msg 800 90 \\; main bind [x]\\$y \\; main one start;\n#X connect 0 0 1 0";
+    let session = Session::new(&format!("{naming};\n{graph};\n{}", closed.replace("restore 20 20", "restore 800 200")));
+    session.touch().order("pd-closed vis 1; 200 pd-closed vis 0; main var seen 1;");
+    session.expect("var seen").assert_no_complaint();
+}
+
+#[test]
+fn silly_arguments_and_messages_give_defaults_or_one_line() {
+    for (arguments, console) in [("", ""), ("1 -5 1e9", ""), ("a b c", "! hmsl_gui: its box takes NAME...'a b c'")] {
+        let mut rig = Rig::with_box("hmsl", &[]);
+        rig.patch.chain(&["r view", &format!("hmsl_gui {arguments}")]);
+        rig.check(&format!(
+            "{console}\n>view screen actions\n>view undo\n>view show nobody 3\n>view bind other
+             >view screen 5\n! hmsl_gui: screen takes shape, hierarchy, actions or space...
+             >view show 1\n! hmsl_gui: show takes a morph's name..."
+        ));
+    }
+}
+
+#[test]
+fn views_and_engines_come_and_go_in_any_order_without_a_bad_access() {
+    let (folder, mut patch) = (Folder::new(), Patch::default());
+    folder.write("piece.hmsl", format!("{SCORE}; one start"));
+    patch.object("pd a");
+    patch.object("pd b");
+    let (views, engine) =
+        ("pd-a obj 0 0 hmsl_gui piece; pd-a obj 0 0 hmsl_gui piece 600 300 hierarchy", "pd-b obj 0 0 hmsl piece");
+    let script = format!(
+        "{views}; 50 {engine}; 150 pd-b clear; 50 {engine}; {engine}; 150 pd-a clear; 150 {views}; 50 pd-b clear; pd-a clear"
+    );
+    assert_eq!(Pd::with_library().checking_memory().play(&folder, &patch, &lines(&script)), [""; 0]);
+}
+
+#[test]
+fn the_view_draws_and_undoes_through_the_max_wrapper() {
+    let mut rig = Rig::with_box("hmsl piece.hmsl", &[("piece.hmsl", SCORE)]);
+    let view = rig.patch.chain(&["r view", "hmsl_gui piece"]);
+    rig.check_in(
+        Max::new(),
+        &format!(
+            "> now\n= now ...\n>100 view screen shape\n>max mousedown {view} 155 328\n>max mousedrag {view} 188 278\n>max mouseup {view} 188 278
+             > tune values 1\n= values tune 50 55 64 66\n>view undo\n> tune values 1\n= values tune 60 62 64 66"
+        ),
+    );
+}
