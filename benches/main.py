@@ -5,6 +5,7 @@ import sys
 
 import experiments
 import grains
+import hmsl
 import planning
 import report
 
@@ -19,6 +20,8 @@ SECTIONS = {
     "analysis": grains.analysis,
     "learning": grains.learning,
     "experiments": experiments.run,
+    "notes": hmsl.notes,
+    "hour": hmsl.hour,
 }
 
 
