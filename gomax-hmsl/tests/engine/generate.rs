@@ -41,7 +41,7 @@ impl Generator {
             let kind =
                 ["collection ? sequential", "collection ? parallel", "structure ?", "tstructure ?"][self.below(4)];
             let lower = if n == 0 { "J".into() } else { format!("g{}", self.below(n)) };
-            add(self, &format!("{} P {lower} P; g{n} startdelay 1", kind.replace('?', &format!("g{n}"))));
+            add(self, &format!("{} P {lower} P; g{n} length 1D", kind.replace('?', &format!("g{n}"))));
         }
         (0..12).fold(text, |text, _| text + &self.edit() + ";")
     }
@@ -83,7 +83,8 @@ impl Generator {
             "G space 1 S S",
             "collection G parallel M M",
             "M repeat N",
-            "M repeat -1",
+            "g5 repeatdelay D; g5 repeat -1",
+            "p0 repeatdelay 1; p0 repeat -1",
             "M weight N",
             "M startdelay D",
             "M repeatdelay D",

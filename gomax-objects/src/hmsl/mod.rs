@@ -104,6 +104,7 @@ impl Hmsl {
                 self.name = name;
                 self.notify(Notice::Rebound, reply);
             }
+            // An array is written as this reply goes out.
             Some(_) => {}
             None if self.engine.is_busy() => return,
             None if self.waiting.is_empty() => return self.rest(reply),

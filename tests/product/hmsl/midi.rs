@@ -46,7 +46,7 @@ fn an_export_has_the_beats_of_the_tempo() {
     let division: u32 = csv.lines().next().unwrap().rsplit(' ').next().unwrap().parse().unwrap();
     let expected =
         [format!("1, {division}, Note_on_c"), format!("1, {}, Note_off_c", division * 4 / 3), "Tempo, 600000".into()];
-    assert!(division % 12 == 0 && expected.iter().all(|record| csv.contains(record)), "{csv}");
+    assert!(division.is_multiple_of(12) && expected.iter().all(|record| csv.contains(record)), "{csv}");
 }
 
 /// A rig with `song.mid`, which csvmidi writes with running status from tracks of "TIME, EVENT; ...".

@@ -1,10 +1,12 @@
 //! The help patches and the examples, played as they are shipped.
 
 use crate::support::{
+    Pd,
     layout::{Canvas, patches_in},
     library,
     player::{Console, Player},
     sound::Sound,
+    source,
 };
 
 /// Opens a patch with the sound on, seeds it, and watches its `[hmsl]`. It then takes messages under `told`.
@@ -115,4 +117,15 @@ fn every_message_of_the_help_patches_works_when_clicked_in_order() {
             assert!((1..=3).flat_map(|channel| pitches(&player.play(), channel)).count() > 2, "{file} {}", window.name);
         }
     }
+}
+
+#[test]
+fn the_tutorial_does_what_it_says() {
+    let text = std::fs::read_to_string(source("docs/hmsl-tutorial.md")).unwrap();
+    let blocks = text.split("```").skip(1).step_by(2).map(|block| format!("{}\nadvance 200\n", block.trim()));
+    let script = ["clock manual\n".into()].into_iter().chain(blocks).collect::<String>();
+    let found =
+        super::rig().play(Pd::with_library(), &script.lines().map(|line| format!("> {line}")).collect::<Vec<_>>());
+    let status: Vec<_> = found.iter().filter(|line| line.starts_with(['=', '!'])).collect();
+    assert_eq!(status, ["= done song", "= done climb", "= done climb"]);
 }

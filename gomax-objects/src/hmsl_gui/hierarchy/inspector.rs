@@ -45,7 +45,7 @@ fn rows_of(sheet: &Sheet) -> Vec<Row> {
 
 /// From white to a full tint.
 fn shade(share: f64) -> Color {
-    let channel = |shift: u32| (255.0 - share * f64::from(255 - (0xa9cbf2_u32 >> shift & 0xff))) as u32;
+    let channel = |shift: u32| (255.0 - share * f64::from(255 - (0x6fa8ea_u32 >> shift & 0xff))) as u32;
     Color(channel(16) << 16 | channel(8) << 8 | channel(0))
 }
 
@@ -132,10 +132,10 @@ impl HmslGui {
             &format!("{from} {child}"),
             if self.mirror.is_lit(&child) { LIVE } else { INK },
         );
-        let largest = tendencies.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
+        let sum = tendencies.iter().sum::<f64>().max(f64::MIN_POSITIVE);
         for (to, cell) in cells {
             let control = Control::Edit(format!("{} tendency {from} {to} $", sheet.name));
-            panel.shaded_number(cell, shade(tendencies[to] / largest), tendencies[to], POSITIVE, control);
+            panel.shaded_number(cell, shade(tendencies[to] / sum), tendencies[to], POSITIVE, control);
         }
     }
 }

@@ -33,7 +33,7 @@ impl Editor {
     pub(super) fn in_sight(&self, sheet: &Sheet) -> (Range<usize>, usize) {
         let count = sheet.items.len();
         // The room changes in steps, so that the plot does not move with each new point.
-        let (first, room) = self.zoom.unwrap_or((0, (count + 1).next_multiple_of(LEAST_ROOM / 2).max(LEAST_ROOM)));
+        let (first, room) = self.zoom.unwrap_or((0, (count + 1).next_multiple_of(4).max(LEAST_ROOM)));
         let room = self.stroke.map_or(room, |_| self.stroke_room);
         let first = first.min((count + 1).saturating_sub(room));
         (first..count.min(first + room), room)
@@ -118,9 +118,8 @@ impl HmslGui {
 
         let band =
             |points: &Range<usize>, top, bottom| Rect { left: x(points.start), right: x(points.end), top, bottom };
-        if let Some((selected, [bottom, top])) = &editor.selection {
+        if let Some((selected, _)) = &editor.selection {
             panel.picture.rectangle(band(selected, frame.top + 1.0, frame.bottom), Style::filled(TINT));
-            panel.picture.rectangle(band(selected, y(*top), y(*bottom)), Style::outlined(ACCENT));
         }
         let steps = (editor.grain(sheet), f64::MIN);
         panel.number(axis.cut_row(), high, steps, own(Control::Bound(1)));
@@ -132,6 +131,10 @@ impl HmslGui {
             if (axis.top + 4.0..axis.bottom - 4.0).contains(&y(value)) {
                 panel.label(Rect { top: y(value), bottom: y(value), ..axis }, Align::Right, &short(value), FAINT);
             }
+        }
+
+        if let Some((selected, [bottom, top])) = &editor.selection {
+            panel.picture.rectangle(band(selected, y(*top), y(*bottom)), Style::outlined(ACCENT));
         }
 
         // Where points are narrower than a pixel, each run of them shows as its lowest and its highest.
