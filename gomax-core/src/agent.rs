@@ -1,7 +1,7 @@
 //! The agent: a model, a present state and settings, and the plan that is going out.
 
 use alloc::{collections::VecDeque, string::String, sync::Arc, vec::Vec};
-use core::fmt;
+use core::{fmt, task::Poll};
 
 use crate::{
     Atom, Facts, GoalError, Model, NoPlan, Options, Plan, Planner, Search, State, Step, Strategy,
@@ -19,7 +19,7 @@ pub enum AgentError {
     Goal(GoalError),
     /// The search found no plan. If none exists and the model has an operator that is of no use, a line tells of that.
     NoPlan(NoPlan, Option<String>),
-    /// A plan is going out.
+    /// A plan is being searched for or going out.
     Busy,
 }
 
@@ -99,6 +99,7 @@ pub struct Agent {
     options: Options,
     dice: Dice,
     keeps_partial: bool,
+    search: Option<Search>,
     performance: Option<Performance>,
 }
 
@@ -112,6 +113,7 @@ impl Agent {
             options: Options::default(),
             dice,
             keeps_partial: false,
+            search: None,
             performance: None,
         }
     }
@@ -129,9 +131,9 @@ impl Agent {
         Ok((self.planner.as_ref().ok_or(AgentError::NoModel)?.model(), &self.state))
     }
 
-    /// Fails while a plan is going out.
+    /// Fails while a plan is being searched for or going out.
     pub fn ensure_idle(&self) -> Result<(), AgentError> {
-        self.performance.as_ref().map_or(Ok(()), |_| Err(AgentError::Busy))
+        if self.search.is_some() || self.performance.is_some() { Err(AgentError::Busy) } else { Ok(()) }
     }
 
     /// Chooses the search.
@@ -166,31 +168,59 @@ impl Agent {
         let model = self.present()?.0;
         let facts = model.read_facts(words)?;
         match &self.performance {
-            None => facts.write(&mut self.state),
+            None if self.search.is_none() => facts.write(&mut self.state),
             Some(performance) if performance.is_echoed_by(&facts, model) => {}
-            Some(_) => return Err(AgentError::Busy),
+            _ => return Err(AgentError::Busy),
         }
         Ok(())
     }
 
     /// The plan that [`Agent::goal`] would now send out. Nothing changes.
     pub fn plan(&self, words: &[Atom]) -> Result<Plan, AgentError> {
-        let planner = self.planner.as_ref().ok_or(AgentError::NoModel)?;
-        let goal = planner.model().goal(words)?;
-        let options = Options { seed: self.dice.clone().next(), ..self.options };
-        Search::new(planner, &self.state, &goal, options).finish().map_err(|failure| {
-            AgentError::NoPlan(failure, planner.idle_hint.clone().filter(|_| failure == NoPlan::Unreachable))
-        })
+        self.search_for(words)?.finish().map_err(|failure| self.explain(failure))
     }
 
     /// Plans for a goal. If that succeeds, [`Agent::next_event`] hands out the plan.
     pub fn goal(&mut self, words: &[Atom]) -> Result<(), AgentError> {
         self.ensure_idle()?;
-        let steps = self.plan(words)?.steps;
+        self.plan(words).map(|plan| self.perform(plan))
+    }
+
+    /// As [`Agent::goal`], but leaves the search to [`Agent::think`]. The plan is the same.
+    pub fn begin(&mut self, words: &[Atom]) -> Result<(), AgentError> {
+        self.ensure_idle()?;
+        self.search = Some(self.search_for(words)?);
+        Ok(())
+    }
+
+    /// Spends a `budget`, as of [`Search::step`], on the goal that was begun. Gives nothing if there is none.
+    pub fn think(&mut self, budget: u64) -> Option<Poll<Result<(), AgentError>>> {
+        Some(self.search.as_mut()?.step(budget).map(|result| {
+            self.search = None;
+            result.map(|plan| self.perform(plan)).map_err(|failure| self.explain(failure))
+        }))
+    }
+
+    fn search_for(&self, words: &[Atom]) -> Result<Search, AgentError> {
+        let planner = self.planner.as_ref().ok_or(AgentError::NoModel)?;
+        let goal = planner.model().goal(words)?;
+        Ok(Search::new(planner, &self.state, &goal, Options { seed: self.dice.clone().next(), ..self.options }))
+    }
+
+    fn explain(&self, failure: NoPlan) -> AgentError {
+        let planner = self.planner.as_ref().filter(|_| failure == NoPlan::Unreachable);
+        AgentError::NoPlan(failure, planner.and_then(|planner| planner.idle_hint.clone()))
+    }
+
+    fn perform(&mut self, Plan { steps, .. }: Plan) {
         self.dice.next();
         let (before, after) = (self.state.clone(), self.state.clone());
         self.performance = Some(Performance { steps, begun: 0, before, after, messages: VecDeque::new() });
-        Ok(())
+    }
+
+    /// How many steps of the plan that is going out have begun, and how many it has.
+    pub fn progress(&self) -> Option<(usize, usize)> {
+        self.performance.as_ref().map(|performance| (performance.begun, performance.steps.len()))
     }
 
     /// The next thing that the plan does, or nothing if none is going out.
@@ -212,8 +242,9 @@ impl Agent {
         }
     }
 
-    /// Fails the plan that is going out, if there is one. The step whose message went out last is not completed.
+    /// Ends the search or fails the plan, if there is one. The step whose message went out last is not completed.
     pub fn abort(&mut self) {
+        self.search = None;
         if let Some(performance) = self.performance.take().filter(|_| self.keeps_partial) {
             self.state = performance.before;
         }
