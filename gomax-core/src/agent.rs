@@ -4,7 +4,7 @@ use alloc::{collections::VecDeque, string::String, sync::Arc, vec::Vec};
 use core::{fmt, task::Poll};
 
 use crate::{
-    Atom, Facts, GoalError, Model, NoPlan, Options, Plan, Planner, Search, State, Step, Strategy,
+    Atom, Facts, GoalError, Inquiry, Model, NoPlan, Options, Plan, Planner, Search, State, Step, Strategy,
     model::{Expr, Piece},
     search::Dice,
 };
@@ -201,18 +201,34 @@ impl Agent {
         }))
     }
 
+    /// The goal as a question that can be taken elsewhere. Its plan is the one that [`Agent::goal`] would now find.
+    ///
+    /// With `takes_any_number`, `=` may ask for a number that is outside its variable's domain.
+    pub fn inquire(&self, words: &[Atom], takes_any_number: bool) -> Result<Inquiry, AgentError> {
+        let planner = self.planner.clone().ok_or(AgentError::NoModel)?;
+        let claims = planner.model().claims(words, takes_any_number)?;
+        Ok(Inquiry { planner, start: self.state.clone(), claims, options: self.next_options() })
+    }
+
+    fn next_options(&self) -> Options {
+        Options { seed: self.dice.clone().next(), ..self.options }
+    }
+
     fn search_for(&self, words: &[Atom]) -> Result<Search, AgentError> {
         let planner = self.planner.as_ref().ok_or(AgentError::NoModel)?;
         let goal = planner.model().goal(words)?;
-        Ok(Search::new(planner, &self.state, &goal, Options { seed: self.dice.clone().next(), ..self.options }))
+        Ok(Search::new(planner, &self.state, &goal, self.next_options()))
     }
 
-    fn explain(&self, failure: NoPlan) -> AgentError {
+    /// The error for a search of this model that has failed.
+    pub fn explain(&self, failure: NoPlan) -> AgentError {
         let planner = self.planner.as_ref().filter(|_| failure == NoPlan::Unreachable);
         AgentError::NoPlan(failure, planner.and_then(|planner| planner.idle_hint.clone()))
     }
 
-    fn perform(&mut self, Plan { steps, .. }: Plan) {
+    /// Has [`Agent::next_event`] hand out a plan that was made from the present state, in the place of any other.
+    pub fn perform(&mut self, Plan { steps, .. }: Plan) {
+        self.search = None;
         self.dice.next();
         let (before, after) = (self.state.clone(), self.state.clone());
         self.performance = Some(Performance { steps, begun: 0, before, after, messages: VecDeque::new() });
@@ -223,30 +239,82 @@ impl Agent {
         self.performance.as_ref().map(|performance| (performance.begun, performance.steps.len()))
     }
 
+    /// The steps of that plan which have not begun.
+    pub fn steps_ahead(&self) -> &[Step] {
+        self.performance.as_ref().map_or(&[], |performance| &performance.steps[performance.begun..])
+    }
+
+    /// The next message of the step that has begun.
+    pub fn next_message(&mut self) -> Option<Vec<Atom>> {
+        self.performance.as_mut()?.messages.pop_front()
+    }
+
+    /// Begins the plan's next step, and returns whether there is one. The last must have no message left.
+    pub fn begin_step(&mut self) -> bool {
+        let (Some(step), Some(performance), Some(planner)) =
+            (self.steps_ahead().first().copied(), &mut self.performance, &self.planner)
+        else {
+            return false;
+        };
+        performance.begun += 1;
+        performance.before.0.clone_from(&performance.after.0);
+        let outcome = planner.model().apply(step, &mut performance.after).expect("a plan has only steps that apply");
+        performance.messages = outcome.messages.into();
+        true
+    }
+
+    /// Makes the state that after the steps which have begun. No abort goes back on this.
+    pub fn commit(&mut self) {
+        if let Some(Performance { before, after, .. }) = &mut self.performance {
+            before.0.clone_from(&after.0);
+            self.state.0.clone_from(&after.0);
+        }
+    }
+
+    /// Takes another model, and keeps each value whose name it has and allows. Gives back the old one.
+    pub fn reload(&mut self, planner: Arc<Planner>) -> Result<Option<Arc<Planner>>, AgentError> {
+        self.ensure_idle()?;
+        self.state = self
+            .present()
+            .map_or_else(|_| planner.model().start().clone(), |(old, state)| planner.model().adopt(old, state));
+        Ok(self.planner.replace(planner))
+    }
+
     /// The next thing that the plan does, or nothing if none is going out.
     pub fn next_event(&mut self) -> Option<Event> {
-        let (performance, model) = (self.performance.as_mut()?, self.planner.as_ref()?.model());
         loop {
-            if let Some(message) = performance.messages.pop_front() {
+            if let Some(message) = self.next_message() {
                 return Some(Event::Message(message));
             }
-            let Some(&step) = performance.steps.get(performance.begun) else {
+            if !self.begin_step() {
                 let finished = self.performance.take()?;
                 self.state = finished.after;
                 return Some(Event::Done(finished.begun));
-            };
-            performance.begun += 1;
-            performance.before.0.clone_from(&performance.after.0);
-            let outcome = model.apply(step, &mut performance.after).expect("a search gives only steps that apply");
-            performance.messages = outcome.messages.into();
+            }
         }
     }
 
     /// Ends the search or fails the plan, if there is one. The step whose message went out last is not completed.
     pub fn abort(&mut self) {
+        self.performance.take_if(|_| !self.keeps_partial);
+        self.halt();
+    }
+
+    /// As [`Agent::abort`], but always keeps the steps that were completed.
+    pub fn halt(&mut self) {
         self.search = None;
-        if let Some(performance) = self.performance.take().filter(|_| self.keeps_partial) {
+        if let Some(performance) = self.performance.take() {
             self.state = performance.before;
         }
+    }
+
+    /// Overwrites facts between two steps. If that changes the state, it halts the plan and returns true.
+    pub fn correct(&mut self, facts: &Facts) -> bool {
+        let is_news = facts.0.iter().any(|(&var, &value)| self.state.0[var] != value);
+        if is_news {
+            self.halt();
+            facts.write(&mut self.state);
+        }
+        is_news
     }
 }

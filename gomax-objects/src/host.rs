@@ -1,6 +1,10 @@
 //! What an object needs from Pd, Max or a terminal.
 
-use std::path::{Path, PathBuf};
+use std::{
+    io,
+    path::{Path, PathBuf},
+    thread,
+};
 
 use crate::{Atom, Samples};
 
@@ -73,6 +77,11 @@ pub trait Host {
     /// Gives a message that starts with a word to every object that listens to `name`. Like [`Host::send`], it may
     /// come back.
     fn tell(&self, _name: &str, _message: &[Atom]) {}
+
+    /// Starts a thread that cannot hold up the sound.
+    fn spawn(&self, run: Box<dyn FnOnce() + Send>) -> io::Result<()> {
+        thread::Builder::new().spawn(run).map(drop)
+    }
 
     /// Has the view painted again, no sooner than [`FRAME_MS`](crate::view::FRAME_MS) after the last time.
     fn redraw(&self) {}

@@ -50,9 +50,14 @@ impl<T: Object> Instance<T> {
         self.exists.load(Ordering::Acquire)
     }
 
+    /// Looks at the object, if it exists.
+    pub fn inspect<R>(&self, look: impl FnOnce(&T) -> R) -> Option<R> {
+        self.lock().object.as_ref().map(look)
+    }
+
     /// How many signal inlets and outlets it has.
     pub fn signal_counts(&self) -> (usize, usize) {
-        let chosen = T::SIGNAL_COUNTS.and_then(|counts| self.lock().object.as_ref().map(counts));
+        let chosen = T::SIGNAL_COUNTS.and_then(|counts| self.inspect(counts));
         chosen.unwrap_or((T::SIGNALS.inlets.len(), T::SIGNALS.outlets.len()))
     }
 

@@ -100,6 +100,11 @@ impl<'a, T: Object> Reply<'a, T> {
         self.host.set_alarm(None);
     }
 
+    /// See [`Host::spawn`].
+    pub fn spawn(&self, run: impl FnOnce() + Send + 'static) -> std::io::Result<()> {
+        self.host.spawn(Box::new(run))
+    }
+
     /// Has the view drawn again soon.
     pub fn redraw(&self) {
         self.host.redraw();

@@ -238,6 +238,17 @@ impl Host for PdHost {
         }
     }
 
+    /// A new thread starts with the real-time priority that Pd's may have.
+    #[cfg(unix)]
+    fn spawn(&self, run: Box<dyn FnOnce() + Send>) -> std::io::Result<()> {
+        let at_ordinary_priority = || {
+            // SAFETY: all zeros are valid parameters, and the thread changes only itself.
+            unsafe { libc::pthread_setschedparam(libc::pthread_self(), libc::SCHED_OTHER, &std::mem::zeroed()) };
+            run();
+        };
+        std::thread::Builder::new().spawn(at_ordinary_priority).map(drop)
+    }
+
     fn edit_file(&self, path: &Path) {
         // SAFETY: this is Pd's thread.
         unsafe { tcl::run(&tcl::edit_file(path)) }

@@ -9,6 +9,7 @@ mod granwave;
 mod grcontrol;
 mod help;
 mod hosting;
+mod live;
 mod max;
 mod messages;
 mod patches;

@@ -101,7 +101,8 @@ fn wrong_messages_give_one_line_and_change_nothing() {
     let rig = Rig::new(LADDER);
     for (message, console) in [
         ("gaol key=3", "no message 'gaol'; did you mean 'goal'?"),
-        ("bang", "no message 'bang'; it takes parse, goal, ..."),
+        ("5", "no message 'float'; it takes parse, goal, ..."),
+        ("bang", "...send pace bang first"),
         ("3", "no message 'float'..."),
         ("%s%n", "no message '%s%n'..."),
         ("search astra", "...got 'astra'; did you mean 'astar'?"),

@@ -8,7 +8,7 @@ const MASTER: &str = "var n: 0..9 operator Next out(goal n=&(n + 1), after &(n +
 const SHORT: &str = "var n: 0..9 operator Next pre(n < 2) out(at &(n + 1)) post(n := n + 1)";
 const COUNTER: &str = "var n: 0..9 operator Next out(at &(n + 1)) post(n := n + 1)";
 
-fn pass_goals(rig: &mut Rig, from: usize, to: &str) {
+pub fn pass_goals(rig: &mut Rig, from: usize, to: &str) {
     rig.patch.hang(from, 0, &["route goal", "list prepend goal", "list trim", &format!("s {to}")]);
 }
 

@@ -49,11 +49,13 @@ impl Sweep {
                 start,
             })),
         };
-        let target = Target::new(&task.model, conditions, |var| graph.field(task, var));
+        let tolerances = part.tolerances.iter().filter(|tolerance| tolerance.variables().all(|var| graph.has(var)));
+        let target = Target::new(&task.model, conditions, tolerances, |var| graph.field(task, var));
         let mut sweep = Self { target, tested: 0, method };
         if let Some(key) = sweep.target.only_state(graph.variables.len()) {
             sweep.tested = nodes;
-            graph.nodes.find(&key).into_iter().for_each(|node| sweep.start_from(node));
+            let node = graph.nodes.find(&key).filter(|_| sweep.target.holds(&key));
+            node.into_iter().for_each(|node| sweep.start_from(node));
         }
         sweep
     }

@@ -161,6 +161,23 @@ impl Model {
         Some(Outcome { messages, cost })
     }
 
+    /// The start state, but with each value of the `old` model's `state` that still fits its name.
+    pub(crate) fn adopt(&self, old: &Self, state: &State) -> State {
+        let mut adopted = self.start.clone();
+        let fitting = |(name, value): (&str, Value<'_>)| {
+            let var = *self.variable_by_name.get(name)?;
+            let value = match (self.domain(var).kind, value) {
+                (Kind::Truth, Value::Truth(truth)) => truth.into(),
+                (Kind::Integer, Value::Integer(number)) => number,
+                (Kind::Name, Value::Name(name)) => *self.symbol_by_name.get(name)?,
+                _ => return None,
+            };
+            self.domain(var).index_of(value.into()).map(|_| (var, value))
+        };
+        old.facts(state).filter_map(fitting).for_each(|(var, value)| adopted.0[var] = value);
+        adopted
+    }
+
     pub(crate) fn domain(&self, var: Var) -> &Domain {
         &self.variables[var].domain
     }

@@ -5,6 +5,7 @@
 
 mod best_first;
 mod descent;
+mod explore;
 mod greedy;
 mod merge;
 mod novelty;
@@ -18,6 +19,7 @@ mod target;
 use alloc::{sync::Arc, vec::Vec};
 use core::{fmt, task::Poll};
 
+pub(crate) use explore::explore;
 pub(crate) use part::Part;
 pub(crate) use random::Dice;
 use solver::Solver;
@@ -32,6 +34,10 @@ use crate::{
 /// states are few but very slow to look at.
 const WORK_PER_STATE: u64 = 5000;
 const WORK_REGARDLESS: u64 = 500_000_000;
+
+pub(crate) fn most_work(limit: u64) -> u64 {
+    limit.saturating_mul(WORK_PER_STATE).saturating_add(WORK_REGARDLESS)
+}
 
 /// The amount of work at which an `advance` that starts at `work` should return.
 pub(crate) fn pause_after(work: u64) -> u64 {
@@ -105,6 +111,8 @@ pub enum NoPlan {
     MemoryLimit,
     /// Any plan would cost more than 64 bits hold.
     CostLimit,
+    /// An [`Inquiry`](crate::Inquiry) was told not to go on.
+    Interrupted,
 }
 
 impl fmt::Display for NoPlan {
@@ -133,6 +141,7 @@ impl fmt::Display for NoPlan {
                     MAX_SEARCH_BYTES >> 20
                 )
             }
+            Self::Interrupted => f.write_str("the search was interrupted"),
             Self::CostLimit => {
                 f.write_str("the search gave up where costs add up past the limit of 64 bits; use smaller costs")
             }
@@ -208,6 +217,10 @@ impl Search {
         }
     }
 
+    pub(crate) fn work(&self) -> u64 {
+        self.work
+    }
+
     fn advance(&mut self) {
         let Some(part) = self.parts.last_mut() else { return };
         let Options { strategy, limit, .. } = self.options;
@@ -218,9 +231,7 @@ impl Search {
         });
         let result = match solver.advance(part, &mut self.work) {
             Poll::Ready(result) => result,
-            Poll::Pending if self.work > limit.saturating_mul(WORK_PER_STATE).saturating_add(WORK_REGARDLESS) => {
-                Err(NoPlan::WorkLimit(limit))
-            }
+            Poll::Pending if self.work > most_work(limit) => Err(NoPlan::WorkLimit(limit)),
             Poll::Pending => return,
         };
         self.visited += solver.visited();

@@ -4,11 +4,13 @@
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
+use fixedbitset::FixedBitSet;
+
 use super::{NoPlan, Strategy, Target};
 use crate::{
     Goal, Planner, State,
     compile::{Moves, Sets},
-    goal::Condition,
+    goal::{Condition, Tolerance},
     limits::MAX_SEARCH_BYTES,
     model::Var,
 };
@@ -20,6 +22,7 @@ pub(crate) struct Part {
     pub start: Vec<u64>,
     pub bundles: Vec<usize>,
     pub conditions: Vec<Condition>,
+    pub tolerances: Vec<Tolerance>,
     pub target: Target,
     /// No step costs less.
     pub least_cost: u64,
@@ -58,11 +61,20 @@ impl Part {
                 }
             }
         }
+        // Only variables that can change are ever eased together.
+        let place_of = |var: Var| open.binary_search_by_key(&var, |condition| condition.var).ok();
+        for tolerance in &goal.tolerances {
+            let places: Vec<_> = tolerance.variables().filter_map(place_of).collect();
+            places.windows(2).for_each(|pair| sets.join(pair[0], pair[1]));
+        }
         let (part_of, count) = sets.numbered();
         let mut parts = vec![(Vec::new(), Vec::new()); count];
         claimed.into_iter().for_each(|(place, bundle)| parts[part_of[place]].0.push(bundle));
         open.into_iter().zip(part_of).for_each(|(condition, part)| parts[part].1.push(condition.clone()));
-        parts.retain(|(_, conditions)| !conditions.iter().all(is_met));
+        parts.retain(|(_, conditions)| {
+            !conditions.iter().all(is_met)
+                || !tolerances_of(goal, conditions).all(|tolerance| tolerance.allows(|var| start.0[var]))
+        });
 
         // A longer plan can be woven in more ways, so an even draw needs parts whose cheapest plans are all as long.
         let is_level = |(bundles, _): &(Vec<usize>, _)| {
@@ -80,17 +92,35 @@ impl Part {
             parts
                 .into_iter()
                 .rev()
-                .map(|(bundles, conditions)| Self::new(planner, &packed, bundles, conditions))
+                .map(|(bundles, conditions)| Self::new(planner, &packed, bundles, conditions, goal))
                 .collect(),
         )
     }
 
-    fn new(planner: &Arc<Planner>, start: &[u64], bundles: Vec<usize>, mut conditions: Vec<Condition>) -> Self {
+    /// All that `variables` depend on, with no goal.
+    pub(super) fn around(planner: &Arc<Planner>, start: &State, variables: &[Var], limit: u64) -> Self {
+        let dependencies = &planner.dependencies;
+        let (mut seen, mut bundles) = (FixedBitSet::with_capacity(dependencies.bundles.len()), Vec::new());
+        variables.iter().for_each(|&var| dependencies.close(dependencies.bundle_of[var], &mut seen, &mut bundles));
+        let packed = planner.task.layout.pack(planner.model(), start);
+        Self { limit, room: limit, ..Self::new(planner, &packed, bundles, Vec::new(), &Goal::all([])) }
+    }
+
+    fn new(
+        planner: &Arc<Planner>,
+        start: &[u64],
+        bundles: Vec<usize>,
+        mut conditions: Vec<Condition>,
+        goal: &Goal,
+    ) -> Self {
         conditions.sort_unstable_by_key(|condition| condition.var);
+        let tolerances: Vec<_> = tolerances_of(goal, &conditions).cloned().collect();
         Self {
             planner: planner.clone(),
             start: start.to_vec(),
-            target: Target::new(planner.model(), conditions.iter(), |var| planner.task.layout.fields[var]),
+            target: Target::new(planner.model(), conditions.iter(), tolerances.iter(), |var| {
+                planner.task.layout.fields[var]
+            }),
             least_cost: bundles
                 .iter()
                 .map(|&bundle| planner.dependencies.bundles[bundle].least_cost)
@@ -98,6 +128,7 @@ impl Part {
                 .unwrap_or(1),
             bundles,
             conditions,
+            tolerances,
             limit: 0,
             room: 0,
         }
@@ -130,4 +161,9 @@ impl Part {
         }
         Ok(())
     }
+}
+
+fn tolerances_of<'a>(goal: &'a Goal, conditions: &'a [Condition]) -> impl Iterator<Item = &'a Tolerance> {
+    let has_condition = |var| conditions.iter().any(|condition| condition.var == var);
+    goal.tolerances.iter().filter(move |tolerance| tolerance.variables().any(has_condition))
 }

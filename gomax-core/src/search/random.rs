@@ -17,7 +17,11 @@ impl Dice {
 
     /// A number below `count`. It is uneven by less than `count` in 2^64.
     pub fn below(&mut self, count: usize) -> usize {
-        ((u128::from(self.next()) * count as u128) >> 64) as usize
+        self.below_wide(count as u64) as usize
+    }
+
+    pub fn below_wide(&mut self, count: u64) -> u64 {
+        ((u128::from(self.next()) * u128::from(count)) >> 64) as u64
     }
 
     /// From 0 up to, and without, 1.

@@ -1,10 +1,10 @@
 //! A goal as a test on packed states.
 
-use alloc::{sync::Arc, vec::Vec};
+use alloc::{collections::BTreeMap, sync::Arc, vec::Vec};
 
 use crate::{
     compile::{Bits, Field},
-    goal::Condition,
+    goal::{Condition, Tolerance},
     model::{Domain, Model, Var},
 };
 
@@ -14,6 +14,9 @@ pub(crate) struct Target {
     pinned: Vec<Bits>,
     pinned_count: usize,
     others: Vec<(Field, Arc<Domain>, Condition)>,
+    tolerances: Vec<Tolerance>,
+    /// Where the variables of those lie.
+    places: BTreeMap<Var, (Field, Arc<Domain>)>,
 }
 
 impl Target {
@@ -21,6 +24,7 @@ impl Target {
     pub fn new<'a>(
         model: &Model,
         conditions: impl Iterator<Item = &'a Condition>,
+        tolerances: impl Iterator<Item = &'a Tolerance>,
         field: impl Fn(Var) -> Field,
     ) -> Self {
         let (mut pinned, mut others) = (Vec::new(), Vec::new());
@@ -31,13 +35,28 @@ impl Target {
                 None => others.push((field(condition.var), domain.clone(), condition.clone())),
             }
         }
-        Self { pinned_count: pinned.len(), pinned: Bits::merged(pinned.into_iter()).collect(), others }
+        let tolerances: Vec<_> = tolerances.cloned().collect();
+        let place = |var: Var| (var, (field(var), model.variables[var].domain.clone()));
+        let places = tolerances.iter().flat_map(Tolerance::variables).map(place).collect();
+        Self {
+            pinned_count: pinned.len(),
+            pinned: Bits::merged(pinned.into_iter()).collect(),
+            others,
+            tolerances,
+            places,
+        }
     }
 
     #[inline]
     pub fn holds(&self, state: &[u64]) -> bool {
         self.pinned.iter().all(|bits| bits.hold(state))
             && self.others.iter().all(|(field, domain, condition)| condition.allows(domain.value(field.get(state))))
+            && (self.tolerances.is_empty() || self.is_tolerated(state))
+    }
+
+    fn is_tolerated(&self, state: &[u64]) -> bool {
+        let value = |var| self.places[&var].1.value(self.places[&var].0.get(state));
+        self.tolerances.iter().all(|tolerance| tolerance.allows(value))
     }
 
     /// The one state that meets the goal, if it pins all of a state's `variables`.

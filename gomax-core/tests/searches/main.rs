@@ -3,6 +3,7 @@
 mod competition;
 mod exported;
 mod generate;
+mod inquiries;
 mod oracle;
 mod properties;
 mod randomness;

@@ -122,8 +122,12 @@ impl Graph {
 
     /// The cost to the goal from every state that has a plan, by improving on all until none improves.
     pub fn distances(&self, goal: &Goal) -> HashMap<&Values, u64> {
+        self.distances_to(|state| holds(goal, state))
+    }
+
+    pub fn distances_to(&self, is_goal: impl Fn(&Values) -> bool) -> HashMap<&Values, u64> {
         let mut distances: HashMap<_, _> =
-            self.0.keys().filter(|state| holds(goal, state)).map(|state| (state, 0)).collect();
+            self.0.keys().filter(|state| is_goal(state)).map(|state| (state, 0)).collect();
         let mut has_improved = true;
         while std::mem::take(&mut has_improved) {
             for (state, edges) in &self.0 {

@@ -1,7 +1,9 @@
 //! From a file to a model.
 
 use std::{
-    fmt, io,
+    fmt,
+    hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
+    io,
     path::{Path, PathBuf},
 };
 
@@ -44,7 +46,26 @@ impl std::error::Error for LoadError {}
 
 /// Reads and checks the model in a file.
 pub fn read_model(path: &Path) -> Result<Model, LoadError> {
-    let bytes = files::read(path, MAX_FILE_BYTES).map_err(|cause| LoadError::File(path.into(), cause))?;
-    let model = bytes.ok_or_else(ModelError::too_large).and_then(|bytes| Model::parse(&bytes));
-    model.map_err(|error| LoadError::Parse(path.into(), error))
+    Source::read(path).model()
+}
+
+/// What reading a model's file gave.
+pub(super) struct Source<'a>(&'a Path, io::Result<Option<Vec<u8>>>);
+
+impl<'a> Source<'a> {
+    pub fn read(path: &'a Path) -> Self {
+        Self(path, files::read(path, MAX_FILE_BYTES))
+    }
+
+    /// The same for two readings that gave the same.
+    pub fn fingerprint(&self) -> u64 {
+        BuildHasherDefault::<DefaultHasher>::new().hash_one(self.1.as_ref().ok())
+    }
+
+    pub fn model(self) -> Result<Model, LoadError> {
+        let Self(path, bytes) = self;
+        let bytes = bytes.map_err(|cause| LoadError::File(path.into(), cause))?;
+        let model = bytes.ok_or_else(ModelError::too_large).and_then(|bytes| Model::parse(&bytes));
+        model.map_err(|error| LoadError::Parse(path.into(), error))
+    }
 }

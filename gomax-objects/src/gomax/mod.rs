@@ -1,16 +1,29 @@
 //! `[gomax]`: the planning agent as an object.
 
+mod beat;
 mod cascade;
+mod errand;
 mod load;
+mod perform;
+mod question;
+mod seek;
 mod table;
+mod watch;
 
 use std::{fmt::Display, path::PathBuf, sync::Arc};
 
+use beat::Beat;
 use cascade::Cascade;
-use gomax_core::{Agent, AgentError, Event, Planner, Value, suggest::quoted};
+use errand::Worker;
+use gomax_core::{Agent, AgentError, Planner, Value, suggest::quoted};
+use load::Source;
 pub use load::{LoadError, read_model};
+use perform::{Deferred, Phase, Pursuit};
+use question::Question;
+use seek::Seeking;
+use watch::Watch;
 
-use crate::{Atom, atoms::symbol, files, fresh_seed, words};
+use crate::{Atom, atoms::symbol, files, fresh_seed, signal::USUAL_SAMPLE_RATE, words};
 
 type Reply<'a> = crate::Reply<'a, Gomax>;
 
@@ -24,8 +37,20 @@ pub struct Gomax {
     name: Option<String>,
     /// The last file that was found, even if it did not compile: that is the one to open and mend.
     file: Option<PathBuf>,
+    is_async: bool,
+    seeks_nearest: bool,
+    /// The length of an audio block, in ms.
+    tick: f64,
+    beat: Beat,
+    /// While there is a search, the plan that it is to replace is held.
+    seeking: Option<Seeking>,
+    pursuit: Option<Pursuit>,
+    deferred: Deferred,
     cascade: Cascade,
-    is_told_to_abort: bool,
+    question: Option<Question>,
+    watch: Watch,
+    seeker: Worker,
+    answerer: Worker,
 }
 
 impl Default for Gomax {
@@ -34,8 +59,18 @@ impl Default for Gomax {
             agent: Agent::new(fresh_seed()),
             name: None,
             file: None,
+            is_async: false,
+            seeks_nearest: false,
+            tick: 1000.0 * 64.0 / USUAL_SAMPLE_RATE,
+            beat: Beat::default(),
+            seeking: None,
+            pursuit: None,
+            deferred: Deferred::default(),
             cascade: Cascade::default(),
-            is_told_to_abort: false,
+            question: None,
+            watch: Watch::default(),
+            seeker: Worker::default(),
+            answerer: Worker::default(),
         }
     }
 }
@@ -53,10 +88,44 @@ fn report(outcome: Result<(), AgentError>, selector: &str, arguments: &[Atom], r
     }
 }
 
+fn say_parsed(planner: &Planner, reply: &mut Reply<'_>) {
+    reply.send(STATUS, vec![symbol("parsed"), Atom::Integer(planner.model().operator_names().len() as i64)]);
+}
+
 impl Gomax {
+    /// Whether a search or a plan will send more as time goes by, with no further message.
+    pub fn has_more_to_send(&self) -> bool {
+        self.seeking.is_some() || self.question.is_some() || self.pursuit.is_some() && !self.beat.waits_for_bangs()
+    }
+
+    /// Does whatever is due, and sets the alarm for the rest.
+    fn resume(&mut self, reply: &mut Reply<'_>) {
+        let now = reply.now();
+        // Each of these comes back here once what it has to say has gone out, and so does a plan that is sending.
+        if self.phase() == Some(Phase::Sending)
+            || self.hear_search(reply)
+            || self.go_on(reply)
+            || self.hear_answer(reply)
+            || self.hear_watch(reply)
+        {
+            return;
+        }
+        let times = [
+            self.seeking.as_ref().map(|seeking| seeking.search.next_time(now, self.tick)),
+            self.question.as_ref().map(|question| question.search.next_time(now, self.tick)),
+            (self.phase() == Some(Phase::Waiting)).then_some(now + self.tick),
+            self.pursuit.as_ref().and(self.beat.next_time()),
+            self.watch.next_time(now, self.tick),
+        ];
+        match times.into_iter().flatten().reduce(f64::min) {
+            Some(time) => reply.set_alarm(time),
+            None => reply.cancel_alarm(),
+        }
+    }
+
     fn parse(&mut self, arguments: &[Atom], reply: &mut Reply<'_>) {
-        if let Err(busy) = self.agent.ensure_idle() {
-            return report(Err(busy), "parse", arguments, reply);
+        if self.phase() == Some(Phase::Sending) {
+            return report(Err(AgentError::Busy), "parse", arguments, reply);
         }
         // A host splits a name at its blanks.
         let Some(name) = Some(words(arguments)).filter(|name| !name.is_empty()).or(self.name.take()) else {
@@ -66,63 +135,39 @@ impl Gomax {
         let Some(path) = reply.find_file(name).or_else(|| reply.find_file(&format!("{name}.gomax"))) else {
             return fail(reply, "file", files::not_found(name));
         };
-        let path = self.file.insert(path);
-        match read_model(path) {
+        let source = Source::read(&path);
+        self.watch.start_from(source.fingerprint());
+        match source.model() {
             Ok(model) => {
-                let operators = Atom::Integer(model.operator_names().len() as i64);
-                let loaded = self.agent.load(Arc::new(Planner::new(model)));
-                report(
-                    loaded.map(|()| reply.send(STATUS, vec![symbol("parsed"), operators])),
-                    "parse",
-                    arguments,
-                    reply,
-                );
+                let planner = Arc::new(Planner::new(model));
+                self.interrupt(reply);
+                say_parsed(&planner, reply);
+                report(self.agent.load(planner), "parse", arguments, reply);
             }
             Err(error) => fail(reply, error.kind(), &error),
         }
+        self.file = Some(path);
     }
 
-    fn goal(&mut self, conditions: &[Atom], reply: &mut Reply<'_>) {
-        let planned = self.agent.goal(conditions);
-        if planned.is_err() {
-            self.cascade.report_failure();
-            return report(planned, "goal", conditions, reply);
-        }
-        self.cascade.watch();
-        self.is_told_to_abort = false;
-        self.perform(reply);
-    }
-
-    /// Sends the plan's next message, unless the last one made it fail.
-    fn perform(&mut self, reply: &mut Reply<'_>) {
-        if self.is_told_to_abort || self.cascade.has_sub_agent_failed() {
-            self.agent.abort();
-            self.cascade.report_failure();
-            let cause = match self.is_told_to_abort {
-                true => "abort came while it went out; send the goal again to go on",
-                false => "a sub-agent failed its goal; mend the error above",
-            };
-            return fail(reply, "aborted", format_args!("the plan was aborted, since {cause}"));
-        }
-        match self.agent.next_event() {
-            Some(Event::Message(message)) => {
-                reply.send(PLAN, message);
-                reply.then(Self::perform);
-            }
-            Some(Event::Done(steps)) => reply.send(STATUS, vec![symbol("done"), Atom::Integer(steps as i64)]),
-            _ => {}
-        }
-    }
-
-    fn abort(&mut self, _: &mut Reply<'_>) {
-        self.is_told_to_abort = true;
-    }
-
-    fn set(&mut self, facts: &[Atom], reply: &mut Reply<'_>) {
-        report(self.agent.set(facts), "set", facts, reply);
+    fn set(&mut self, words: &[Atom], reply: &mut Reply<'_>) {
+        let is_in_a_step = matches!(self.phase(), Some(Phase::Sending | Phase::Waiting));
+        let outcome = match is_in_a_step.then(|| self.agent.set(words)) {
+            Some(outcome) if outcome != Err(AgentError::Busy) || self.is_busy() => outcome,
+            _ => self.agent.present().and_then(|(model, _)| Ok(model.read_facts(words)?)).map(|facts| {
+                if is_in_a_step {
+                    self.deferred.facts.get_or_insert_default().extend(facts);
+                } else if let (aim, true) = (self.aim(), self.agent.correct(&facts)) {
+                    self.plan_again(aim, reply);
+                }
+            }),
+        };
+        report(outcome, "set", words, reply);
     }
 
     fn reset(&mut self, reply: &mut Reply<'_>) {
+        if self.phase() != Some(Phase::Sending) {
+            self.interrupt(reply);
+        }
         report(self.agent.reset(), "reset", &[], reply);
     }
 

@@ -3,7 +3,7 @@
 use gomax_core::{Strategy, limits::DEFAULT_STATE_LIMIT};
 
 use super::Gomax;
-use crate::{Atom, Handler, Message, Object, Outlet, Reply, Takes};
+use crate::{Atom, Handler, Message, Number, Object, Outlet, Reply, Takes};
 
 impl Object for Gomax {
     const NAME: &'static str = "gomax";
@@ -16,6 +16,11 @@ impl Object for Gomax {
             sends: &[
                 ("parsed N", "a model of N operators has compiled"),
                 ("done N", "a plan of N steps has gone out and the goal holds"),
+                ("near CONDITION ...", "before done: these are still unmet, since nearest is on"),
+                ("stopped", "a search or a plan has been ended where it was"),
+                ("step OPERATOR ...", "an answer to plan, with the operator's parameters; planned N comes last"),
+                ("why CONDITION ...", "the fewest that cannot hold together; or else reachable"),
+                ("values NAME ...", "after why: what each can be while the others hold"),
                 ("state FACT ...", "the answer to state"),
                 ("value NAME VALUE", "an answer to get"),
                 ("error KIND", "file, parse, nomodel, goal, unreachable, limit, busy or aborted"),
@@ -35,7 +40,38 @@ impl Object for Gomax {
             "plan from the present state and send the plan; conditions are like armed, !muted, key=60, key 60, key>60",
             Self::goal,
         ),
-        Message::words("set", "FACT ...", "overwrite these facts and send nothing", Self::set),
+        Message::words("plan", "CONDITION ...", "list the steps to a goal, and change nothing", Self::plan),
+        Message::words("why", "CONDITION ...", "say why a goal cannot be reached", Self::why),
+        Message::numbers(
+            "wander",
+            (1, &[Number::once("N", 0.0..=f64::INFINITY)]),
+            "take so many legal steps at random",
+            Self::wander,
+        ),
+        Message::words(
+            "pace",
+            "MS",
+            "send a step every MS; 0 sends all at once (the default), and bang one for each bang",
+            Self::pace,
+        ),
+        Message::bare("bang", "send the next step, after pace bang", Self::bang),
+        Message::bare("stop", "end a search or a plan where it is", Self::stop),
+        Message::switch("async", false, "search while the sound goes on", |gomax, is_on| gomax.is_async = is_on),
+        Message::switch("nearest", false, "if a goal cannot be reached, go as near as can be", |gomax, is_on| {
+            gomax.seeks_nearest = is_on
+        }),
+        Message::words(
+            "watch",
+            "0/1",
+            "reload the model when its file is saved, and keep the state (default 0)",
+            Self::watch,
+        ),
+        Message::words(
+            "set",
+            "FACT ...",
+            "overwrite these facts and send nothing; a paced plan goes on from there",
+            Self::set,
+        ),
         Message::words("get", "NAME ...", "report each as value NAME VALUE; with no NAME, report all", Self::get),
         Message::bare("state", "report the whole state in one message", Self::state),
         Message::bare("reset", "go back to the start state and send nothing", Self::reset),
@@ -69,5 +105,13 @@ impl Object for Gomax {
             gomax.parse(arguments, reply);
         }
         Ok(gomax)
+    }
+
+    fn prepare(&mut self, sample_rate: f64, block_size: usize) {
+        self.tick = 1000.0 * block_size as f64 / sample_rate;
+    }
+
+    fn alarm(&mut self, reply: &mut Reply<'_, Self>) {
+        self.resume(reply);
     }
 }

@@ -38,7 +38,8 @@ pub fn play(script: &str, role: Role) {
         let mut messages = parse(line);
         let waits = messages[0].iter().map_while(Atom::number).collect::<Vec<_>>();
         waits.first().into_iter().for_each(|&delay| scheduler::wait(delay));
-        let Some(receiver) = messages[0].drain(..(waits.len() + 1).min(line.len())).next_back() else { continue };
+        let Some(receiver) = messages[0].get(waits.len()).cloned() else { continue };
+        messages[0].drain(..=waits.len());
         for message in messages {
             in_role(role, || run(&[vec![receiver.clone()], message].concat()));
             FREEING.lock().unwrap().take().into_iter().for_each(|thread| thread.join().unwrap());

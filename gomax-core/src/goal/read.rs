@@ -1,16 +1,16 @@
 //! The words of `goal` and `set`.
 
 use alloc::{
-    collections::BTreeMap,
     format,
     string::{String, ToString},
     vec::Vec,
 };
 use core::{fmt, iter::Peekable};
 
+use super::{Claim, Facts, Goal, claim::RELATIONS};
 use crate::{
     Atom,
-    model::{Binary, Domain, Kind, Model, State, Value, Var},
+    model::{Binary, Kind, Model, State, Value, Var},
     suggest::{mend, quoted},
     syntax::is_blank,
 };
@@ -27,93 +27,19 @@ impl fmt::Display for GoalError {
 
 impl core::error::Error for GoalError {}
 
-/// Conditions on the variables and literals of one model, all of which must hold.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Goal {
-    /// One for each variable that is named, in declaration order.
-    pub(crate) conditions: Vec<Condition>,
-}
-
-/// The values that a goal allows one variable.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Condition {
-    pub var: Var,
-    pub min: i64,
-    pub max: i64,
-    excluded: Vec<i64>,
-}
-
-impl Condition {
-    pub fn allows(&self, value: i32) -> bool {
-        (self.min..=self.max).contains(&value.into()) && !self.excluded.contains(&value.into())
-    }
-
-    /// The indices in `domain` of the values allowed.
-    pub fn indices(&self, domain: &Domain) -> impl Iterator<Item = u32> {
-        // Either the values between the bounds or the whole domain, whichever is less to walk.
-        let narrow = self.max.saturating_sub(self.min) < domain.len().into();
-        let between = narrow.then(|| (self.min..=self.max).filter_map(|value| domain.index_of(value)));
-        let all = (!narrow).then(|| 0..domain.len());
-        let candidates = between.into_iter().flatten().chain(all.into_iter().flatten());
-        candidates.filter(|&index| self.allows(domain.value(index)))
-    }
-
-    /// The index of the only value allowed, if there is just one.
-    pub fn only(&self, domain: &Domain) -> Option<u32> {
-        let mut indices = self.indices(domain);
-        indices.next().filter(|_| indices.next().is_none())
-    }
-
-    fn narrow(&mut self, relation: Binary, value: i64) {
-        let (min, max) = match relation {
-            Binary::Unequal => return self.excluded.push(value),
-            Binary::Less => (self.min, value.saturating_sub(1)),
-            Binary::AtMost => (self.min, value),
-            Binary::Greater => (value.saturating_add(1), self.max),
-            Binary::AtLeast => (value, self.max),
-            _ => (value, value),
-        };
-        (self.min, self.max) = (self.min.max(min), self.max.min(max));
-    }
-}
-
-impl Goal {
-    /// Whether `state` meets every condition.
-    pub fn holds(&self, state: &State) -> bool {
-        self.conditions.iter().all(|condition| condition.allows(state.0[condition.var]))
-    }
-}
-
-/// Values for some variables and literals of one model.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Facts(pub(crate) BTreeMap<Var, i32>);
-
-impl Facts {
-    /// Overwrites these values in `state`.
-    pub fn write(&self, state: &mut State) {
-        self.0.iter().for_each(|(&var, &value)| state.0[var] = value);
-    }
-}
-
 impl Model {
     /// Reads a goal such as `armed !muted key=60 level>3`.
     pub fn goal(&self, words: &[Atom]) -> Result<Goal, GoalError> {
-        let mut conditions = BTreeMap::new();
-        for (var, relation, value) in self.claims(words)? {
-            let domain = self.domain(var);
-            let anything = Condition { var, min: domain.min.into(), max: domain.max.into(), excluded: Vec::new() };
-            conditions.entry(var).or_insert(anything).narrow(relation, value);
-        }
-        Ok(Goal { conditions: conditions.into_values().collect() })
+        Ok(Goal::of(self, &self.claims(words, false)?))
     }
 
     /// Reads facts such as `armed !muted key=60`. Of two values for one name, the later counts.
     pub fn read_facts(&self, words: &[Atom]) -> Result<Facts, GoalError> {
-        let fact = |(var, relation, value): (Var, Binary, i64)| match relation {
+        let fact = |Claim { var, relation, value, .. }| match relation {
             Binary::Equal => Ok((var, value as i32)),
             _ => Err(GoalError(format!("{} needs one value here; give it with =", quoted(&self.variables[var].name)))),
         };
-        self.claims(words)?.into_iter().map(fact).collect::<Result<_, _>>().map(Facts)
+        self.claims(words, false)?.into_iter().map(fact).collect::<Result<_, _>>().map(Facts)
     }
 
     /// The value of the variable or literal `name` in `state`.
@@ -129,11 +55,13 @@ impl Model {
         })
     }
 
-    fn claims(&self, words: &[Atom]) -> Result<Vec<(Var, Binary, i64)>, GoalError> {
+    /// With `takes_any_number`, `=` may ask for a number that is outside its variable's domain.
+    pub(crate) fn claims(&self, words: &[Atom], takes_any_number: bool) -> Result<Vec<Claim>, GoalError> {
         let mut tokens = tokens(words).into_iter().peekable();
         let mut claims = Vec::new();
         while let Some(first) = tokens.next() {
-            claims.push(self.claim(first, &mut tokens)?);
+            let (var, relation, value) = self.claim(first, &mut tokens, takes_any_number)?;
+            claims.push(Claim { var, relation, value, is_ordered: self.domain(var).kind != Kind::Name });
         }
         Ok(claims)
     }
@@ -142,6 +70,7 @@ impl Model {
         &self,
         first: Token<'a>,
         rest: &mut Peekable<impl Iterator<Item = Token<'a>>>,
+        takes_any_number: bool,
     ) -> Result<(Var, Binary, i64), GoalError> {
         let negated = matches!(first, Token::Not);
         let name = match if negated { rest.next() } else { Some(first) } {
@@ -179,7 +108,8 @@ impl Model {
             (Kind::Integer | Kind::Truth, Token::Number(number)) => round(*number),
             _ => None,
         };
-        match value.filter(|&value| relation != Binary::Equal || self.domain(var).index_of(value).is_some()) {
+        let is_free = relation != Binary::Equal || takes_any_number && kind == Kind::Integer;
+        match value.filter(|&value| is_free || self.domain(var).index_of(value).is_some()) {
             Some(value) => Ok((var, relation, value)),
             None => Err(GoalError(self.not_a_member(var, &token.to_string()))),
         }
@@ -214,15 +144,6 @@ impl fmt::Display for Token<'_> {
 
 /// Hosts split a message at blanks only, so one atom may hold several tokens.
 fn tokens(words: &[Atom]) -> Vec<Token<'_>> {
-    const RELATIONS: [(&str, Binary); 7] = [
-        ("==", Binary::Equal),
-        ("!=", Binary::Unequal),
-        ("<=", Binary::AtMost),
-        (">=", Binary::AtLeast),
-        ("=", Binary::Equal),
-        ("<", Binary::Less),
-        (">", Binary::Greater),
-    ];
     let splits = |c: char| is_blank(c) || c == ',';
     let mut tokens = Vec::new();
     for word in words {

@@ -1,0 +1,127 @@
+//! Goals and facts.
+
+mod claim;
+mod read;
+
+use alloc::{collections::BTreeMap, vec::Vec};
+
+pub(crate) use claim::{Claim, Shortfall, Tolerance};
+pub use read::GoalError;
+
+use crate::model::{Binary, Domain, Model, State, Var};
+
+/// Conditions on the variables and literals of one model, all of which must hold.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Goal {
+    /// One for each variable that is named, in declaration order.
+    pub(crate) conditions: Vec<Condition>,
+    /// Further demands, each on variables that have conditions and are in no other. Heuristics do not see them.
+    pub(crate) tolerances: Vec<Tolerance>,
+}
+
+/// The values that a goal allows one variable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Condition {
+    pub var: Var,
+    pub min: i64,
+    pub max: i64,
+    excluded: Vec<i64>,
+}
+
+impl Condition {
+    fn between(var: Var, min: i32, max: i32) -> Self {
+        Self { var, min: min.into(), max: max.into(), excluded: Vec::new() }
+    }
+
+    fn meet(&mut self, other: &Self) {
+        (self.min, self.max) = (self.min.max(other.min), self.max.min(other.max));
+        self.excluded.extend(&other.excluded);
+    }
+
+    pub fn allows(&self, value: i32) -> bool {
+        (self.min..=self.max).contains(&value.into()) && !self.excluded.contains(&value.into())
+    }
+
+    /// The indices in `domain` of the values allowed.
+    pub fn indices(&self, domain: &Domain) -> impl Iterator<Item = u32> {
+        // Either the values between the bounds or the whole domain, whichever is less to walk.
+        let narrow = self.max.saturating_sub(self.min) < domain.len().into();
+        let between = narrow.then(|| (self.min..=self.max).filter_map(|value| domain.index_of(value)));
+        let all = (!narrow).then(|| 0..domain.len());
+        let candidates = between.into_iter().flatten().chain(all.into_iter().flatten());
+        candidates.filter(|&index| self.allows(domain.value(index)))
+    }
+
+    /// The index of the only value allowed, if there is just one.
+    pub fn only(&self, domain: &Domain) -> Option<u32> {
+        let mut indices = self.indices(domain);
+        indices.next().filter(|_| indices.next().is_none())
+    }
+
+    fn narrow(&mut self, relation: Binary, value: i64) {
+        let (min, max) = match relation {
+            Binary::Unequal => return self.excluded.push(value),
+            Binary::Less => (self.min, value.saturating_sub(1)),
+            Binary::AtMost => (self.min, value),
+            Binary::Greater => (value.saturating_add(1), self.max),
+            Binary::AtLeast => (value, self.max),
+            _ => (value, value),
+        };
+        (self.min, self.max) = (self.min.max(min), self.max.min(max));
+    }
+}
+
+impl Goal {
+    /// Whether `state` meets every condition.
+    pub fn holds(&self, state: &State) -> bool {
+        self.conditions.iter().all(|condition| condition.allows(state.0[condition.var]))
+            && self.tolerances.iter().all(|tolerance| tolerance.allows(|var| state.0[var]))
+    }
+
+    pub(crate) fn of<'a>(model: &Model, claims: impl IntoIterator<Item = &'a Claim>) -> Self {
+        let mut conditions = BTreeMap::new();
+        for &Claim { var, relation, value, .. } in claims {
+            let domain = model.domain(var);
+            conditions.entry(var).or_insert(Condition::between(var, domain.min, domain.max)).narrow(relation, value);
+        }
+        Self { conditions: conditions.into_values().collect(), tolerances: Vec::new() }
+    }
+
+    /// `spans` has, in declaration order, the least and greatest value of each variable that `tolerance` allows.
+    pub(crate) fn tolerant(spans: impl Iterator<Item = (Var, (i32, i32))>, tolerance: Tolerance) -> Self {
+        let conditions = spans.map(|(var, (min, max))| Condition::between(var, min, max)).collect();
+        Self { conditions, tolerances: [tolerance].into() }
+    }
+
+    /// The goal that holds where all of `goals` do.
+    pub(crate) fn all<'a>(goals: impl IntoIterator<Item = &'a Self>) -> Self {
+        let (mut conditions, mut tolerances) = (BTreeMap::<Var, Condition>::new(), Vec::new());
+        for goal in goals {
+            tolerances.extend(goal.tolerances.iter().cloned());
+            for more in &goal.conditions {
+                conditions.entry(more.var).and_modify(|condition| condition.meet(more)).or_insert_with(|| more.clone());
+            }
+        }
+        Self { conditions: conditions.into_values().collect(), tolerances }
+    }
+
+    pub(crate) fn variables(&self) -> Vec<Var> {
+        self.conditions.iter().map(|condition| condition.var).collect()
+    }
+}
+
+/// Values for some variables and literals of one model.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Facts(pub(crate) BTreeMap<Var, i32>);
+
+impl Facts {
+    /// Overwrites these values in `state`.
+    pub fn write(&self, state: &mut State) {
+        self.0.iter().for_each(|(&var, &value)| state.0[var] = value);
+    }
+
+    /// Adds the `later` values, which count where both have one.
+    pub fn extend(&mut self, later: Self) {
+        self.0.extend(later.0);
+    }
+}

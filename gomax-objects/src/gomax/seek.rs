@@ -1,0 +1,144 @@
+//! From `goal` or `wander` to a plan.
+
+use gomax_core::{AgentError, Approach, Inquiry, NoPlan};
+
+use super::{
+    Gomax, Phase, Pursuit, Reply,
+    errand::{Spread, Task},
+    report,
+};
+use crate::{Atom, atoms::refusal};
+
+const LONGEST_WALK: f64 = 1_000_000.0;
+
+/// What a plan is for.
+#[derive(Clone)]
+pub(super) enum Aim {
+    Goal(Vec<Atom>),
+    Walk(usize),
+}
+
+pub(super) struct Seeking {
+    aim: Aim,
+    pub search: Spread<Approach>,
+}
+
+/// Whether an aim comes with the message that is being answered, whose sender may then be a master.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Origin {
+    ThisMessage,
+    Earlier,
+}
+
+impl Gomax {
+    pub(super) fn goal(&mut self, conditions: &[Atom], reply: &mut Reply<'_>) {
+        self.seek(Aim::Goal(conditions.into()), Origin::ThisMessage, reply);
+    }
+
+    pub(super) fn wander(&mut self, count: &[f64], reply: &mut Reply<'_>) {
+        match count[0].round() {
+            count if count <= LONGEST_WALK => self.seek(Aim::Walk(count as usize), Origin::ThisMessage, reply),
+            count => reply.complain(refusal("wander", "at most 1,000,000 steps", &[Atom::Float(count)])),
+        }
+    }
+
+    /// What is still to be done of the search or the plan under way.
+    pub(super) fn aim(&self) -> Option<Aim> {
+        self.seeking.as_ref().map(|seeking| seeking.aim.clone()).or_else(|| match &self.pursuit.as_ref()?.aim {
+            Aim::Walk(_) => Some(Aim::Walk(self.agent.steps_ahead().len())),
+            goal => Some(goal.clone()),
+        })
+    }
+
+    /// Follows a change of state or of model, which has halted the plan.
+    pub(super) fn plan_again(&mut self, aim: Option<Aim>, reply: &mut Reply<'_>) {
+        if let Some(aim) = aim {
+            self.seek(aim, Origin::Earlier, reply);
+        }
+    }
+
+    pub(super) fn task_for_goal(&self, inquiry: Inquiry) -> Task<Approach> {
+        match self.seeks_nearest {
+            true => Box::new(move |goes_on| inquiry.nearest(goes_on)),
+            false => Box::new(move |goes_on| inquiry.plan(goes_on).map(Approach::from)),
+        }
+    }
+
+    fn task(&self, aim: &Aim) -> Result<Task<Approach>, AgentError> {
+        match *aim {
+            _ if self.is_busy() => Err(AgentError::Busy),
+            Aim::Goal(ref words) => Ok(self.task_for_goal(self.agent.inquire(words, self.seeks_nearest)?)),
+            Aim::Walk(count) => {
+                let inquiry = self.agent.inquire(&[], false)?;
+                Ok(Box::new(move |goes_on| inquiry.wander(count, goes_on).map(Approach::from)))
+            }
+        }
+    }
+
+    pub(super) fn seek(&mut self, aim: Aim, origin: Origin, reply: &mut Reply<'_>) {
+        let task = match self.task(&aim) {
+            Ok(task) => task,
+            Err(error) => return self.miss(&aim, error, origin, reply),
+        };
+        let phase = self.phase();
+        if matches!(phase, Some(Phase::Sending | Phase::Waiting)) {
+            self.deferred.aim = Some(aim);
+        } else if self.is_async {
+            let search = Spread::after(self.seeking.as_ref().map(|seeking| &seeking.search), task, self.tick, reply);
+            self.seeking = Some(Seeking { aim, search });
+            reply.then(Self::resume);
+        } else {
+            return self.find(aim, task(&mut || true), origin, reply);
+        }
+        // One that this agent's own output has set going would wait for it in turn.
+        if origin == Origin::ThisMessage && phase != Some(Phase::Sending) {
+            self.cascade.promise();
+        }
+    }
+
+    /// Takes up the search's result if there is one by now, and returns whether there is.
+    pub(super) fn hear_search(&mut self, reply: &mut Reply<'_>) -> bool {
+        let is_needed = self.beat.is_due(reply.now());
+        let result = self
+            .seeking
+            .as_mut()
+            .and_then(|seeking| seeking.search.poll(is_needed, self.tick, &mut self.seeker, reply));
+        let Some((result, Seeking { aim, .. })) = result.and_then(|result| Some((result, self.seeking.take()?))) else {
+            return false;
+        };
+        self.find(aim, result, Origin::Earlier, reply);
+        true
+    }
+
+    fn find(&mut self, aim: Aim, result: Result<Approach, NoPlan>, origin: Origin, reply: &mut Reply<'_>) {
+        let Approach { plan, unmet, .. } = match result {
+            Ok(approach) => approach,
+            Err(failure) => return self.miss(&aim, self.agent.explain(failure), origin, reply),
+        };
+        if origin == Origin::ThisMessage && self.beat.is_paced() {
+            self.cascade.promise();
+        }
+        self.seeking = None;
+        self.agent.perform(plan);
+        self.cascade.begin_plan();
+        // A plan that must wait for its first step is no longer within this message by then.
+        let origin = if self.beat.allows_step(reply.now()) { origin } else { Origin::Earlier };
+        self.pursuit = Some(Pursuit::new(aim, unmet, origin));
+        // What has been said so far, such as `parsed`, goes out before the plan begins.
+        reply.then(Self::resume);
+    }
+
+    /// A plan that still fits the state goes on.
+    fn miss(&mut self, aim: &Aim, error: AgentError, origin: Origin, reply: &mut Reply<'_>) {
+        match origin {
+            Origin::ThisMessage => self.cascade.report_failure(),
+            Origin::Earlier if self.agent.progress().is_none() => self.end(false),
+            Origin::Earlier => self.cascade.settle(false),
+        }
+        match aim {
+            Aim::Goal(words) => report(Err(error), "goal", words, reply),
+            Aim::Walk(count) => report(Err(error), "wander", &[Atom::Integer(*count as i64)], reply),
+        }
+        reply.then(Self::resume);
+    }
+}
