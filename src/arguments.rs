@@ -1,6 +1,6 @@
 //! The command line.
 
-use std::path::PathBuf;
+use std::{net::IpAddr, path::PathBuf};
 
 use clap::{
     Args, Parser, Subcommand,
@@ -49,6 +49,10 @@ pub enum Command {
         #[arg(long)]
         strict: bool,
     },
+    /// Be a [gomax] object over OSC: /gomax/goal and the others come in, and the answers go back to the sender
+    Serve(Service),
+    /// Draw the reachable states as DOT, or how the variables depend on one another, with a goal's plan marked
+    Graph(Drawing),
     /// Write a model and a goal in the SAS format of the Fast Downward planner
     Export {
         /// A .gomax file
@@ -85,6 +89,40 @@ pub struct Request {
     /// Print each step's operator and parameters, and not its messages
     #[arg(long)]
     pub steps: bool,
+}
+
+#[derive(Args)]
+pub struct Service {
+    /// A .gomax file; no file outside its folder is read
+    pub model: PathBuf,
+    /// The UDP port to listen on; with 0 the system chooses one
+    #[arg(long, value_name = "N")]
+    pub port: u16,
+    /// The address to listen on; 0.0.0.0 lets in anyone on the network
+    #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1")]
+    pub address: IpAddr,
+    /// Answer to this port of the sender, and not to the one that it sent from
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    pub reply_port: Option<u16>,
+}
+
+#[derive(Args)]
+pub struct Drawing {
+    /// A .gomax file
+    pub model: PathBuf,
+    /// Conditions whose plan is to be marked
+    #[arg(allow_negative_numbers = true)]
+    pub goal: Vec<String>,
+    /// Start with these facts set, as in --from 'key=48 armed'
+    #[arg(long, value_name = "FACTS")]
+    pub from: Vec<String>,
+    /// With more states than this, draw the variables
+    #[arg(long, value_name = "N", default_value_t = 150)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=100_000).map(|count| count as usize))]
+    pub states: usize,
+    /// Write to this file and not to standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
 }
 
 /// The atoms that a message box would make of `texts`.

@@ -18,8 +18,23 @@ pub fn export(
     let model = read_model(path)?;
     let goal = model.goal(&atoms(goal))?;
     let text = sas::export(model, &goal).map_err(|error| Failure::new("export", error))?;
+    deliver(("sas", &text), path, output, as_json, out)
+}
+
+/// Prints a text of some `format` that was made from the model at `path`, or saves it in the file `output`.
+pub fn deliver(
+    (format, text): (&str, &str),
+    path: &Path,
+    output: Option<&Path>,
+    as_json: bool,
+    out: &mut impl Write,
+) -> Result<(), Failure> {
     let Some(output) = output else {
-        return Ok(if as_json { writeln!(out, "{}", json!({ "sas": text })) } else { out.write_all(text.as_bytes()) }?);
+        return Ok(if as_json {
+            writeln!(out, "{}", json!({ format: text }))
+        } else {
+            out.write_all(text.as_bytes())
+        }?);
     };
     let cannot_write =
         |cause: &dyn std::fmt::Display| Failure::new("file", format!("cannot write {}: {cause}", output.display()));

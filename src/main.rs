@@ -2,11 +2,14 @@
 
 mod arguments;
 mod check;
+mod console;
 mod export;
 mod failure;
+mod graph;
 mod json;
 mod plan;
 mod run;
+mod serve;
 
 use std::{
     io::{self, Write},
@@ -23,6 +26,8 @@ fn main() -> ExitCode {
         Command::Check { model } => check::check(&model, json, out),
         Command::Plan(request) => plan::plan(&request, json, out),
         Command::Run { model, strict } => run::run(&model, strict, json, out),
+        Command::Serve(service) => serve::serve(&service, json, out),
+        Command::Graph(drawing) => graph::graph(&drawing, json, out),
         Command::Export { model, goal, output } => export::export(&model, &goal, output.as_deref(), json, out),
     };
     match outcome.and_then(|()| Ok(out.flush()?)) {

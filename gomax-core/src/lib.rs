@@ -26,6 +26,7 @@
 extern crate alloc;
 
 mod agent;
+mod chart;
 mod check;
 mod compile;
 mod diagnostic;
@@ -43,6 +44,7 @@ pub mod suggest;
 mod syntax;
 
 pub use agent::{Agent, AgentError, Event};
+pub use chart::Chart;
 pub use compile::{Effort, Planner};
 pub use diagnostic::{ModelError, Position};
 pub use goal::{Facts, Goal, GoalError};

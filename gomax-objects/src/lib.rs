@@ -14,6 +14,7 @@ mod host;
 mod instance;
 mod message;
 mod object;
+pub mod osc;
 pub mod reference;
 mod reply;
 mod signal;

@@ -16,7 +16,7 @@ use crate::{
 
 pub struct Run {
     code: i32,
-    out: String,
+    pub out: String,
     err: String,
 }
 
@@ -37,7 +37,7 @@ pub fn gomax(arguments: &[&str], input: &[u8]) -> Run {
 }
 
 /// Runs a command on `model`, whose path goes after the first argument.
-fn on(model: &str, arguments: &[&str], input: &[u8]) -> Run {
+pub fn on(model: &str, arguments: &[&str], input: &[u8]) -> Run {
     let folder = Folder::new();
     let path = folder.write("model.gomax", model);
     gomax(&[&[arguments[0], path.to_str().unwrap()], &arguments[1..]].concat(), input)

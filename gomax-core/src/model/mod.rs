@@ -91,6 +91,17 @@ pub enum Value<'a> {
     Name(&'a str),
 }
 
+impl Value<'_> {
+    /// The fact that `name` has this value, as `set` takes it.
+    pub fn as_fact(self, name: &str) -> String {
+        match self {
+            Self::Truth(true) => name.into(),
+            Self::Truth(false) => alloc::format!("!{name}"),
+            _ => alloc::format!("{name}={self}"),
+        }
+    }
+}
+
 impl core::fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         match *self {

@@ -98,7 +98,7 @@ impl Part {
     }
 
     /// All that `variables` depend on, with no goal.
-    pub(super) fn around(planner: &Arc<Planner>, start: &State, variables: &[Var], limit: u64) -> Self {
+    pub fn around(planner: &Arc<Planner>, start: &State, variables: &[Var], limit: u64) -> Self {
         let dependencies = &planner.dependencies;
         let (mut seen, mut bundles) = (FixedBitSet::with_capacity(dependencies.bundles.len()), Vec::new());
         variables.iter().for_each(|&var| dependencies.close(dependencies.bundle_of[var], &mut seen, &mut bundles));

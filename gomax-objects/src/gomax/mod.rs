@@ -15,7 +15,7 @@ use std::{fmt::Display, path::PathBuf, sync::Arc};
 use beat::Beat;
 use cascade::Cascade;
 use errand::Worker;
-use gomax_core::{Agent, AgentError, Planner, Value, suggest::quoted};
+use gomax_core::{Agent, AgentError, Planner, suggest::quoted};
 use load::Source;
 pub use load::{LoadError, read_model};
 use perform::{Deferred, Phase, Pursuit};
@@ -173,11 +173,7 @@ impl Gomax {
 
     fn state(&mut self, reply: &mut Reply<'_>) {
         let outcome = self.agent.present().map(|(model, state)| {
-            let facts = model.facts(state).map(|fact| match fact {
-                (name, Value::Truth(true)) => symbol(name),
-                (name, Value::Truth(false)) => symbol(format!("!{name}")),
-                (name, value) => symbol(format!("{name}={value}")),
-            });
+            let facts = model.facts(state).map(|(name, value)| symbol(value.as_fact(name)));
             reply.send(STATUS, [symbol("state")].into_iter().chain(facts).collect());
         });
         report(outcome, "state", &[], reply);

@@ -2,6 +2,7 @@
 
 mod background;
 mod masters;
+mod outside;
 mod pace;
 mod questions;
 

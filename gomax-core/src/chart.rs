@@ -1,0 +1,59 @@
+//! A model as a graph to look at.
+
+use alloc::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+    vec::Vec,
+};
+
+use crate::{Planner, State, Step, compile::Moves, search::Part, states::StateSet};
+
+/// Every state that can be reached from one, and the steps between them.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Chart {
+    /// The start comes first.
+    pub states: Vec<State>,
+    /// For the places of two different states, the first few steps from the one to the other, and how many there are.
+    pub arrows: BTreeMap<(usize, usize), (Vec<Step>, usize)>,
+}
+
+impl Chart {
+    const STEPS_KEPT: usize = 3;
+
+    /// Nothing if there are more than `most_states`.
+    pub fn new(planner: &Arc<Planner>, start: &State, most_states: usize) -> Option<Self> {
+        let (task, variables) = (&planner.task, (0..start.0.len()).collect::<Vec<_>>());
+        let part = Part::around(planner, start, &variables, u64::MAX);
+        let (mut chart, mut states, mut moves) = (Self::default(), StateSet::new(part.start.len()), Moves::new(task));
+        states.insert(&part.start);
+        while chart.states.len() < states.len() {
+            let from = chart.states.len();
+            part.open(states.get(from as u32), &mut moves, &mut 0);
+            chart.states.push(State(variables.iter().map(|&var| task.value(&moves.from, var)).collect()));
+            moves.actions.sort_unstable();
+            while let Some(taken) = moves.next(&planner.machine) {
+                if moves.take(task, &planner.machine, taken, &mut 0).is_some() && moves.to != moves.from {
+                    let to = Some(states.insert(&moves.to).0 as usize).filter(|&to| to < most_states)?;
+                    let (steps, count) = chart.arrows.entry((from, to)).or_default();
+                    steps.extend((*count < Self::STEPS_KEPT).then(|| task.step(taken)));
+                    *count += 1;
+                }
+            }
+        }
+        Some(chart)
+    }
+}
+
+impl Planner {
+    /// Pairs of variables, by their places in declaration order, where a step that changes the second reads the first.
+    pub fn influences(&self) -> BTreeSet<(usize, usize)> {
+        let mut pairs = BTreeSet::new();
+        for action in &self.task.actions {
+            for read in action.reads(&self.task.terms) {
+                pairs.extend(action.writes().filter(|&written| written != read).map(|written| (read, written)));
+            }
+        }
+        pairs
+    }
+}
