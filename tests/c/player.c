@@ -1,0 +1,48 @@
+/* Plays the messages goal, set and reset, and prints a transcript: player MODEL BUDGET MESSAGE... */
+
+#include <gomax.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void print(const GomaxMessage *message) {
+    for (size_t place = 0; place < message->count; place++) {
+        const GomaxAtom *atom = &message->atoms[place];
+        if (place > 0) putchar(' ');
+        switch (atom->type) {
+        case GOMAX_INTEGER: printf("%" PRId64, atom->integer); break;
+        case GOMAX_FLOAT: printf("%g", atom->number); break;
+        case GOMAX_SYMBOL: fputs(atom->text, stdout); break;
+        }
+    }
+    putchar('\n');
+}
+
+/* A budget of 0 stands for a search in one call. */
+static void play(GomaxAgent *agent, const char *goal, uint64_t budget) {
+    GomaxMessage message;
+    GomaxStatus status = budget ? gomax_agent_begin(agent, goal) : gomax_agent_goal(agent, goal);
+    if (budget && status == GOMAX_OK)
+        while ((status = gomax_agent_think(agent, budget)) == GOMAX_PENDING) continue;
+    while (status == GOMAX_OK && (status = gomax_agent_next(agent, &message)) == GOMAX_OK) print(&message);
+    if (status == GOMAX_DONE)
+        printf("= done %zu\n", message.steps);
+    else
+        printf("= error %s\n", status == GOMAX_ERROR_UNREACHABLE ? "unreachable" : gomax_error());
+}
+
+int main(int count, char **arguments) {
+    GomaxModel *model;
+    GomaxAgent *agent;
+    if (gomax_model_read(arguments[1], &model) < 0 || gomax_agent_new(model, &agent) < 0) return 1;
+    gomax_model_free(model);
+    for (int place = 3; place < count; place++) {
+        const char *message = arguments[place];
+        printf("> %s\n", message);
+        if (!strncmp(message, "goal", 4)) play(agent, message + 4, strtoull(arguments[2], NULL, 10));
+        else if (!strncmp(message, "set", 3)) gomax_agent_set(agent, message + 3);
+        else gomax_agent_reset(agent);
+    }
+    return gomax_agent_free(agent);
+}
