@@ -17,10 +17,11 @@ fn sampler(instructions: Instructions, position: f64, rate: f64) -> Cloud {
 fn a_grain_reads_from_its_position_at_its_rate() {
     let tone = sine(300.0);
     let interleaved: Vec<f32> = tabulate(900_000, |frame| tone(frame / RATE)).iter().flat_map(|&x| [x, 9.0]).collect();
-    let sound = Samples::new(&interleaved, 2, 900_000);
+    let doubles: Vec<f64> = interleaved.iter().map(|&x| x.into()).collect();
+    let (sound, double) = (Samples::new(&interleaved, 2, 900_000), Samples::from_doubles(&doubles, 2, 900_000));
     for instructions in Instructions::available() {
         for (position, rate) in [(5.0, 1.0), (20_000.3, 0.37), (50.0, -2.5), (1.0, 0.0), (1.0, 999.7)] {
-            for (sound, pace) in [(sound, 1.0), (sound.recorded_at(RATE / 2.0), 0.5)] {
+            for (sound, pace) in [(sound, 1.0), (double, 1.0), (sound.recorded_at(RATE / 2.0), 0.5)] {
                 let mut cloud = sampler(instructions, position, rate);
                 cloud.bang(3.3);
                 let [left, _] = stereo(&mut cloud, 500, 64, Some(sound));
