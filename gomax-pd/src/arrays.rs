@@ -3,7 +3,7 @@
 use std::ffi::CStr;
 
 use gomax_objects::Samples;
-use pd_sys::{t_pd, t_symbol, t_word};
+use pd_sys::{t_float, t_pd, t_symbol, t_word};
 
 use crate::sys::garray_class;
 
@@ -50,7 +50,11 @@ unsafe fn find(name: *mut t_symbol) -> *mut t_pd {
 ///
 /// `name` is one of Pd's symbols, the call is on Pd's thread, and Pd runs nothing else while the samples are held.
 pub unsafe fn samples<'a>(name: *mut t_symbol) -> Option<Samples<'a>> {
-    const STRIDE: usize = size_of::<t_word>() / size_of::<f32>();
+    const STRIDE: usize = size_of::<t_word>() / size_of::<t_float>();
+    #[cfg(not(feature = "double"))]
+    let view = Samples::new;
+    #[cfg(feature = "double")]
+    let view = Samples::from_doubles;
     let (mut count, mut words) = (0, std::ptr::null_mut());
     // SAFETY: as for this function. Pd gives `count` words, cleared when they were allocated, each of which starts
     // with its float.
@@ -61,7 +65,7 @@ pub unsafe fn samples<'a>(name: *mut t_symbol) -> Option<Samples<'a>> {
             return None;
         }
         let frames = usize::try_from(count).ok()?;
-        Some(Samples::new(std::slice::from_raw_parts(words.cast::<f32>(), frames * STRIDE), STRIDE, frames))
+        Some(view(std::slice::from_raw_parts(words.cast::<t_float>(), frames * STRIDE), STRIDE, frames))
     }
 }
 
@@ -80,7 +84,7 @@ pub unsafe fn write(name: *mut t_symbol, values: &[f32]) {
         if pd_sys::garray_getfloatwords(array, &mut count, &mut words) != 0 {
             // Pd's arrays are never empty.
             let values = values.iter().copied().chain([0.0]).take(count.max(0) as usize);
-            values.enumerate().for_each(|(place, value)| (*words.add(place)).w_float = value);
+            values.enumerate().for_each(|(place, value)| (*words.add(place)).w_float = value as t_float);
             pd_sys::garray_redraw(array);
         }
     }

@@ -18,7 +18,7 @@ use crate::{
     leaving,
     listener::{self, Listener},
     signal::{self, Wiring},
-    sys::untyped,
+    sys::{Header, class_new, untyped},
     view::{self, Screen},
 };
 
@@ -34,7 +34,7 @@ pub trait Exported: Object {
 /// What Pd allocates and frees.
 #[repr(C)]
 pub struct Shell<T> {
-    header: t_object,
+    header: Header,
     /// Pd keeps here the number that stands in for a signal at the left inlet.
     scalar: t_float,
     /// From [`Rc::into_raw`].
@@ -81,7 +81,7 @@ pub unsafe fn register<T: Exported>() {
     unsafe {
         let create = transmute::<*const (), unsafe extern "C" fn() -> *mut c_void>(create::<T> as *const ());
         let (name, free) = (atoms::symbol(T::NAME), untyped(free::<T> as *const ()));
-        let class = pd_sys::class_new(name, Some(create), free, size_of::<Shell<T>>(), CLASS_DEFAULT, A_GIMME, A_NULL);
+        let class = class_new(name, Some(create), free, size_of::<Shell<T>>(), CLASS_DEFAULT, A_GIMME, A_NULL);
         // A Pd of another precision refuses the class, and has said why.
         if class.is_null() {
             return;

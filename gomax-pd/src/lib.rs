@@ -2,6 +2,9 @@
 //!
 //! This is the only list of them here; the rest is generic. The build copies this one binary to each object's name.
 
+// Conversions from `t_float` that do nothing in one precision are needed in the other.
+#![cfg_attr(feature = "double", allow(clippy::useless_conversion))]
+
 mod arrays;
 mod atoms;
 mod class;

@@ -9,7 +9,10 @@ use gomax_objects::Atom;
 use libc::c_int;
 use pd_sys::{_class as t_class, _clock as t_clock, t_atom, t_atomtype, t_object, t_pd, t_symbol};
 
-use crate::{atoms, sys::untyped};
+use crate::{
+    atoms,
+    sys::{class_new, untyped},
+};
 
 const CLASS_PD: c_int = 1;
 
@@ -39,7 +42,7 @@ pub unsafe fn register() {
         // SAFETY: the class's size is that of `Proxy`, and `anything` has the arguments of such a method.
         unsafe {
             let name = atoms::symbol("gomax listener");
-            let class = pd_sys::class_new(name, None, None, size_of::<Proxy>(), CLASS_PD, t_atomtype::A_NULL);
+            let class = class_new(name, None, None, size_of::<Proxy>(), CLASS_PD, t_atomtype::A_NULL);
             if !class.is_null() {
                 pd_sys::class_addanything(class, untyped(anything as *const ()));
             }

@@ -10,6 +10,9 @@ use crate::class::{Live, Shell};
 /// Most objects have no more signal inlets or outlets than this, and clearing room for all would cost them time.
 const FEW_SIGNALS: usize = 4;
 
+/// Objects compute in single precision, so in a Pd of double they work on copies of all its vectors.
+const IS_DOUBLE: bool = size_of::<t_sample>() != size_of::<f32>();
+
 /// The vectors that Pd gave when it last sorted its chain.
 #[derive(Default)]
 pub struct Wiring {
@@ -17,8 +20,8 @@ pub struct Wiring {
     inlets: usize,
     /// Those of the inlets, then those of the outlets.
     vectors: Vec<*mut t_sample>,
-    /// Room for the inputs of an object that has outputs too, since Pd may give both the same memory.
-    copies: Vec<t_sample>,
+    /// Room for as many vectors as are copied. Inputs are if there are outputs, since Pd may give both one memory.
+    copies: Vec<f32>,
 }
 
 pub unsafe extern "C" fn dsp<T: Object>(shell: *mut Shell<T>, signals: *mut *mut t_signal) {
@@ -32,12 +35,16 @@ pub unsafe extern "C" fn dsp<T: Object>(shell: *mut Shell<T>, signals: *mut *mut
         let unused = usize::from(inlets == 0 && !T::SIGNALS.inlets.is_empty());
         let signals = slice::from_raw_parts(signals, unused + inlets + outlets);
         let (block_size, sample_rate) = ((*signals[0]).s_n.max(0) as usize, (*signals[0]).s_sr.into());
-        let copies = vec![0.0; if outlets > 0 { inlets * block_size } else { 0 }];
+        let copied = match (IS_DOUBLE, outlets) {
+            (true, _) => inlets + outlets,
+            (false, 0) => 0,
+            (false, _) => inlets,
+        };
         live.wiring.replace(Wiring {
             block_size,
             inlets,
             vectors: signals[unused..].iter().map(|&signal| (*signal).s_vec).collect(),
-            copies,
+            copies: vec![0.0; copied * block_size],
         });
         live.prepare(sample_rate, block_size);
         // Pd's `t_int` holds a pointer on every system; that of `pd_sys` does not.
@@ -55,25 +62,34 @@ unsafe extern "C" fn perform<T: Object, const ROOM: usize>(chain: *mut *const Li
     let (live, rest) = unsafe { (&**chain.add(1), chain.add(2)) };
     let Wiring { block_size, inlets, vectors, copies } = &mut *live.wiring.borrow_mut();
     let (ins, outs) = vectors.split_at(*inlets);
-    let mut inputs: [&[t_sample]; ROOM] = [&[]; ROOM];
-    let mut outputs: [&mut [t_sample]; ROOM] = std::array::from_fn(|_| Default::default());
+    let mut inputs: [&[f32]; ROOM] = [&[]; ROOM];
+    let mut outputs: [&mut [f32]; ROOM] = std::array::from_fn(|_| Default::default());
     let mut copies = copies.chunks_mut((*block_size).max(1));
-    for (input, &vector) in inputs.iter_mut().zip(ins) {
-        // SAFETY: the vector holds a block. If any output may share it, this view ends before that one is made.
-        let samples = unsafe { slice::from_raw_parts(vector, *block_size) };
-        *input = match copies.next() {
-            Some(copy) => {
-                copy.copy_from_slice(samples);
-                copy
-            }
-            None => samples,
-        };
+    // SAFETY: each vector holds a block, and one that is not copied holds `f32`s. Each outlet has a vector of its
+    // own, and the view of an input that may share it ends before that of the outlet is made.
+    unsafe {
+        for (input, &vector) in inputs.iter_mut().zip(ins) {
+            *input = match copies.next() {
+                Some(copy) => {
+                    copy.iter_mut()
+                        .zip(slice::from_raw_parts(vector, *block_size))
+                        .for_each(|(to, &from)| *to = from as _);
+                    copy
+                }
+                None => slice::from_raw_parts(vector.cast(), *block_size),
+            };
+        }
+        for (output, &vector) in outputs.iter_mut().zip(outs) {
+            *output = copies.next().unwrap_or_else(|| slice::from_raw_parts_mut(vector.cast(), *block_size));
+        }
+        live.instance.process(&live.host, &inputs[..ins.len()], &mut outputs[..outs.len()]);
+        for (output, &vector) in outputs.iter().zip(outs).filter(|_| IS_DOUBLE) {
+            slice::from_raw_parts_mut(vector, *block_size)
+                .iter_mut()
+                .zip(&**output)
+                .for_each(|(to, &from)| *to = from as _);
+        }
     }
-    for (output, &vector) in outputs.iter_mut().zip(outs) {
-        // SAFETY: each outlet has a vector of its own that holds a block, and the inputs are copies.
-        *output = unsafe { slice::from_raw_parts_mut(vector, *block_size) };
-    }
-    live.instance.process(&live.host, &inputs[..ins.len()], &mut outputs[..outs.len()]);
     live.host.timeline.advance(live.host.now());
     rest
 }

@@ -1,40 +1,24 @@
-//! What Pd's headers declare and `pd_sys` leaves out. A test compares the layouts with those headers.
+//! What Pd's headers declare and `pd_sys` leaves out or gets wrong.
 
+#[cfg(windows)]
+mod imports;
+mod layouts;
+
+pub use layouts::{CanvasStart, ClassStart, Header, Widget};
 use libc::{c_int, c_void};
 use pd_sys::{_glist as t_canvas, t_floatarg, t_gobj, t_object, t_pd, t_symbol};
 
+// Each precision has its own, by which Pd refuses an external of the other.
+#[cfg(not(feature = "double"))]
+pub use pd_sys::class_new;
+#[cfg(feature = "double")]
+pub use pd_sys::class_new64 as class_new;
+
 pub type Motion = unsafe extern "C" fn(*mut c_void, t_floatarg, t_floatarg, t_floatarg);
 pub type Typing = unsafe extern "C" fn(*mut c_void, *mut t_symbol, t_floatarg);
-pub type Switch = unsafe extern "C" fn(*mut t_gobj, *mut t_canvas, c_int);
 
-/// `t_widgetbehavior`: how a box is drawn and edited.
-#[repr(C)]
-#[derive(Clone, Copy)]
-pub struct Widget {
-    pub get_rect: unsafe extern "C" fn(*mut t_gobj, *mut t_canvas, *mut c_int, *mut c_int, *mut c_int, *mut c_int),
-    pub displace: unsafe extern "C" fn(*mut t_gobj, *mut t_canvas, c_int, c_int),
-    pub select: Switch,
-    pub activate: Option<Switch>,
-    pub delete: unsafe extern "C" fn(*mut t_gobj, *mut t_canvas),
-    pub show: Switch,
-    pub click: unsafe extern "C" fn(*mut t_gobj, *mut t_canvas, c_int, c_int, c_int, c_int, c_int, c_int) -> c_int,
-}
-
-/// The start of `t_class`. Not every build of Pd exports `text_widgetbehavior`, but each new class points to it.
-#[repr(C)]
-pub struct ClassStart {
-    names_and_methods: [usize; 13],
-    pub widget: *const Widget,
-}
-
-/// The start of `t_glist`.
-#[repr(C)]
-pub struct CanvasStart {
-    header: t_object,
-    contents: [usize; 3],
-    pub owner: *mut t_canvas,
-}
-
+#[cfg_attr(all(windows, not(feature = "double")), link(name = "pd", kind = "raw-dylib"))]
+#[cfg_attr(all(windows, feature = "double"), link(name = "pd64", kind = "raw-dylib"))]
 unsafe extern "C" {
     pub static garray_class: t_pd;
 
