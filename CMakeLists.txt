@@ -1,55 +1,35 @@
-# Cargo does the compiling; this lays out what users install.
+# Cargo does the compiling; this lays out, installs and packs what users get. docs/install.md lists the options.
 cmake_minimum_required(VERSION 3.20)
-project(gomax LANGUAGES NONE)
 
-find_program(CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" REQUIRED)
+file(STRINGS Cargo.toml version REGEX "^version = " LIMIT_COUNT 1)
+string(REGEX MATCH "[0-9.]+" version "${version}")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml)
+project(gomax VERSION "${version}" LANGUAGES NONE)
 
 set(OBJECTS gomax granwave~ spectral~ grcontrol)
-set(CARGO_OUTPUT "${PROJECT_BINARY_DIR}/cargo/release")
-set(PD_LIBRARY "${PROJECT_BINARY_DIR}/pd/gomax")
 
-if(APPLE)
-  set(PD_BINARY libgomax_pd.dylib)
-  set(PD_EXTENSION pd_darwin)
-  set(PD_EXTERNALS "$ENV{HOME}/Library/Pd")
-elseif(UNIX)
-  set(PD_BINARY libgomax_pd.so)
-  set(PD_EXTENSION pd_linux)
-  set(PD_EXTERNALS lib/pd/extra)
-else()
-  message(FATAL_ERROR "The Pd library builds on Linux and macOS only. 'cargo install --path .' gives the command.")
+find_program(CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin" REQUIRED)
+set(PD_FLOATSIZE 32 CACHE STRING "The precision of the Pd to build for: 32, 64, or 32;64 for both")
+set(GOMAX_TARGETS "" CACHE STRING "Rust's name for another system; or two for macOS, which make universal binaries")
+set(GOMAX_CARGO_DIR "${PROJECT_BINARY_DIR}/cargo" CACHE PATH "Where cargo compiles")
+set(GOMAX_SIGNING_IDENTITY "-" CACHE STRING "Who signs on macOS; - is ad hoc")
+if(NOT PD_FLOATSIZE MATCHES "^(32|64|32;64|64;32)$")
+  message(FATAL_ERROR "PD_FLOATSIZE is '${PD_FLOATSIZE}'; use 32, 64 or \"32;64\".")
 endif()
 
-set(copy_externals "")
-foreach(object IN LISTS OBJECTS)
-  list(APPEND copy_externals COMMAND "${CMAKE_COMMAND}" -E copy_if_different
-       "${CARGO_OUTPUT}/${PD_BINARY}" "${PD_LIBRARY}/${object}.${PD_EXTENSION}")
+include(cmake/system.cmake)
+
+# The scripts that run at build time are given these.
+set(settings "")
+foreach(name IN ITEMS PROJECT_SOURCE_DIR PROJECT_BINARY_DIR PROJECT_VERSION PROJECT_VERSION_MAJOR OBJECTS CARGO
+                      PD_FLOATSIZE GOMAX_TARGETS GOMAX_CARGO_DIR GOMAX_SIGNING_IDENTITY ${SYSTEM_SETTINGS})
+  string(APPEND settings "set(${name} [==[${${name}}]==])\n")
 endforeach()
+file(WRITE "${PROJECT_BINARY_DIR}/settings.cmake" "${settings}")
+set(run_script "${CMAKE_COMMAND}" "-DSETTINGS=${PROJECT_BINARY_DIR}/settings.cmake" -P)
 
-add_custom_target(binaries ALL
-  COMMAND "${CARGO}" build --release --locked --target-dir "${PROJECT_BINARY_DIR}/cargo"
-  COMMAND "${CMAKE_COMMAND}" -E make_directory "${PD_LIBRARY}" "${PROJECT_BINARY_DIR}/bin"
-  COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${CARGO_OUTPUT}/gomax" "${PROJECT_BINARY_DIR}/bin"
-  ${copy_externals}
-  WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
-  USES_TERMINAL VERBATIM)
+add_custom_target(binaries ALL COMMAND ${run_script} "${PROJECT_SOURCE_DIR}/cmake/build.cmake" USES_TERMINAL VERBATIM)
+add_custom_target(packages COMMAND ${run_script} "${PROJECT_SOURCE_DIR}/cmake/pack.cmake" USES_TERMINAL VERBATIM)
+add_dependencies(packages binaries)
 
-# A copied file that changes makes CMake run again, so the library never holds an old patch.
-function(copy_folder from to)
-  file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}/${from}" "${from}/*")
-  foreach(file IN LISTS files)
-    configure_file("${from}/${file}" "${to}/${file}" COPYONLY)
-  endforeach()
-endfunction()
-
-copy_folder(help-patches "${PD_LIBRARY}")
-copy_folder(models "${PD_LIBRARY}/models")
-configure_file(LICENSE "${PD_LIBRARY}/LICENSE.txt" COPYONLY)
-
-# With no prefix given, the library goes where this user's Pd looks, and needs no administrator.
-if(CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT)
-  set(CMAKE_INSTALL_PREFIX "$ENV{HOME}/.local" CACHE PATH "Where to install" FORCE)
-endif()
-set(GOMAX_PD_DIR "${PD_EXTERNALS}" CACHE STRING "Pd's folder of externals: absolute, or below the prefix")
-install(DIRECTORY "${PD_LIBRARY}" DESTINATION "${GOMAX_PD_DIR}")
-install(PROGRAMS "${PROJECT_BINARY_DIR}/bin/gomax" DESTINATION bin)
+include(cmake/install.cmake)

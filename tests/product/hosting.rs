@@ -1,10 +1,8 @@
 //! What every object owes its host: loading, finding files, and surviving re-entry and deletion.
 
-use std::process::Command;
-
 use crate::{
     messages::LADDER,
-    support::{Folder, Patch, Pd, Rig, library, source},
+    support::{Folder, Patch, Pd, Rig, library},
 };
 
 const ARMS: &str = "> goal armed\narm\n= done 1";
@@ -84,69 +82,4 @@ fn objects_come_and_go_without_a_leak_or_a_bad_access() {
         );
     }
     rig.check_in(Pd::with_library().checking_memory(), &script);
-}
-
-#[test]
-fn the_external_imports_none_of_pds_globals() {
-    let output =
-        Command::new("nm").args(["-D", "--undefined-only"]).arg(library().join("gomax.pd_linux")).output().unwrap();
-    let listing = String::from_utf8(output.stdout).unwrap();
-    let imports: Vec<_> = listing.lines().filter_map(|line| line.split_whitespace().last()).collect();
-    assert!(imports.contains(&"gensym"));
-    assert!(!imports.iter().any(|name| name.starts_with("s_")), "{imports:?}");
-}
-
-#[test]
-fn the_bindings_have_the_layout_of_pds_header() {
-    use std::mem::offset_of;
-
-    use pd_sys::{t_atom, t_atomtype, t_float, t_object, t_signal, t_symbol, t_word};
-    let facts = [
-        ("sizeof(t_object)", size_of::<t_object>()),
-        ("sizeof(t_atom)", size_of::<t_atom>()),
-        ("sizeof(t_float)", size_of::<t_float>()),
-        ("offsetof(t_atom, a_w)", offset_of!(t_atom, a_w)),
-        ("offsetof(t_symbol, s_name)", offset_of!(t_symbol, s_name)),
-        ("sizeof(t_word)", size_of::<t_word>()),
-        ("sizeof(t_int)", size_of::<*const ()>()),
-        ("offsetof(t_symbol, s_thing)", offset_of!(t_symbol, s_thing)),
-        ("offsetof(t_signal, s_n)", offset_of!(t_signal, s_n)),
-        ("offsetof(t_signal, s_vec)", offset_of!(t_signal, s_vec)),
-        ("offsetof(t_signal, s_sr)", offset_of!(t_signal, s_sr)),
-        ("offsetof(t_object, te_xpix)", offset_of!(t_object, te_xpix)),
-        ("offsetof(t_object, te_ypix)", offset_of!(t_object, te_ypix)),
-        ("offsetof(t_class, c_wb)", 13 * size_of::<usize>()),
-        ("offsetof(t_glist, gl_owner)", size_of::<t_object>() + 3 * size_of::<usize>()),
-        ("offsetof(t_widgetbehavior, w_clickfn)", 6 * size_of::<usize>()),
-        ("sizeof(t_widgetbehavior)", 7 * size_of::<usize>()),
-        ("CLASS_PD", 1),
-        ("A_CANT", t_atomtype::A_CANT as usize),
-        ("A_FLOAT", t_atomtype::A_FLOAT as usize),
-        ("A_SYMBOL", t_atomtype::A_SYMBOL as usize),
-        ("A_GIMME", t_atomtype::A_GIMME as usize),
-        ("CLASS_DEFAULT", 0),
-        ("MAXPDSTRING", 1000),
-    ];
-    let assertions = facts.map(|(fact, value)| format!("_Static_assert({fact} == {value}, \"{fact}\");\n"));
-    let folder = Folder::new();
-    let headers = ["stddef.h", "pd/m_pd.h", "pd/m_imp.h", "pd/g_canvas.h"].map(|name| format!("#include <{name}>\n"));
-    let file = folder.write("layout.c", headers.concat() + &assertions.concat());
-    let output = Command::new("cc").arg("-fsyntax-only").arg(file).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-}
-
-#[test]
-fn an_installed_library_plays_from_its_new_place() {
-    library();
-    let prefix = Folder::new();
-    let install = Command::new("cmake")
-        .arg("--install")
-        .arg(source("build"))
-        .arg("--prefix")
-        .arg(prefix.path(""))
-        .output()
-        .unwrap();
-    assert!(install.status.success() && prefix.path("bin/gomax").is_file());
-    let rig = Rig::with_box("gomax gomax/models/three-knobs.gomax", &[]);
-    rig.check_in(Pd::bare().option("-path", &prefix.path("lib/pd/extra")), "> goal drive=8\ndrive 8\n= done 1");
 }

@@ -1,5 +1,7 @@
 //! The built product, used as its users would: in a real Pd and from a shell.
 
+mod bindings;
+mod c_api;
 mod cases;
 mod command;
 mod examples;
@@ -10,6 +12,7 @@ mod grcontrol;
 mod help;
 mod hosting;
 mod messages;
+mod packages;
 mod patches;
 mod signals;
 mod spectral;

@@ -25,6 +25,14 @@ pub fn source(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// What a command prints, which must succeed.
+pub fn run(command: &mut Command) -> String {
+    let output = command.output().unwrap_or_else(|cause| panic!("{command:?}: {cause}"));
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    assert!(output.status.success(), "{command:?} ended with {}:\n{out}{err}", output.status);
+    out
+}
+
 /// `build/pd/gomax`, brought up to date by the same commands that users run.
 pub fn library() -> &'static Path {
     static LIBRARY: OnceLock<PathBuf> = OnceLock::new();
@@ -33,9 +41,7 @@ pub fn library() -> &'static Path {
         let lock = File::create(Path::new(env!("CARGO_TARGET_TMPDIR")).join("cmake.lock")).unwrap();
         lock.lock().unwrap();
         for arguments in [["-B", "build"], ["--build", "build"]] {
-            let output =
-                Command::new("cmake").args(arguments).current_dir(source("")).output().expect("cmake is installed");
-            assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+            run(Command::new("cmake").args(arguments).current_dir(source("")));
         }
         source("build/pd/gomax")
     })

@@ -20,6 +20,13 @@ impl Pd {
         Self::bare().option("-path", super::library())
     }
 
+    /// With Pd's standard paths, as for a user whose home folder is `home`.
+    pub fn at_home(home: &Path) -> Self {
+        let mut pd = Self::bare().under(&["env", &format!("HOME={}", home.display())]);
+        pd.0.retain(|flag| flag != "-nostdpath");
+        pd
+    }
+
     pub fn option(mut self, flag: &str, value: &Path) -> Self {
         self.0.extend([flag.into(), value.into()]);
         self

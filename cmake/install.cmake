@@ -1,0 +1,38 @@
+# With no folders given, everything goes where this user's Pd and Max look, and needs no administrator.
+
+if(CMAKE_HOST_WIN32)
+  file(TO_CMAKE_PATH "$ENV{USERPROFILE}" home)
+  file(TO_CMAKE_PATH "$ENV{LOCALAPPDATA}/Programs/gomax" prefix)
+  file(TO_CMAKE_PATH "$ENV{APPDATA}/Pd" pd_folder)
+  # Documents may have been moved, as OneDrive does.
+  execute_process(COMMAND powershell -NoProfile -Command "[Environment]::GetFolderPath('MyDocuments')"
+                  OUTPUT_VARIABLE documents OUTPUT_STRIP_TRAILING_WHITESPACE ENCODING AUTO)
+  file(TO_CMAKE_PATH "${documents}" documents)
+else()
+  set(home "$ENV{HOME}")
+  set(prefix "${home}/.local")
+  set(pd_folder lib/pd/extra)
+  if(CMAKE_HOST_APPLE)
+    set(pd_folder "${home}/Library/Pd")
+  endif()
+endif()
+if(NOT documents)
+  set(documents "${home}/Documents")
+endif()
+set(max_folder "${documents}/Max 9")
+if(NOT EXISTS "${max_folder}" AND EXISTS "${documents}/Max 8")
+  set(max_folder "${documents}/Max 8")
+endif()
+
+if(CMAKE_INSTALL_PREFIX_INITIALIZED_TO_DEFAULT)
+  set(CMAKE_INSTALL_PREFIX "${prefix}" CACHE PATH "Where to install the command and the C library" FORCE)
+endif()
+set(GOMAX_PD_DIR "${pd_folder}" CACHE STRING "Pd's folder of externals: absolute, or below the prefix")
+set(GOMAX_MAX_DIR "${max_folder}/Packages" CACHE STRING "Max's folder of packages: absolute, or below the prefix")
+
+install(DIRECTORY "${PROJECT_BINARY_DIR}/pd/gomax" DESTINATION "${GOMAX_PD_DIR}" USE_SOURCE_PERMISSIONS COMPONENT pd)
+if(NOT SYSTEM STREQUAL Linux)
+  install(DIRECTORY "${PROJECT_BINARY_DIR}/max/gomax" DESTINATION "${GOMAX_MAX_DIR}" USE_SOURCE_PERMISSIONS COMPONENT max)
+endif()
+install(PROGRAMS "${PROJECT_BINARY_DIR}/bin/${PROGRAM_FILE}" DESTINATION bin COMPONENT command)
+install(DIRECTORY "${PROJECT_BINARY_DIR}/c/" DESTINATION . USE_SOURCE_PERMISSIONS COMPONENT c)

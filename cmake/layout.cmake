@@ -1,0 +1,93 @@
+# Lays out each of the things that users install, from the source tree and from PARTS.
+
+set(PARTS "${PROJECT_BINARY_DIR}/parts")
+
+# A file that is the same is left alone, since a host may have it open.
+function(copy from to)
+  configure_file("${from}" "${to}" COPYONLY)
+endfunction()
+
+function(copy_folder from to)
+  file(GLOB_RECURSE files RELATIVE "${from}" "${from}/*")
+  list(FILTER files EXCLUDE REGEX "(^|/)\\.")
+  foreach(file IN LISTS files)
+    copy("${from}/${file}" "${to}/${file}")
+  endforeach()
+endfunction()
+
+function(fill_in template to)
+  configure_file("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/templates/${template}.in" "${to}" @ONLY)
+endfunction()
+
+function(sign path)
+  if(CODESIGN)
+    execute_process(COMMAND "${CODESIGN}" --force --sign "${GOMAX_SIGNING_IDENTITY}" "${path}" COMMAND_ERROR_IS_FATAL ANY)
+  endif()
+endfunction()
+
+function(copy_binary part to)
+  copy("${PARTS}/${part}" "${to}")
+  sign("${to}")
+endfunction()
+
+function(copy_licences folder)
+  copy("${PROJECT_SOURCE_DIR}/LICENSE" "${folder}/LICENSE.txt")
+  copy("${PARTS}/notices" "${folder}/NOTICES.txt")
+endfunction()
+
+function(lay_out_pd folder)
+  copy_folder("${PROJECT_SOURCE_DIR}/help-patches" "${folder}")
+  copy_folder("${PROJECT_SOURCE_DIR}/models" "${folder}/models")
+  copy_licences("${folder}")
+  foreach(size IN LISTS PD_FLOATSIZE)
+    foreach(object IN LISTS OBJECTS)
+      copy_binary(pd-${size} "${folder}/${object}.${PD_EXTENSION_${size}}")
+    endforeach()
+  endforeach()
+endfunction()
+
+# For Linux, where there is no Max, the package has no externals.
+function(lay_out_max folder)
+  copy_folder("${PARTS}/max-patches" "${folder}")
+  copy_licences("${folder}")
+  foreach(object IN LISTS OBJECTS)
+    if(SYSTEM STREQUAL Windows)
+      copy_binary(max "${folder}/externals/${object}.mxe64")
+    elseif(SYSTEM STREQUAL Darwin)
+      set(bundle "${folder}/externals/${object}.mxo")
+      # An identifier may hold letters, digits, dots and hyphens.
+      string(REPLACE "~" "-tilde" identifier "${object}")
+      string(REPLACE "_" "-" identifier "${identifier}")
+      copy("${PARTS}/max" "${bundle}/Contents/MacOS/${object}")
+      fill_in(Info.plist "${bundle}/Contents/Info.plist")
+      file(WRITE "${bundle}/Contents/PkgInfo" "iLaX????")
+      sign("${bundle}")
+    endif()
+  endforeach()
+endfunction()
+
+function(lay_out_command prefix)
+  copy_binary(command "${prefix}/bin/${PROGRAM_FILE}")
+endfunction()
+
+function(lay_out_c prefix)
+  copy("${PARTS}/gomax.h" "${prefix}/include/gomax.h")
+  copy("${PARTS}/static" "${prefix}/lib/${STATIC_FILE}")
+  copy_binary(shared "${prefix}/${SHARED_PATH}")
+  if(SYSTEM STREQUAL Windows)
+    copy("${PARTS}/import" "${prefix}/lib/${IMPORT_FILE}")
+  elseif(SYSTEM STREQUAL Linux AND NOT IS_SYMLINK "${prefix}/lib/libgomax.so")
+    file(CREATE_LINK libgomax.so.${PROJECT_VERSION_MAJOR} "${prefix}/lib/libgomax.so" SYMBOLIC)
+  endif()
+  copy_licences("${prefix}/share/doc/gomax")
+
+  list(TRANSFORM SYSTEM_LIBRARIES PREPEND -l OUTPUT_VARIABLE system_flags)
+  list(JOIN system_flags " " system_flags)
+  foreach(file IN ITEMS pkgconfig/gomax.pc pkgconfig/gomax-static.pc cmake/gomax/gomax-config.cmake)
+    cmake_path(GET file FILENAME template)
+    fill_in(${template} "${prefix}/lib/${file}")
+  endforeach()
+  include(CMakePackageConfigHelpers)
+  write_basic_package_version_file("${prefix}/lib/cmake/gomax/gomax-config-version.cmake"
+                                   COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
+endfunction()
