@@ -11,6 +11,7 @@ mod granwave;
 mod grcontrol;
 mod help;
 mod hosting;
+mod max;
 mod messages;
 mod packages;
 mod patches;
