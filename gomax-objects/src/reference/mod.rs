@@ -2,6 +2,9 @@
 
 mod markdown;
 mod pd;
+mod specimen;
+
+pub use specimen::Specimen;
 
 use crate::{Gomax, Granwave, Grcontrol, Object, Outlet, SideInlet, Signals, Spectral};
 
@@ -40,6 +43,8 @@ pub struct Reference {
     pub outlets: &'static [Outlet],
     pub topics: Vec<Section>,
     pub is_view: bool,
+    /// Makes one from the arguments in a box.
+    pub make: specimen::Maker,
 }
 
 fn owned(rows: &[(&str, &str)]) -> Vec<Row> {
@@ -60,6 +65,7 @@ impl Reference {
             outlets: T::OUTLETS,
             topics: T::topics(),
             is_view: T::VIEW.is_some(),
+            make: specimen::make::<T>,
         }
     }
 
