@@ -1,0 +1,78 @@
+//! Pd's words as Max writes them.
+
+use super::Source;
+use crate::{Result, max::text::quoted, pd::Word, table::lines};
+
+/// The number of a colour such as `#20a0ff`. Max would take its start for an argument.
+pub fn rgb(word: &str) -> Option<u32> {
+    word.strip_prefix('#').filter(|digits| digits.len() == 6).and_then(|digits| u32::from_str_radix(digits, 16).ok())
+}
+
+/// A comment in Max's terms.
+pub fn reworded(comment: &str) -> Result<String> {
+    let (mut text, mut rest) = (comment.to_string(), comment.to_string());
+    for (was, is) in lines(include_str!("../../tables/wording.txt")).filter_map(|line| line.split_once(" => ")) {
+        (text, rest) = (text.replace(was, is), rest.replace(was, ""));
+    }
+    match rest.split(|letter: char| !letter.is_alphanumeric()).find(|word| matches!(*word, "Pd" | "pd" | "deken")) {
+        Some(word) => Err(format!("it speaks of {word}; say what Max's comment says in tables/wording.txt")),
+        None => Ok(text),
+    }
+}
+
+impl Source<'_> {
+    /// A word of an object box.
+    pub(super) fn word(&self, word: &Word) -> Result<String> {
+        let Word::Symbol(symbol) = word else {
+            return word.number().map(|number| number.to_string()).ok_or(format!("Max cannot take a {word} here"));
+        };
+        let (start, rest) = match (word.dollar(), self.id) {
+            (None, _) => (String::new(), symbol.as_str()),
+            (Some((0, rest)), Some(id)) => (id.to_string(), rest),
+            (Some((argument @ 0..=9, rest)), None) => (format!("#{argument}"), rest),
+            (Some(_), _) => return Err(format!("Max has no argument for {symbol}")),
+        };
+        if let Some(rgb) = rgb(symbol) {
+            Ok(rgb.to_string())
+        } else if rest.contains('$') {
+            Err(format!("in {symbol}, Max fills in an argument only at the start of a word"))
+        } else if symbol.starts_with(['#', '@']) || rest.contains(['"', '\\', '{', '}']) {
+            Err(format!("{symbol} has a sign that means more in Max"))
+        } else {
+            Ok(quoted(&(start + &self.file_name(rest))))
+        }
+    }
+
+    pub(super) fn words(&self, words: &[Word]) -> Result<Vec<String>> {
+        words.iter().map(|word| self.word(word)).collect()
+    }
+
+    /// The name of a receiver. A buffer~ cannot share its name with one, so an array's is another.
+    pub(super) fn receiver(&self, name: &Word) -> Result<String> {
+        if name.symbol().is_some_and(|name| name == "pd" || name.starts_with("pd-")) {
+            return Err(format!("{name} is a name of Pd's own"));
+        }
+        Ok(self.word(name)? + if self.has_array(name) { "-in" } else { "" })
+    }
+
+    fn has_array(&self, name: &Word) -> bool {
+        let defines = |text: &str| {
+            let arguments = text.strip_prefix("array define ").or(text.strip_prefix("table "));
+            arguments.and_then(|arguments| arguments.split(' ').next()).is_some_and(|it| name.symbol() == Some(it))
+        };
+        self.patch.windows().iter().any(|window| {
+            window.arrays.iter().any(|array| array.first() == Some(name))
+                || window.items.iter().any(|item| item.kind == "obj" && defines(&item.text))
+        })
+    }
+
+    /// A word, or what the package calls the file that it names. Max finds files there without their folders.
+    fn file_name(&self, word: &str) -> String {
+        let name = word.rsplit('/').next().unwrap_or(word);
+        match name.strip_suffix(".pd") {
+            Some(patch) => patch.strip_suffix("-help").map_or(format!("{patch}.maxpat"), |of| format!("{of}.maxhelp")),
+            None if self.library.media.contains(name) => name.into(),
+            None => word.into(),
+        }
+    }
+}
