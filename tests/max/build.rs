@@ -2,6 +2,6 @@
 
 fn main() {
     if std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|system| system == "linux") {
-        println!("cargo::rustc-link-arg-bins=-Wl,--export-dynamic");
+        println!("cargo::rustc-link-arg-examples=-Wl,--export-dynamic");
     }
 }

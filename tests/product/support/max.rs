@@ -24,7 +24,7 @@ fn binaries() -> &'static Path {
     FOLDER.get_or_init(|| {
         let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args("build --locked -p gomax-max -p max-stand-in --target-dir".split(' ')).arg(target);
+        cargo.args("build --locked -p gomax-max -p max-stand-in --lib --examples --target-dir".split(' ')).arg(target);
         let output = cargo.current_dir(source("")).output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         target.join("debug")
@@ -66,7 +66,9 @@ impl Host for Max {
         let script: String =
             script.iter().map(String::as_str).chain(["1 pd quit"]).map(|line| format!("{line};\n")).collect();
         let mut max = Command::new("timeout");
-        max.arg("120").args(self.under).args(["max-stand-in", "libgomax_max.so"].map(|name| binaries().join(name)));
+        max.arg("120")
+            .args(self.under)
+            .args(["examples/max-stand-in", "libgomax_max.so"].map(|name| binaries().join(name)));
         max.arg(folder.write("main.pd", patch.to_string())).arg(folder.write("script.txt", script)).args(self.options);
         let output = max
             .env("HOME", folder.path(""))
