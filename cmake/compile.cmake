@@ -1,7 +1,10 @@
 # Runs cargo, and gathers in PARTS what it makes.
 
 # Every run names the same crates, since another choice would give their dependencies other features and a rebuild.
-set(SHIPPED_CRATES -p gomax -p gomax-pd -p gomax-max)
+set(SHIPPED_CRATES -p gomax -p gomax-pd)
+if(NOT SYSTEM STREQUAL Linux)
+  list(APPEND SHIPPED_CRATES -p gomax-max)
+endif()
 set(PATCH_WRITER --example gomax-patches)
 
 # Adds cargo's report, which is lines of JSON, to CARGO_REPORT.
@@ -48,10 +51,12 @@ function(compile size)
   set(CARGO_REPORT "${CARGO_REPORT}" PARENT_SCOPE)
 
   gather(${MODULE_PREFIX}gomax_pd${MODULE_SUFFIX} pd-${size})
-  gather(${MODULE_PREFIX}gomax_max${MODULE_SUFFIX} max)
   gather(${MODULE_PREFIX}gomax${MODULE_SUFFIX} shared)
   gather(${STATIC_FILE} static)
   gather(${PROGRAM_FILE} command)
+  if(NOT SYSTEM STREQUAL Linux)
+    gather(${MODULE_PREFIX}gomax_max${MODULE_SUFFIX} max)
+  endif()
   if(IMPORT_FILE)
     gather(${IMPORT_FILE} import)
   endif()

@@ -106,7 +106,8 @@ fn cargo_installs_the_command_from_a_git_url() {
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["install", "--locked", "--git", &workshop.url(), "--root"]).arg(root.path(""));
     // The cache serves only with the settings that it was made with, and `install` would not look for those.
-    for settings in source("").ancestors().map(|folder| folder.join(".cargo/config.toml")).filter(|file| file.exists()) {
+    for settings in source("").ancestors().map(|folder| folder.join(".cargo/config.toml")).filter(|file| file.exists())
+    {
         cargo.arg("--config").arg(settings);
     }
     // The project's own crates cannot come from it, and are compiled the quick way.
