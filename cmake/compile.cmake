@@ -60,7 +60,8 @@ function(compile size)
   if(IMPORT_FILE)
     gather(${IMPORT_FILE} import)
   endif()
-  reported_path("\"out_dir\":\"[^\"]*gomax-[0-9a-f]+[/\\]+out\"" out_dir header_folder)
+  # Cargo leaves out a crate's name where its folder has the same.
+  reported_path("(#gomax@|/gomax#)[^\"]*\",\"linked_libs\"" out_dir header_folder)
   copy("${header_folder}/gomax.h" "${PARTS}/gomax.h")
 endfunction()
 

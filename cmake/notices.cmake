@@ -4,7 +4,7 @@ function(write_notices)
   list(TRANSFORM GOMAX_TARGETS PREPEND --target= OUTPUT_VARIABLE targets)
   execute_process(
     COMMAND "${CARGO}" tree --locked ${SHIPPED_CRATES} ${targets} --edges normal,no-proc-macro --prefix none
-            --format "{p} | {l}"
+            --format "{p} | {l}" --color never
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}" OUTPUT_VARIABLE tree COMMAND_ERROR_IS_FATAL ANY)
   # The project's own crates have a path before the bar.
   string(REGEX MATCHALL "\n[^ \n]+ v[^ ]+ \\| [^\r\n]*" crates "${tree}")
