@@ -15,4 +15,5 @@ mod signals;
 mod spectral;
 mod sub_agents;
 mod support;
+mod translation;
 mod window;

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Node, Patcher, Place};
+use super::{Node, Patcher};
 use crate::pd::Cord;
 
 fn id(node: usize) -> String {
@@ -45,7 +45,7 @@ impl Patcher {
             ("outlettype", (!node.ports.outlets.is_empty()).then(|| json!(node.ports.outlet_types()))),
             ("text", matches!(node.class.as_str(), "newobj" | "message" | "comment").then(|| json!(node.text))),
             ("index", index.map(Value::from)),
-            ("hidden", (node.place == Place::Hidden).then(|| json!(1))),
+            ("hidden", node.is_hidden().then(|| json!(1))),
             ("patcher", node.inside.as_ref().map(Self::json)),
         ];
         node.attributes.iter().for_each(|(name, value)| fields[name] = value.clone());
@@ -55,7 +55,7 @@ impl Patcher {
 
     fn cord(&self, cord: &Cord) -> Value {
         let mut line = json!({ "source": [id(cord.from), cord.outlet], "destination": [id(cord.to), cord.inlet] });
-        if [cord.from, cord.to].iter().any(|&node| self.nodes[node].place == Place::Hidden) {
+        if [cord.from, cord.to].iter().any(|&node| self.nodes[node].is_hidden()) {
             line["hidden"] = json!(1);
         }
         json!({ "patchline": line })

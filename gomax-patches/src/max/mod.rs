@@ -19,14 +19,14 @@ const PORT_BOX: Point = [22.0; 2];
 /// How a box finds its place in the window.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Place {
-    /// Where its original lay, whose area this is, or as little further on as its neighbours need.
-    Of(Rect),
+    /// Where its original lay, or as little further on as its neighbours need.
+    Own,
     /// Under or over other boxes.
     Backdrop,
-    /// In the free space nearest to its corner.
-    Near,
     /// Below all else, and out of sight while the patcher is locked.
     Hidden,
+    /// Hidden at the left edge, so that it gets a message after the boxes that show.
+    Leftmost,
 }
 
 /// A box.
@@ -34,6 +34,8 @@ pub struct Node {
     pub class: String,
     pub text: String,
     pub rect: Rect,
+    /// The area of the Pd box. A box that is added beside one has a point of that area's edge.
+    pub original: Rect,
     pub place: Place,
     pub ports: Ports,
     pub attributes: Map<String, Value>,
@@ -53,8 +55,16 @@ pub struct Patcher {
 
 impl Node {
     pub fn new(class: &str, ports: Ports, size: Point) -> Self {
-        let (rect, attributes) = (Rect { corner: [0.0; 2], size }, Map::new());
-        Self { class: class.into(), text: String::new(), rect, place: Place::Hidden, ports, attributes, inside: None }
+        Self {
+            class: class.into(),
+            text: String::new(),
+            rect: Rect { corner: [0.0; 2], size },
+            original: Rect::default(),
+            place: Place::Hidden,
+            ports,
+            attributes: Map::new(),
+            inside: None,
+        }
     }
 
     /// A control, or another of Max's own boxes that holds no text.
@@ -104,6 +114,10 @@ impl Node {
         };
         self.attributes.remove("linecount");
         self.attributes.extend((lines > 1).then(|| ("linecount".into(), lines.into())));
+    }
+
+    pub fn is_hidden(&self) -> bool {
+        matches!(self.place, Place::Hidden | Place::Leftmost)
     }
 
     pub fn with(mut self, attribute: &str, value: impl Into<Value>) -> Self {

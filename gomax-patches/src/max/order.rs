@@ -16,11 +16,10 @@ impl Patcher {
             }
             let text = format!("t{}", if self.carries(&source) == 'b' { " b" } else { " l" }.repeat(fan.len()));
             let mut trigger = Node::object(&text, Ports::of(&text).expect("[t] is known"));
-            let is_shown = |node: usize| self.nodes[node].place != Place::Hidden;
+            let is_shown = |node: usize| !self.nodes[node].is_hidden();
             if is_shown(from) && fan.iter().any(|&cord| is_shown(self.cords[cord].to)) {
                 let above = &self.nodes[from];
-                trigger.place = Place::Near;
-                trigger.rect.corner = [above.port_x(outlet, above.ports.outlets.len()), above.rect.end(1) + 8.0];
+                trigger.attach(above, above.port_x(outlet, above.ports.outlets.len()), true);
             }
             let trigger = self.add(trigger);
             for (outlet, &cord) in fan.iter().rev().enumerate() {
@@ -34,16 +33,20 @@ impl Patcher {
     fn fires_before(&self, a: Cord, b: Cord) -> bool {
         let places = |cord: Cord| {
             let node = &self.nodes[cord.to];
-            let is_settled = matches!(node.place, Place::Of(_));
-            is_settled.then(|| [node.rect.corner[0], node.port_x(cord.inlet, node.ports.inlets)])
+            let x = node.rect.corner[0];
+            match node.place {
+                Place::Own => Some([x, x + node.port_x(cord.inlet, node.ports.inlets)]),
+                Place::Leftmost => Some([0.0; 2]),
+                Place::Backdrop | Place::Hidden => None,
+            }
         };
         places(a).zip(places(b)).is_some_and(|(a, b)| (0..2).all(|by| a[by] >= b[by] + 10.0))
     }
 }
 
 impl Node {
-    /// The left of one of `count` inlets or outlets.
+    /// How far one of `count` inlets or outlets lies from the first.
     fn port_x(&self, port: usize, count: usize) -> f64 {
-        self.rect.corner[0] + ((self.rect.size[0] - 19.0) * port as f64 / (count.max(2) - 1) as f64).round()
+        ((self.rect.size[0] - 19.0) * port as f64 / (count.max(2) - 1) as f64).round()
     }
 }

@@ -50,7 +50,7 @@ pub struct Canvas {
     /// Those of one outlet are in the order in which they fire.
     pub cords: Vec<Cord>,
     /// The part that shows on the parent.
-    pub(crate) graph: Option<Rect>,
+    pub graph: Option<Rect>,
     /// The values at the bottom and at the top of its graph.
     pub(crate) range: [f64; 2],
     /// For each array in its graph: the name, the size, `float` and the flags.

@@ -45,7 +45,11 @@ fn pack(site: Site, class: &str, kinds: &[&str]) -> Result<String> {
         _ => Err(format!("Max cannot tell that {word} stands for a float")),
     };
     let kinds = if kinds.is_empty() { &["f"; 2] } else { kinds };
-    Ok(format!("[{class} {}]", kinds.iter().enumerate().map(kind).collect::<Result<Vec<_>>>()?.join(" ")))
+    let object = format!("[{class} {}]", kinds.iter().enumerate().map(kind).collect::<Result<Vec<_>>>()?.join(" "));
+    // An empty list is a bang, at which Max's [unpack] sends what it sent last.
+    let may_be_empty =
+        class == "unpack" && site.feeders().any(|feeder| feeder.class() == Some("list") && feeder.words.len() == 1);
+    Ok(if may_be_empty { format!("in0 > [route bang] 1> u:{object}{}", outlets("u", kinds.len())) } else { object })
 }
 
 /// A float is no match for an int in Max, and an abstraction's argument may be one.
@@ -103,7 +107,7 @@ fn clone(site: Site, first: &str, name: &str, count: &str, arguments: &[&str]) -
     };
     let mut recipe = format!(
         "in0 > r:[route next all]; r > next:[t l b] >1 g:[gate {count}]
-        ; next 1> last:[i] > [+ 1] > [% {count}] > turn:[t i i] > [+ 1] > g; turn 1>1 last
+        ; next 1> last:[i -1] > [+ 1] > [% {count}] > turn:[t i i] > [+ 1] > g; turn 1>1 last
         ; r 1> all:[t b l] > [uzi {count}] 2> each:[t b i] > kept:[gomax.join] >1 g; each 1> g; all 1>1 kept
         ; r 2> one:[t l l] > [zl.slice 1] 1>1 g; one 1> '$1' > [expr $i1 + 1 - {first}] > g"
     );

@@ -3,7 +3,7 @@
 use super::{Site, message::selectors, words::rgb};
 use crate::{
     Result,
-    max::{Node, Port, color, text::float},
+    max::{Node, Place, Port, color, text::float},
     pd::Word,
     table::Piece,
 };
@@ -104,6 +104,7 @@ pub fn translate(site: Site) -> Result<Piece> {
     }
     if let Some(name) = send {
         let send = piece.help(site, &format!("[s {name}]"))?;
+        piece.boxes.nodes[send].place = Place::Leftmost;
         piece.boxes.connect(piece.outlets[&0], (send, 0));
     }
     Ok(piece)
@@ -124,7 +125,7 @@ fn tabs(size: [f64; 2], count: usize) -> Node {
 
 fn number_box(fields: Fields) -> Result<Node> {
     let (low, high) = (fields.number(1)?, fields.number(2)?);
-    let node = Node::control("flonum", [fields.0.item.size[0].max(30.0) + 6.0, 22.0]).with("triangle", 0);
+    let node = Node::control("flonum", [fields.0.item.size[0].max(26.0) + 4.0, 22.0]).with("triangle", 0);
     Ok(if low == high { node } else { node.with("minimum", low).with("maximum", high) })
 }
 
@@ -137,14 +138,16 @@ fn slider(fields: Fields, has_input: bool) -> Result<Piece> {
         return Ok(node.with("min", low).with("size", high - low).into());
     }
     let (value, share) = match is_logarithmic {
-        true => ("$f2 * pow($f3 / $f2\\, $f1)", "ln($f1 / $f2) / ln($f3 / $f2)"),
-        false => ("$f2 + $f1 * ($f3 - $f2)", "($f1 - $f2) / ($f3 - $f2)"),
+        true => ("$f2 * pow( $f3 / $f2\\, $f1)", "ln($f1 / $f2) / ln($f3 / $f2)"),
+        false => ("$f2 + $f1 * ( $f3 - $f2 )", "($f1 - $f2) / ($f3 - $f2)"),
     };
     let (low, high, mut piece) = (float(low), float(high), Piece::from(node.with("size", 1.0)));
-    let scale = piece.help(
-        site,
-        &format!(
-            "in0 > r:[route set range color bang]; r 3> kept:[f {low}] > out0; r 4> t:[t f f] > kept; r > set:[t f f] >1 kept\
+    if !has_input {
+        let scale = piece.help(site, &format!("[expr {}]", value.replace("$f2", &low).replace("$f3", &high)))?;
+        piece.boxes.connect((0, 0), (scale, 0));
+        return Ok(Piece { outlets: [(0, (scale, 0))].into(), ..piece });
+    }
+    let scale = piece.help( site, &format!( "in0 > r:[route set range color bang]; r 3> kept:[f {low}] > out0; r 4> t:[t f f] > kept; r > set:[t f f] >1 kept\
             ; t 1> share:[expr {share}] > [clip 0. 1.] > [prepend set] > out1; set 1> share\
             ; in1 > value:[expr {value}] > kept; r 2> [gomax.rgba] > [prepend bgcolor] > out1\
             ; r 1> range:[unpack f f] >1 share; range >1 value; range 1>2 share; range 1>2 value\

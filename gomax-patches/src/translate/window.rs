@@ -61,19 +61,19 @@ fn subpatch(site: Site, inside: &Canvas) -> Result<Piece> {
 /// Puts the piece where the box lay, and into the presentation if that was in the graph on the parent.
 fn placed(site: Site, mut piece: Piece) -> Piece {
     let Site { item, window, .. } = site;
-    let inlets = site.cords_in().map(|cord| (piece.inlets[&cord.inlet].0, -30.0));
-    let outlets = site.cords_out().map(|cord| (piece.outlets[&cord.outlet].0, item.size[1] + 8.0));
-    for (helper, down) in inlets.chain(outlets).filter(|(node, _)| *node > 0) {
-        let node = &mut piece.boxes.nodes[helper];
-        (node.place, node.rect.corner) = (Place::Near, [item.corner[0], item.corner[1] + down]);
-    }
-    if let Some(node) = piece.boxes.nodes.first_mut().filter(|node| node.place != Place::Backdrop) {
-        (node.place, node.rect.corner) = (Place::Of(item.rect()), item.corner);
+    piece.boxes.nodes.iter_mut().for_each(|node| node.original = item.rect());
+    let inlets = site.cords_in().map(|cord| (piece.inlets[&cord.inlet].0, false));
+    let outlets = site.cords_out().map(|cord| (piece.outlets[&cord.outlet].0, true));
+    if let Some((node, helpers)) = piece.boxes.nodes.split_first_mut().filter(|_| !item.is_backdrop()) {
+        (node.place, node.rect.corner) = (Place::Own, item.corner);
         fit(node, item);
+        for (helper, is_below) in inlets.chain(outlets).filter(|(helper, _)| *helper > 0) {
+            helpers[helper - 1].attach(node, 0.0, is_below);
+        }
     }
     let is_seen = item.kind != "msg" && piece.boxes.nodes.first().is_some_and(|node| node.class != "newobj");
     if let Some(graph) = window.graph.filter(|graph| is_seen && graph.holds(&item.rect())) {
-        for node in piece.boxes.nodes.iter_mut().filter(|node| matches!(node.place, Place::Of(_) | Place::Backdrop)) {
+        for node in piece.boxes.nodes.iter_mut().filter(|node| matches!(node.place, Place::Own | Place::Backdrop)) {
             let rect = Rect { corner: [0, 1].map(|axis| node.rect.corner[axis] - graph.corner[axis]), ..node.rect };
             node.attributes.insert("presentation".into(), 1.into());
             node.attributes.insert("presentation_rect".into(), rect.numbers().to_vec().into());

@@ -52,18 +52,19 @@ impl Source<'_> {
         if name.symbol().is_some_and(|name| name == "pd" || name.starts_with("pd-")) {
             return Err(format!("{name} is a name of Pd's own"));
         }
-        Ok(self.word(name)? + if self.has_array(name) { "-in" } else { "" })
+        if self.defines(&["v", "value"], name) {
+            return Err(format!("Max cannot send to the [value] {name}; use a cord"));
+        }
+        let is_graphed = self.patch.windows().iter().flat_map(|it| &it.arrays).any(|array| array.first() == Some(name));
+        Ok(self.word(name)? + if is_graphed || self.defines(&["array define", "table"], name) { "-in" } else { "" })
     }
 
-    fn has_array(&self, name: &Word) -> bool {
-        let defines = |text: &str| {
-            let arguments = text.strip_prefix("array define ").or(text.strip_prefix("table "));
-            arguments.and_then(|arguments| arguments.split(' ').next()).is_some_and(|it| name.symbol() == Some(it))
-        };
-        self.patch.windows().iter().any(|window| {
-            window.arrays.iter().any(|array| array.first() == Some(name))
-                || window.items.iter().any(|item| item.kind == "obj" && defines(&item.text))
-        })
+    /// Whether the file has a box that starts with one of `classes` and then has this name.
+    fn defines(&self, classes: &[&str], name: &Word) -> bool {
+        let mut objects =
+            self.patch.windows().into_iter().flat_map(|window| &window.items).filter(|it| it.kind == "obj");
+        objects
+            .any(|item| classes.iter().any(|class| format!("{} ", item.text).starts_with(&format!("{class} {name} "))))
     }
 
     /// A word, or what the package calls the file that it names. Max finds files there without their folders.
