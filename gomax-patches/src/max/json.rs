@@ -5,6 +5,9 @@ use serde_json::{Value, json};
 use super::{Node, Patcher};
 use crate::pd::Cord;
 
+/// The room that those on opposite sides of a window take together.
+const TOOLBARS: f64 = 60.0;
+
 fn id(node: usize) -> String {
     format!("obj-{}", node + 1)
 }
@@ -20,7 +23,7 @@ impl Patcher {
             "fileversion": 1,
             "appversion": { "major": 8, "minor": 3, "revision": 0, "architecture": "x64", "modernui": 1 },
             "classnamespace": "box",
-            "rect": [80.0, 100.0, self.size[0], self.size[1]],
+            "rect": [80.0, 100.0, self.size[0] + TOOLBARS, self.size[1] + TOOLBARS],
             "default_fontname": "Arial",
             "default_fontsize": 12.0,
         });

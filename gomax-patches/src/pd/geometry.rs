@@ -43,6 +43,7 @@ impl Item {
             ("floatatom" | "symbolatom" | "listbox", _) => framed(number(0)?, 1),
             (_, Some("bng" | "tgl")) => [number(1)?; 2],
             (_, Some("hsl" | "vsl")) => [number(1)?, number(2)?],
+            (_, Some("nbx")) => [framed(number(1)?, 1)[0] + number(2)? / 2.0, number(2)?],
             (_, Some("cnv")) => [number(2)?, number(3)?],
             (_, Some("hradio")) => [number(1)? * number(4)?, number(1)?],
             (_, Some("vradio")) => [number(1)?, number(1)? * number(4)?],

@@ -2,7 +2,7 @@
 
 use super::{Site, message::selectors, words::rgb};
 use crate::{
-    Result,
+    Point, Result,
     max::{Node, Place, Port, color, text::float},
     pd::Word,
     table::Piece,
@@ -55,7 +55,7 @@ pub fn translate(site: Site) -> Result<Piece> {
         "bng" => ([5, 6, 7], Some((4, None))),
         "tgl" => ([3, 4, 5], Some((2, Some(13)))),
         "hradio" | "vradio" => ([5, 6, 7], Some((3, Some(15)))),
-        "hsl" | "vsl" => ([7, 8, 9], Some((6, None))),
+        "hsl" | "vsl" | "nbx" => ([7, 8, 9], Some((6, None))),
         _ => ([6, 5, 4], None),
     };
     if fields.text(label)?.is_some() {
@@ -73,7 +73,8 @@ pub fn translate(site: Site) -> Result<Piece> {
             .with("offset", size[0] as u32)
             .into(),
         "hsl" | "vsl" => slider(fields, has_input)?,
-        "floatatom" => number_box(fields)?.into(),
+        "floatatom" => number_box(size, fields.number(1)?, fields.number(2)?).into(),
+        "nbx" => number_box(size, fields.number(3)?, fields.number(4)?).into(),
         _ => display(site, send.is_some())?,
     };
     let takes = |selector: &&str| match class {
@@ -116,17 +117,16 @@ fn feed(piece: &mut Piece, site: Site, recipe: &str, inlet: Port) -> Result<()> 
     Ok(())
 }
 
-fn tabs(size: [f64; 2], count: usize) -> Node {
+fn tabs(size: Point, count: usize) -> Node {
     let is_roomy = size[1] >= 20.0 || count <= 10;
     let tabs: Vec<_> = (0..count).map(|tab| if is_roomy { tab.to_string() } else { " ".into() }).collect();
     let node = Node::control("tab", size).with("tabs", tabs).with("multiline", 0).with("fontsize", 9.0);
     node.with("spacing_x", 0.0).with("spacing_y", 0.0).with("margin", 0).with("rounded", 0.0)
 }
 
-fn number_box(fields: Fields) -> Result<Node> {
-    let (low, high) = (fields.number(1)?, fields.number(2)?);
-    let node = Node::control("flonum", [fields.0.item.size[0].max(26.0) + 4.0, 22.0]).with("triangle", 0);
-    Ok(if low == high { node } else { node.with("minimum", low).with("maximum", high) })
+fn number_box([width, _]: Point, low: f64, high: f64) -> Node {
+    let node = Node::control("flonum", [width.max(26.0) + 4.0, 22.0]).with("triangle", 0);
+    if low == high { node } else { node.with("minimum", low).with("maximum", high) }
 }
 
 /// Max's slider counts what comes in from 0, and has no logarithmic scale. So all but the plainest run from 0 to 1.

@@ -18,7 +18,7 @@ pub fn translate(site: Site) -> Result<Piece> {
             return Ok(Node::port(class.trim_end_matches('~'), class.ends_with('~')).into());
         }
         "cnv" => return canvas::translate(site),
-        "bng" | "tgl" | "hsl" | "vsl" | "hradio" | "vradio" => return control::translate(site),
+        "bng" | "tgl" | "hsl" | "vsl" | "hradio" | "vradio" | "nbx" => return control::translate(site),
         "expr" | "expr~" => return expr::translate(site),
         _ => {}
     }

@@ -1,6 +1,7 @@
 //! Single boxes, given the same messages in a real Pd and in the model of Max.
 
 use gomax_objects::Atom;
+use gomax_patches::Package;
 
 use super::{
     assert_none, by_name, difference,
@@ -110,13 +111,19 @@ fn messages(list: &str) -> impl Iterator<Item = (usize, &str)> {
     list.split_terminator(", ").map(with_inlet)
 }
 
-fn open(patch: &Patch, abstractions: &[(&str, &Patch)]) -> Max {
+fn translated(patch: &str, abstractions: &[(&str, &Patch)]) -> (Folder, Package) {
     let folder = Folder::new();
-    folder.write("help-patches/mine.pd", patch.to_string());
-    abstractions
-        .iter()
-        .for_each(|(name, it)| _ = folder.write(&format!("help-patches/abstractions/{name}.pd"), it.to_string()));
-    Max::open(&translate(&folder).unwrap_or_else(|faults| panic!("{faults}")), "mine.maxpat", folder.path(""), false)
+    folder.write("help-patches/mine.pd", patch);
+    for (name, abstraction) in abstractions {
+        folder.write(&format!("help-patches/abstractions/{name}.pd"), abstraction.to_string());
+    }
+    let package = translate(&folder).unwrap_or_else(|faults| panic!("{faults}"));
+    (folder, package)
+}
+
+fn open(patch: &impl ToString, abstractions: &[(&str, &Patch)]) -> Max {
+    let (folder, package) = translated(&patch.to_string(), abstractions);
+    Max::open(&package, "mine.maxpat", folder.path(""), false)
 }
 
 /// The lines of the console, in which there is no fault.
@@ -173,9 +180,7 @@ fn cords_fire_in_pds_order_wherever_their_boxes_lie() {
         let mut file = "#N canvas 0 0 400 300 12;\n#X obj 20 20 r go;\n".to_string();
         file.extend((0..3).map(|place| format!("#X obj {} 80 print {place};\n", 20 + 100 * place)));
         file.extend(order.map(|place| format!("#X connect 0 0 {} 0;\n", place + 1)));
-        let folder = Folder::new();
-        folder.write("help-patches/mine.pd", file);
-        let max = Max::open(&translate(&folder).unwrap(), "mine.maxpat", folder.path(""), false);
+        let max = open(&file, &[]);
         max.send("go", &atoms("key 60"));
         assert_eq!(console(&max), order.map(|place| format!("{place}: key 60")));
         assert_eq!(max.nodes.iter().any(|node| node.class == "t"), order != [2, 1, 0]);
@@ -217,6 +222,15 @@ fn clones_are_reached_as_in_pd() {
     let max = open(&patch, &[("voice", &voice)]);
     script.iter().for_each(|message| _ = max.send("go", &atoms(message)));
     assert_eq!(difference(&by_name(&pd)["voice"], &by_name(&console(&max))["voice"]), None);
+}
+
+#[test]
+fn a_formula_for_sound_is_code_for_gen() {
+    let mut patch = Patch::default();
+    patch.object("expr~ -int($v2*3)/2+7/2; pow(1-$v1, 2)");
+    let (_, package) = translated(&patch.to_string(), &[]);
+    let code = r"out1 = (0 - trunc(in2 * 3)) / 2. + trunc(7 / 2.);\nout2 = pow(1 - in1, 2.);\n";
+    assert!(String::from_utf8_lossy(&package.0["examples/mine.maxpat"]).contains(code));
 }
 
 #[test]

@@ -11,13 +11,14 @@ fn refusal(file: &str) -> String {
 
 #[test]
 fn a_box_that_max_has_no_match_for_is_named() {
-    let cases: [(&[&str], &str); 12] = [
+    let cases: [(&[&str], &str); 13] = [
         (&["sigmund~"], "[sigmund~]: tables/objects.txt has no row for it"),
         (&["metro 1 120 permin"], "[metro 1 120 permin]: tables/objects.txt has no row for these arguments"),
         (&["seed 1(", "random 4"], "[random 4]: in Max it does not take seed"),
         (&["goal key=$1("], "[goal key=$1]: in key=$1, Max fills in an argument only at the start of a word"),
         (&["f 3", "; $1-name 5("], "[; $1-name 5]: Max cannot make $1-name in a message box, unless $1 comes"),
         (&["; pd quit("], "[; pd quit]: pd is a name of Pd's own"),
+        (&["value count", "s count"], "[s count]: Max cannot send to the [value] count"),
         (&["route float"], "[route float]: Max routes float in another way"),
         (&["expr if($f1, 1/$f1, 0)"], "[expr if($f1, 1/$f1, 0)]: Max has no if()"),
         (&["expr mtof($f1)"], "[expr mtof($f1)]: Max has no function mtof"),

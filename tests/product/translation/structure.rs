@@ -9,6 +9,8 @@ use serde_json::Value;
 use super::{assert_none, shipped};
 use crate::support::{Folder, layout::patches_in, source};
 
+const TOOLBARS: f64 = 60.0;
+
 fn file(name: &str) -> Option<Value> {
     let (_, contents) = shipped().0.iter().find(|(path, _)| path.rsplit('/').next() == Some(name))?;
     Some(serde_json::from_slice(contents).unwrap_or_default())
@@ -129,7 +131,7 @@ fn no_box_overlaps_another_or_leaves_its_window() {
             let hit = solid[..place].iter().filter(|(_, other)| other.overlaps(area));
             faults.extend(hit.map(|(other, _)| format!("[{}] overlaps [{}]", text(fields), text(other))));
             let is_outside =
-                |axis: usize| area.corner[axis] < 0.0 || area.end(axis) > rect(&patcher["rect"]).size[axis];
+                |axis: usize| area.corner[axis] < 0.0 || area.end(axis) + TOOLBARS > rect(&patcher["rect"]).size[axis];
             faults.extend(
                 (fields["hidden"] != 1 && (0..2).any(is_outside)).then(|| format!("[{}] sticks out", text(fields))),
             );
