@@ -1,12 +1,10 @@
 //! What cannot be translated faithfully is refused, with its patch and its box.
 
-use super::translate;
+use super::{translate, translated};
 use crate::support::{Folder, Patch};
 
 fn refusal(file: &str) -> String {
-    let folder = Folder::new();
-    folder.write("help-patches/examples/mine.pd", file);
-    translate(&folder).err().expect("it is refused")
+    translated(file, &[]).err().expect("it is refused")
 }
 
 #[test]
@@ -67,10 +65,7 @@ fn two_files_of_one_name_are_refused() {
 fn a_patch_saved_on_windows_gives_the_same() {
     let patch =
         "#N canvas 0 0 400 300 12;\n#X msg 9 9 one \\, two\nthree, f 9;\n#X obj 9 70 print;\n#X connect 0 0 1 0;\n";
-    let [plain, windows] = [patch.into(), format!("\u{feff}{}", patch.replace('\n', "\r\n"))].map(|file| {
-        let folder = Folder::new();
-        folder.write("help-patches/mine.pd", file);
-        translate(&folder).unwrap().0
-    });
+    let [plain, windows] = [patch.into(), format!("\u{feff}{}", patch.replace('\n', "\r\n"))]
+        .map(|file: String| translated(&file, &[]).unwrap().0);
     assert!(plain == windows);
 }

@@ -1,6 +1,7 @@
 //! The Max package's patches. Max cannot run here, so they are checked as files, and played in a model of Max.
 
 mod boxes;
+mod cases;
 mod faults;
 mod model;
 mod playing;
@@ -10,7 +11,7 @@ use std::{collections::BTreeMap, sync::OnceLock};
 
 use gomax_patches::Package;
 
-use crate::support::{Folder, Pd, source};
+use crate::support::{Folder, Patch, Pd, source};
 
 fn shipped() -> &'static Package {
     static PACKAGE: OnceLock<Package> = OnceLock::new();
@@ -25,6 +26,16 @@ fn pd() -> Pd {
 fn translate(folder: &Folder) -> Result<Package, String> {
     std::fs::create_dir_all(folder.path("models")).unwrap();
     Package::translate(&folder.path(""))
+}
+
+/// The package of the patch `mine` and its abstractions.
+fn translated(patch: &str, abstractions: &[(&str, &Patch)]) -> Result<Package, String> {
+    let folder = Folder::new();
+    folder.write("help-patches/mine.pd", patch);
+    for (name, abstraction) in abstractions {
+        folder.write(&format!("help-patches/abstractions/{name}.pd"), abstraction.to_string());
+    }
+    translate(&folder)
 }
 
 /// The messages that were printed under each name.

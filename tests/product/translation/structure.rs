@@ -6,8 +6,12 @@ use gomax_objects::reference::all;
 use gomax_patches::Rect;
 use serde_json::Value;
 
-use super::{assert_none, shipped};
-use crate::support::{Folder, layout::patches_in, source};
+use super::{
+    assert_none,
+    cases::{CASES, UNPLAYED},
+    shipped, translated,
+};
+use crate::support::{Folder, Patch, layout::patches_in, source};
 
 const TOOLBARS: f64 = 60.0;
 
@@ -28,12 +32,15 @@ fn count(value: &Value) -> usize {
     value.as_u64().unwrap() as usize
 }
 
-/// Asserts that `faults` finds nothing in any window of any patcher.
+/// Asserts that `faults` finds nothing in any window of any patcher, nor of one with all of the vocabulary.
 fn check_windows(faults: impl Fn(&Value) -> Vec<String>) {
     let is_patcher = |(path, _): &(&String, _)| path.ends_with(".maxpat") || path.ends_with(".maxhelp");
     let parsed =
         |(path, contents): (&String, &Vec<u8>)| (path.clone(), serde_json::from_slice::<Value>(contents).unwrap());
-    let files: Vec<_> = shipped().0.iter().filter(is_patcher).map(parsed).collect();
+    let mut vocabulary = Patch::default();
+    CASES.iter().map(|case| &case.0).chain(UNPLAYED).for_each(|text| _ = vocabulary.object(text));
+    let vocabulary = translated(&vocabulary.to_string(), &[]).unwrap();
+    let files: Vec<_> = shipped().0.iter().chain(&vocabulary.0).filter(is_patcher).map(parsed).collect();
     let mut windows: Vec<_> = files.iter().map(|(path, json)| (path.clone(), &json["patcher"])).collect();
     let mut found = Vec::new();
     while let Some((name, patcher)) = windows.pop() {
