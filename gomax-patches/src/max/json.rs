@@ -2,8 +2,11 @@
 
 use serde_json::{Value, json};
 
-use super::{Node, Patcher, Place};
+use super::{Node, Patcher};
 use crate::pd::Cord;
+
+/// The room that those on opposite sides of a window take together.
+const TOOLBARS: f64 = 60.0;
 
 fn id(node: usize) -> String {
     format!("obj-{}", node + 1)
@@ -20,7 +23,7 @@ impl Patcher {
             "fileversion": 1,
             "appversion": { "major": 8, "minor": 3, "revision": 0, "architecture": "x64", "modernui": 1 },
             "classnamespace": "box",
-            "rect": [80.0, 100.0, self.size[0], self.size[1]],
+            "rect": [80.0, 100.0, self.size[0] + TOOLBARS, self.size[1] + TOOLBARS],
             "default_fontname": "Arial",
             "default_fontsize": 12.0,
         });
@@ -45,7 +48,7 @@ impl Patcher {
             ("outlettype", (!node.ports.outlets.is_empty()).then(|| json!(node.ports.outlet_types()))),
             ("text", matches!(node.class.as_str(), "newobj" | "message" | "comment").then(|| json!(node.text))),
             ("index", index.map(Value::from)),
-            ("hidden", (node.place == Place::Hidden).then(|| json!(1))),
+            ("hidden", node.is_hidden().then(|| json!(1))),
             ("patcher", node.inside.as_ref().map(Self::json)),
         ];
         node.attributes.iter().for_each(|(name, value)| fields[name] = value.clone());
@@ -55,7 +58,7 @@ impl Patcher {
 
     fn cord(&self, cord: &Cord) -> Value {
         let mut line = json!({ "source": [id(cord.from), cord.outlet], "destination": [id(cord.to), cord.inlet] });
-        if [cord.from, cord.to].iter().any(|&node| self.nodes[node].place == Place::Hidden) {
+        if [cord.from, cord.to].iter().any(|&node| self.nodes[node].is_hidden()) {
             line["hidden"] = json!(1);
         }
         json!({ "patchline": line })
