@@ -61,11 +61,18 @@ fn ports_of(abstraction: &Canvas) -> Ports {
 impl Package {
     /// From `help-patches/` and `models/` in `root`. The error has a line for each fault.
     pub fn translate(root: &Path) -> Result<Self> {
-        let files = [files_in(&root.join("help-patches"))?, files_in(&root.join("models"))?].concat();
-        let (patches, media): (Vec<_>, _) = files.into_iter().partition(|path| name_of(path).ends_with(".pd"));
-        let (mut package, mut faults) = (Self::default(), Vec::new());
-        for path in &media {
-            package.add("media", &name_of(path), at(path, fs::read(path))?)?;
+        let (mut package, mut patches, mut media, mut faults) = (Self::default(), Vec::new(), Vec::new(), Vec::new());
+        for folder in ["help-patches", "models"].map(|folder| root.join(folder)) {
+            for path in files_in(&folder)? {
+                if name_of(&path).ends_with(".pd") {
+                    patches.push(path);
+                    continue;
+                }
+                // A model may name its sounds by their folder.
+                let below = path.strip_prefix(&folder).unwrap_or(&path).to_string_lossy().replace('\\', "/");
+                package.add("media", &below, at(&path, fs::read(&path))?)?;
+                media.push(below);
+            }
         }
         let mut abstractions = package.add_own_abstractions()?;
         let mut sources = Vec::new();
@@ -86,7 +93,7 @@ impl Package {
             }
         }
         let rows = Row::all_in(include_str!("../../tables/objects.txt"));
-        let library = Library { rows, abstractions, media: media.iter().map(|path| name_of(path)).collect() };
+        let library = Library { rows, abstractions, media };
         for (folder, file, patch, id) in sources {
             let patcher = Source { library: &library, patch: &patch, id }.translate();
             faults.extend(patcher.and_then(|patcher| package.add(folder, &file, patcher.file())).err());
@@ -112,7 +119,7 @@ impl Package {
     }
 
     fn add(&mut self, folder: &str, name: &str, contents: impl Into<Vec<u8>>) -> Result<()> {
-        if self.0.keys().any(|path| name_of(path.as_ref()).eq_ignore_ascii_case(name)) {
+        if self.0.keys().any(|path| name_of(path.as_ref()).eq_ignore_ascii_case(&name_of(name.as_ref()))) {
             return Err(format!("{name}: two files have this name, and Max finds files by name alone"));
         }
         self.0.insert(format!("{folder}/{name}"), contents.into());
@@ -122,13 +129,13 @@ impl Package {
     /// Where `out` holds this package already, nothing old is left in the folders that this tool fills.
     pub fn write(&self, out: &Path) -> Result<()> {
         let was_written = fs::read_to_string(out.join(INFO)).is_ok_and(|info| info.contains("\"name\": \"gomax\""));
-        for folder in FOLDERS.map(|folder| out.join(folder)) {
-            if was_written && folder.exists() {
-                at(&folder, fs::remove_dir_all(&folder))?;
-            }
-            at(&folder, fs::create_dir_all(&folder))?;
+        for folder in FOLDERS.map(|folder| out.join(folder)).iter().filter(|folder| was_written && folder.exists()) {
+            at(folder, fs::remove_dir_all(folder))?;
         }
-        self.0.iter().try_for_each(|(path, contents)| at(&out.join(path), fs::write(out.join(path), contents)))
+        self.0.iter().try_for_each(|(path, contents)| {
+            let path = out.join(path);
+            at(&path, fs::create_dir_all(path.parent().unwrap_or(out)).and_then(|()| fs::write(&path, contents)))
+        })
     }
 }
 

@@ -10,7 +10,7 @@ mod object;
 mod window;
 mod words;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 pub use words::reworded;
 
@@ -26,8 +26,8 @@ pub struct Library {
     pub rows: Vec<Row>,
     /// The ports of each abstraction.
     pub abstractions: HashMap<String, Ports>,
-    /// The names of the files that are no patches.
-    pub media: HashSet<String>,
+    /// The paths of the files in the folder `media`.
+    pub media: Vec<String>,
 }
 
 /// One Pd file.

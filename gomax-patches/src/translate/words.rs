@@ -67,13 +67,18 @@ impl Source<'_> {
             .any(|item| classes.iter().any(|class| format!("{} ", item.text).starts_with(&format!("{class} {name} "))))
     }
 
-    /// A word, or what the package calls the file that it names. Max finds files there without their folders.
+    /// A word, or what the package calls the file that it names.
     fn file_name(&self, word: &str) -> String {
         let name = word.rsplit('/').next().unwrap_or(word);
         match name.strip_suffix(".pd") {
             Some(patch) => patch.strip_suffix("-help").map_or(format!("{patch}.maxpat"), |of| format!("{of}.maxhelp")),
-            None if self.library.media.contains(name) => name.into(),
-            None => word.into(),
+            None => self
+                .library
+                .media
+                .iter()
+                .find(|path| word.ends_with(&format!("/{path}")))
+                .map_or(word, |path| path)
+                .into(),
         }
     }
 }

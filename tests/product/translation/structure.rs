@@ -16,7 +16,7 @@ use crate::support::{Folder, Patch, layout::patches_in, source};
 const TOOLBARS: f64 = 60.0;
 
 fn file(name: &str) -> Option<Value> {
-    let (_, contents) = shipped().0.iter().find(|(path, _)| path.rsplit('/').next() == Some(name))?;
+    let (_, contents) = shipped().0.iter().find(|(path, _)| *path == name || path.ends_with(&format!("/{name}")))?;
     Some(serde_json::from_slice(contents).unwrap_or_default())
 }
 
