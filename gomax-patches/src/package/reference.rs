@@ -71,5 +71,9 @@ pub fn page(object: &Reference) -> Result<String> {
         list("seealsolist", others.map(|other| format!("<seealso name=\"{}\" />", other.name))),
         "</c74object>\n".into(),
     ];
-    reworded(&parts.concat()).map_err(|fault| format!("the reference of [{}]: {fault}", object.name))
+    let page = parts.concat();
+    let line = |line| {
+        reworded(line).map_err(|fault| format!("the reference of [{}]: {}: {fault}", object.name, str::trim(line)))
+    };
+    page.split_inclusive('\n').map(line).collect()
 }

@@ -14,7 +14,11 @@ pub fn reworded(comment: &str) -> Result<String> {
     for (was, is) in lines(include_str!("../../tables/wording.txt")).filter_map(|line| line.split_once(" => ")) {
         (text, rest) = (text.replace(was, is), rest.replace(was, ""));
     }
-    match rest.split(|letter: char| !letter.is_alphanumeric()).find(|word| matches!(*word, "Pd" | "pd" | "deken")) {
+    // An OSC address such as /pd means the same in Max.
+    match rest
+        .split(|letter: char| !letter.is_alphanumeric() && letter != '/')
+        .find(|word| matches!(*word, "Pd" | "pd" | "deken"))
+    {
         Some(word) => Err(format!("it speaks of {word}; say what Max's comment says in tables/wording.txt")),
         None => Ok(text),
     }
