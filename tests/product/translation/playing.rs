@@ -1,6 +1,6 @@
 //! Each help patch and example, clicked all over in a real Pd and in the model of Max.
 
-use std::{fs, path::Path};
+use std::{fs, os::unix::fs::symlink, path::Path};
 
 use gomax_objects::reference::all;
 use gomax_patches::{Point, files_in};
@@ -15,8 +15,8 @@ use crate::support::{
 /// No clock in a patch keeps step with this.
 const PAUSE_MS: f64 = 613.37;
 
-/// One opens other patches, and the other measures a sine whose 32-bit noise only Pd has.
-const LEFT_OUT: [&str; 2] = ["examples", "analyze"];
+/// Topics that open other patches, use the network, or measure a sine whose 32-bit noise only Pd has.
+const LEFT_OUT: [&str; 3] = ["examples", "osc", "analyze"];
 
 /// It stands in for the analyser, since the model has no sound, and answers with a sweep.
 const EAR: &str = "#N canvas 0 0 400 300 12;
@@ -102,12 +102,13 @@ fn tapped_copy() -> (Folder, gomax_patches::Package) {
     folder.write("help-patches/abstractions/ear~.pd", EAR);
     for path in files_in(&source("models")).unwrap() {
         let name = path.strip_prefix(source("")).unwrap().display();
-        folder.write(&format!("help-patches/{name}"), fs::read(&path).unwrap());
+        folder.write(&name.to_string(), fs::read(&path).unwrap());
     }
     let package = translate(&folder).unwrap_or_else(|faults| panic!("{faults}"));
     package.write(&folder.path("max")).unwrap();
+    symlink(folder.path("models"), folder.path("help-patches/models")).unwrap();
     for path in files_in(library()).unwrap().iter().filter(|path| path.extension().is_some_and(|it| it == "pd_linux")) {
-        std::os::unix::fs::symlink(path, folder.path("help-patches").join(path.file_name().unwrap())).unwrap();
+        symlink(path, folder.path("help-patches").join(path.file_name().unwrap())).unwrap();
     }
     (folder, package)
 }
@@ -244,7 +245,7 @@ fn each_sends_the_same_messages_as_in_pd() {
                 Some(format!("{name}: {difference}"))
             });
             faults.extend(
-                max.faults.take().into_iter().chain(differences).take(5).map(|it| format!("{}: {it}", patch.name)),
+                max.faults.take().into_iter().chain(differences).take(3).map(|it| format!("{}: {it}", patch.name)),
             );
         }
     }
