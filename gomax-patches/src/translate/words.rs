@@ -14,7 +14,11 @@ pub fn reworded(comment: &str) -> Result<String> {
     for (was, is) in lines(include_str!("../../tables/wording.txt")).filter_map(|line| line.split_once(" => ")) {
         (text, rest) = (text.replace(was, is), rest.replace(was, ""));
     }
-    match rest.split(|letter: char| !letter.is_alphanumeric()).find(|word| matches!(*word, "Pd" | "pd" | "deken")) {
+    // An OSC address such as /pd means the same in Max.
+    match rest
+        .split(|letter: char| !letter.is_alphanumeric() && letter != '/')
+        .find(|word| matches!(*word, "Pd" | "pd" | "deken"))
+    {
         Some(word) => Err(format!("it speaks of {word}; say what Max's comment says in tables/wording.txt")),
         None => Ok(text),
     }
@@ -67,13 +71,18 @@ impl Source<'_> {
             .any(|item| classes.iter().any(|class| format!("{} ", item.text).starts_with(&format!("{class} {name} "))))
     }
 
-    /// A word, or what the package calls the file that it names. Max finds files there without their folders.
+    /// A word, or what the package calls the file that it names.
     fn file_name(&self, word: &str) -> String {
         let name = word.rsplit('/').next().unwrap_or(word);
         match name.strip_suffix(".pd") {
             Some(patch) => patch.strip_suffix("-help").map_or(format!("{patch}.maxpat"), |of| format!("{of}.maxhelp")),
-            None if self.library.media.contains(name) => name.into(),
-            None => word.into(),
+            None => self
+                .library
+                .media
+                .iter()
+                .find(|path| word.ends_with(&format!("/{path}")))
+                .map_or(word, |path| path)
+                .into(),
         }
     }
 }
