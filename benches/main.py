@@ -3,6 +3,7 @@
 import argparse
 import sys
 
+import background
 import experiments
 import grains
 import planning
@@ -12,6 +13,7 @@ SECTIONS = {
     "models": planning.six_models,
     "larger": planning.ten_times_the_size,
     "memory": planning.memory_per_state,
+    "async": background.worst_ticks,
     "optimal": planning.optimal_problems,
     "ff": planning.large_problems,
     "grains": grains.clouds,

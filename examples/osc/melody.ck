@@ -17,10 +17,17 @@ answers.listenAll();
 
 OscOut agent;
 agent.dest("127.0.0.1", argument(1, 9000));
+
+// The port opens a little later, and the server may not be up yet, so knock until an answer comes.
+OscMsg answer;
+do {
+    agent.start("/gomax/get").add("key").send();
+    250::ms => now;
+} until (answers.recv(answer));
+
 agent.start("/gomax/pace").add(150).send();
 agent.start("/gomax/goal").add("key").add(argument(0, 72)).send();
 
-OscMsg answer;
 true => int isWalking;
 while (isWalking) {
     10::ms => now;
