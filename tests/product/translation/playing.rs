@@ -15,8 +15,11 @@ use crate::support::{
 /// No clock in a patch keeps step with this.
 const PAUSE_MS: f64 = 613.37;
 
-/// Topics that open other patches, use the network, or measure a sine whose 32-bit noise only Pd has.
-const LEFT_OUT: [&str; 3] = ["examples", "osc", "analyze"];
+/// One topic opens other patches, and the other measures a sine whose 32-bit noise only Pd has.
+const LEFT_OUT: [&str; 2] = ["examples", "analyze"];
+
+/// The taps' own message, and those that would reach for the network.
+const NOT_CLICKED: [&str; 3] = ["seed ", "listen ", "connect "];
 
 /// It stands in for the analyser, since the model has no sound, and answers with a sweep.
 const EAR: &str = "#N canvas 0 0 400 300 12;
@@ -56,7 +59,13 @@ fn taps(file: &str, window: &Canvas) -> String {
                 add(&print, Some((cord.from, cord.outlet)), None);
             }
         }
-        if ours.is_some_and(|object| object.messages.iter().any(|(form, _)| form.starts_with("seed "))) {
+        if ours.is_some_and(|object| {
+            object
+                .messages
+                .iter()
+                .chain(object.topics.iter().flat_map(|topic| &topic.rows))
+                .any(|(form, _)| form.starts_with("seed "))
+        }) {
             let loadbang = add("loadbang", None, None);
             add("seed 1", loadbang, Some(place));
         }
@@ -148,7 +157,7 @@ fn clicks(window: &Canvas, max: &Max, holder: Option<usize>) -> Vec<Click> {
     };
     let controls = window.items.iter().filter(is_control).zip(nodes(&|id| classes.contains(&&*max.nodes[id].class)));
     let mut clicks = Vec::new();
-    for (item, id) in controls.filter(|(item, _)| !item.text.starts_with("seed")) {
+    for (item, id) in controls.filter(|(item, _)| !NOT_CLICKED.iter().any(|word| item.text.contains(word))) {
         let on_parent = |at: Point| [0, 1].map(|axis| at[axis] + item.corner[axis]);
         clicks.extend(targets(item).into_iter().map(|at| (window.name.clone(), on_parent(at), id, at)));
     }
@@ -218,7 +227,7 @@ fn each_sends_the_same_messages_as_in_pd() {
         let pd = by_name(&pd);
         assert!(pd.keys().any(|name| name.contains('/')), "{}", patch.name);
 
-        for max in models {
+        for (max, is_backwards) in models.iter().zip([false, true]) {
             for (_, _, id, at) in &clicks {
                 max.wait(PAUSE_MS);
                 max.click(*id, *at);
@@ -235,7 +244,7 @@ fn each_sends_the_same_messages_as_in_pd() {
                     .filter(|node| node.class == "print" && node.arguments[0].to_string() == *name)
                     .count();
                 // Max has no order among receivers, and so none among the copies of an abstraction.
-                if prints > 1 || name.ends_with("any-order") {
+                if is_backwards || prints > 1 || name.ends_with("any-order") {
                     [&mut pd, &mut heard]
                         .into_iter()
                         .for_each(|lines| lines.sort_by(|a, b| meaning(a).partial_cmp(&meaning(b)).unwrap()));
