@@ -16,6 +16,7 @@ mod host;
 mod instance;
 mod message;
 mod object;
+pub mod osc;
 pub mod reference;
 mod reply;
 mod signal;

@@ -1,5 +1,7 @@
 //! The built product, used as its users would: in a real Pd and from a shell.
 
+mod bindings;
+mod c_api;
 mod cases;
 mod command;
 mod examples;
@@ -10,11 +12,14 @@ mod grcontrol;
 mod help;
 mod hmsl;
 mod hosting;
+mod live;
 mod max;
 mod messages;
+mod packages;
 mod patches;
 mod signals;
 mod spectral;
 mod sub_agents;
 mod support;
+mod translation;
 mod window;

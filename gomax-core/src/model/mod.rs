@@ -91,6 +91,17 @@ pub enum Value<'a> {
     Name(&'a str),
 }
 
+impl Value<'_> {
+    /// The fact that `name` has this value, as `set` takes it.
+    pub fn as_fact(self, name: &str) -> String {
+        match self {
+            Self::Truth(true) => name.into(),
+            Self::Truth(false) => alloc::format!("!{name}"),
+            _ => alloc::format!("{name}={self}"),
+        }
+    }
+}
+
 impl core::fmt::Display for Value<'_> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         match *self {
@@ -159,6 +170,23 @@ impl Model {
             state.0[var] = value;
         }
         Some(Outcome { messages, cost })
+    }
+
+    /// The start state, but with each value of the `old` model's `state` that still fits its name.
+    pub(crate) fn adopt(&self, old: &Self, state: &State) -> State {
+        let mut adopted = self.start.clone();
+        let fitting = |(name, value): (&str, Value<'_>)| {
+            let var = *self.variable_by_name.get(name)?;
+            let value = match (self.domain(var).kind, value) {
+                (Kind::Truth, Value::Truth(truth)) => truth.into(),
+                (Kind::Integer, Value::Integer(number)) => number,
+                (Kind::Name, Value::Name(name)) => *self.symbol_by_name.get(name)?,
+                _ => return None,
+            };
+            self.domain(var).index_of(value.into()).map(|_| (var, value))
+        };
+        old.facts(state).filter_map(fitting).for_each(|(var, value)| adopted.0[var] = value);
+        adopted
     }
 
     pub(crate) fn domain(&self, var: Var) -> &Domain {
