@@ -22,7 +22,7 @@ impl Dice {
         self.below_wide(count as u64) as usize
     }
 
-    pub fn below_wide(&mut self, count: u64) -> u64 {
+    pub(crate) fn below_wide(&mut self, count: u64) -> u64 {
         ((u128::from(self.next()) * u128::from(count)) >> 64) as u64
     }
 
