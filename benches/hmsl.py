@@ -55,7 +55,9 @@ def notes() -> None:
         ("10,000 players in one collection", 10_000, _players(10_000, True), 20.0),
     ]
     seconds = loads([(render, length) for _, _, render, length in contenders])
-    costs = [1e6 * load / _notes_a_second(players) for load, (_, players, _, _) in zip(seconds, contenders, strict=True)]
+    costs = [
+        1e6 * load / _notes_a_second(players) for load, (_, players, _, _) in zip(seconds, contenders, strict=True)
+    ]
     for (name, _, _, _), cost in zip(contenders, costs, strict=True):
         report.row(name, cost, costs[0] / cost)
     for few, many in ((1, 3), (2, 4)):
