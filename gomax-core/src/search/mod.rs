@@ -21,7 +21,7 @@ use core::{fmt, task::Poll};
 
 pub(crate) use explore::explore;
 pub(crate) use part::Part;
-pub(crate) use random::Dice;
+pub use random::Dice;
 use solver::Solver;
 pub(crate) use target::Target;
 
