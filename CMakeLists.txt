@@ -6,7 +6,7 @@ string(REGEX MATCH "[0-9.]+" version "${version}")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml)
 project(gomax VERSION "${version}" LANGUAGES NONE)
 
-set(OBJECTS gomax granwave~ spectral~ grcontrol)
+set(OBJECTS gomax gomax_gui granwave~ spectral~ grcontrol)
 
 find_program(CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin" REQUIRED)
 set(PD_FLOATSIZE 32 CACHE STRING "The precision of the Pd to build for: 32, 64, or 32;64 for both")

@@ -31,6 +31,7 @@ pub unsafe extern "C" fn ext_main(_: sys::Thing) {
     // SAFETY: the caller is Max, loading an external.
     unsafe {
         register::<gomax_objects::Gomax>();
+        register::<gomax_objects::GomaxGui>();
         register::<gomax_objects::Granwave>();
         register::<gomax_objects::Spectral>();
         register::<gomax_objects::Grcontrol>();

@@ -8,6 +8,7 @@
 mod atoms;
 pub mod files;
 mod gomax;
+mod gomax_gui;
 mod granwave;
 mod grcontrol;
 mod host;
@@ -26,6 +27,7 @@ pub use atoms::{c_text, list_selector, words};
 pub use gomax::{Gomax, LoadError, read_model};
 pub use gomax_core::Atom;
 pub use gomax_dsp::Samples;
+pub use gomax_gui::GomaxGui;
 pub use granwave::Granwave;
 pub use grcontrol::Grcontrol;
 pub use host::{Array, Host, Moment};

@@ -40,6 +40,7 @@ macro_rules! export {
 }
 
 export!(gomax_setup, gomax_objects::Gomax);
+export!(gomax_gui_setup, gomax_objects::GomaxGui);
 export!(granwave_tilde_setup, gomax_objects::Granwave);
 export!(spectral_tilde_setup, gomax_objects::Spectral);
 export!(grcontrol_setup, gomax_objects::Grcontrol);

@@ -25,23 +25,27 @@ impl Drop for Process {
 }
 
 /// Pd on a screen of its own, showing a patch that holds one box. It finds only the programs in `bin/`.
-struct Desktop {
-    folder: Folder,
+pub struct Desktop {
+    pub folder: Folder,
     display: String,
     _processes: [Process; 2],
 }
 
 impl Desktop {
     fn new(folder: Folder, text: &str) -> Self {
+        let mut patch = Patch::default();
+        patch.object(text);
+        Self::showing(folder, &patch.to_string())
+    }
+
+    pub fn showing(folder: Folder, patch: &str) -> Self {
         let mut screen =
             Command::new("Xvfb").args(["-displayfd", "1", "-nolisten", "tcp"]).stdout(Stdio::piped()).spawn().unwrap();
         let number = BufReader::new(screen.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let (screen, display) = (Process(screen), format!(":{number}"));
 
-        let mut patch = Patch::default();
-        patch.object(text);
         folder.write(&format!("{HOSTILE}/m.gomax"), "var key: 0..9");
-        let patch = folder.write("main.pd", patch.to_string());
+        let patch = folder.write("main.pd", patch);
         fs::create_dir_all(folder.path("bin")).unwrap();
         let installed = |name| {
             std::env::split_paths(&std::env::var_os("PATH").unwrap())
@@ -60,12 +64,12 @@ impl Desktop {
         Self { folder, display, _processes: [Process(pd), screen] }
     }
 
-    fn xdotool(&self, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Option<String> {
+    pub fn xdotool(&self, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Option<String> {
         let output = Command::new("xdotool").args(arguments).env("DISPLAY", &self.display).output().unwrap();
         output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().into())
     }
 
-    fn window(&self, title: &str) -> Option<String> {
+    pub fn window(&self, title: &str) -> Option<String> {
         self.xdotool(["search", "--onlyvisible", "--name", title])
     }
 
@@ -103,7 +107,7 @@ fn without_an_editor_a_click_shows_the_model() {
 
 #[test]
 fn each_objects_menu_opens_its_help_patch() {
-    for name in ["gomax", "granwave~", "spectral~", "grcontrol"] {
+    for name in ["gomax", "gomax_gui", "granwave~", "spectral~", "grcontrol"] {
         let desktop = Desktop::new(Folder::new(), name);
         // Help is the third entry.
         let choose_help = "click 3 sleep 0.3 mousemove_relative 20 55 sleep 0.1 click 1";

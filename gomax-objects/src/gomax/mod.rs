@@ -1,6 +1,7 @@
 //! `[gomax]`: the planning agent as an object.
 
 mod beat;
+mod bind;
 mod cascade;
 mod errand;
 mod load;
@@ -13,6 +14,7 @@ mod watch;
 use std::{fmt::Display, path::PathBuf, sync::Arc};
 
 use beat::Beat;
+use bind::Binding;
 use cascade::Cascade;
 use errand::Worker;
 use gomax_core::{Agent, AgentError, Planner, suggest::quoted};
@@ -51,6 +53,7 @@ pub struct Gomax {
     watch: Watch,
     seeker: Worker,
     answerer: Worker,
+    binding: Binding,
 }
 
 impl Default for Gomax {
@@ -71,6 +74,7 @@ impl Default for Gomax {
             watch: Watch::default(),
             seeker: Worker::default(),
             answerer: Worker::default(),
+            binding: Binding::default(),
         }
     }
 }
@@ -141,6 +145,7 @@ impl Gomax {
             Ok(model) => {
                 let planner = Arc::new(Planner::new(model));
                 self.interrupt(reply);
+                self.binding.renew(Some(path.clone()));
                 say_parsed(&planner, reply);
                 report(self.agent.load(planner), "parse", arguments, reply);
             }

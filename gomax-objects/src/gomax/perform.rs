@@ -174,6 +174,7 @@ impl Gomax {
             } else if !self.beat.take(reply.now()) {
                 return self.pause(Phase::Resting, reply);
             }
+            self.binding.note_step(&self.agent);
             self.agent.begin_step();
         }
     }

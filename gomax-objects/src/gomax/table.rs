@@ -3,7 +3,7 @@
 use gomax_core::{Strategy, limits::DEFAULT_STATE_LIMIT};
 
 use super::Gomax;
-use crate::{Atom, Handler, Message, Number, Object, Outlet, Reply, Takes};
+use crate::{Atom, Handler, Message, Number, Object, Outlet, Reply, Takes, gomax_gui::wire::Request};
 
 impl Object for Gomax {
     const NAME: &'static str = "gomax";
@@ -96,6 +96,12 @@ impl Object for Gomax {
             "when a plan is aborted, keep the steps that it completed",
             |gomax, keeps| gomax.agent.set_partial(keeps),
         ),
+        Message::words(
+            "bind",
+            "NAME",
+            "be shown and edited by each [gomax_gui NAME]; with no NAME, by none",
+            Self::bind,
+        ),
     ];
     const CLICK: Option<Handler<Self>> = Some(Self::open_model);
 
@@ -113,5 +119,9 @@ impl Object for Gomax {
 
     fn alarm(&mut self, reply: &mut Reply<'_, Self>) {
         self.resume(reply);
+    }
+
+    fn hear(&mut self, message: &[Atom], reply: &mut Reply<'_, Self>) {
+        Request::from_message(message).into_iter().for_each(|request| self.serve(request, reply));
     }
 }

@@ -80,13 +80,16 @@ impl Gomax {
         watch.compiled = fingerprint;
         reply.then(Self::resume);
         match outcome {
-            Ok(planner) => self.reload(planner, reply),
+            Ok(planner) => {
+                self.binding.renew(self.file.clone());
+                self.reload(planner, reply);
+            }
             Err(error) => fail(reply, error.kind(), &error),
         }
         true
     }
 
-    fn reload(&mut self, planner: Planner, reply: &mut Reply<'_>) {
+    pub(super) fn reload(&mut self, planner: Planner, reply: &mut Reply<'_>) {
         let aim = self.aim();
         say_parsed(&planner, reply);
         self.agent.halt();

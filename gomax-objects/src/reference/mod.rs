@@ -6,12 +6,13 @@ mod specimen;
 
 pub use specimen::Specimen;
 
-use crate::{Gomax, Granwave, Grcontrol, Object, Outlet, SideInlet, Signals, Spectral};
+use crate::{Gomax, GomaxGui, Granwave, Grcontrol, Object, Outlet, SideInlet, Signals, Spectral};
 
 /// That of every object, in the order of the manual.
 pub fn all() -> Vec<Reference> {
     vec![
         Reference::of::<Gomax>(),
+        Reference::of::<GomaxGui>(),
         Reference::of::<Granwave>(),
         Reference::of::<Spectral>(),
         Reference::of::<Grcontrol>(),

@@ -1,0 +1,128 @@
+//! The controls that have been learned, and the message that sets each.
+
+use gomax_core::{is_blank, suggest::quoted};
+
+use crate::Atom;
+
+pub const MOST_CONTROLS: usize = 128;
+const LONGEST_SETTING: usize = 200;
+/// `ctl VALUE CONTROLLER CHANNEL` has its value first, as `[ctlin]` and `[ctlout]` have.
+pub const MIDI: &str = "ctl";
+
+/// A control with its value, as the words of a message that a model can send.
+#[derive(Clone, PartialEq)]
+pub struct Setting(Vec<String>);
+
+impl Setting {
+    pub fn from_words(words: Vec<String>) -> Result<Self, String> {
+        let is_unfit = |word: &&String| {
+            let is_special = |c: char| is_blank(c) || c.is_control() || ",;()".contains(c);
+            word.is_empty() || word.contains(is_special) || word.contains("//") || word.contains("/*")
+        };
+        match words.iter().find(is_unfit) {
+            Some(word) => Err(format!("{} cannot go in a model; leave out blanks and , ; ( ) // /*", quoted(word))),
+            None if words.len() < 2 => Err("a control needs a name and a value, as in level 0.5".into()),
+            None if words.join(" ").len() > LONGEST_SETTING => {
+                Err(format!("{} is over the limit of {LONGEST_SETTING} bytes for a control", quoted(&words.join(" "))))
+            }
+            None => Ok(Self(words)),
+        }
+    }
+
+    pub fn new(name: &str, values: &[Atom]) -> Result<Self, String> {
+        let word = |atom: &Atom| match *atom {
+            Atom::Float(number) if !number.is_finite() => {
+                Err(format!("{} got {number}, which is no number", quoted(name)))
+            }
+            // Pd's 0.3 has 17 digits as a double.
+            Atom::Float(number) if f64::from(number as f32) == number => Ok((number as f32).to_string()),
+            _ => Ok(atom.to_string()),
+        };
+        Self::from_words([Ok(name.into())].into_iter().chain(values.iter().map(word)).collect::<Result<_, _>>()?)
+    }
+
+    /// The words of the name after its first, and those of the value.
+    fn parts(&self) -> (&[String], &[String]) {
+        if self.0[0] == MIDI { (&self.0[2..], &self.0[1..2]) } else { (&[], &self.0[1..]) }
+    }
+
+    pub fn is_for_the_control_of(&self, other: &Self) -> bool {
+        self.0[0] == other.0[0] && self.parts().0 == other.parts().0
+    }
+
+    pub fn name(&self) -> String {
+        [&self.0[..1], self.parts().0].concat().join(" ")
+    }
+
+    pub fn value(&self) -> String {
+        self.parts().1.join(" ")
+    }
+
+    pub fn message(&self) -> String {
+        self.0.join(" ")
+    }
+}
+
+/// Each control as it is now, in the order of learning.
+#[derive(Default)]
+pub struct Controls {
+    pub settings: Vec<Setting>,
+    /// The place of the one that moved last.
+    pub latest: Option<usize>,
+    /// The places of those that have moved since the last look at the agent.
+    fresh: Vec<usize>,
+}
+
+impl Controls {
+    fn place_of(&self, setting: &Setting) -> Option<usize> {
+        self.settings.iter().position(|known| known.is_for_the_control_of(setting))
+    }
+
+    fn put(&mut self, setting: Setting) -> Option<usize> {
+        let place = self.place_of(&setting).unwrap_or(self.settings.len());
+        match self.settings.get_mut(place) {
+            Some(known) => *known = setting,
+            None if place < MOST_CONTROLS => self.settings.push(setting),
+            None => return None,
+        }
+        Some(place)
+    }
+
+    pub fn learn(&mut self, setting: Setting) -> Result<(), String> {
+        let place =
+            self.put(setting).ok_or_else(|| format!("{MOST_CONTROLS} controls is the limit; forget one first"))?;
+        self.latest = Some(place);
+        if !self.fresh.contains(&place) {
+            self.fresh.push(place);
+        }
+        Ok(())
+    }
+
+    /// Takes on what a scene has sent, which a patch need not echo. What has come from the patch meanwhile is newer.
+    pub fn follow(&mut self, settings: &[Setting]) {
+        for setting in settings {
+            if self.place_of(setting).is_none_or(|place| !self.fresh.contains(&place)) {
+                self.put(setting.clone());
+            }
+        }
+    }
+
+    /// Takes on those that it does not know.
+    pub fn meet<'a>(&mut self, settings: impl Iterator<Item = &'a Setting>) {
+        for setting in settings {
+            if self.place_of(setting).is_none() {
+                self.put(setting.clone());
+            }
+        }
+    }
+
+    pub fn age(&mut self) {
+        self.fresh.clear();
+    }
+
+    pub fn forget(&mut self, name: &str) {
+        self.settings.retain(|setting| setting.name() != name);
+        self.latest = None;
+        self.age();
+    }
+}

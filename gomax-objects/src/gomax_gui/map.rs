@@ -1,0 +1,135 @@
+//! Scenes, and the arrows between them.
+
+use gomax_core::{is_blank, is_name, suggest::quoted};
+
+use super::controls::Setting;
+
+pub const MOST_SCENES: usize = 64;
+pub const HIGHEST_COST: u32 = 99;
+const LONGEST_NAME: usize = 24;
+
+/// The words that the model needs for itself: its variable, the value of that before any scene, and an arrow's cost.
+pub const SCENE: &str = "scene";
+pub const NOWHERE: &str = "none";
+pub const PRICE: &str = "price";
+
+/// From the left and from the top, in hundredths of the field.
+pub type Place = (u8, u8);
+
+#[derive(Clone, PartialEq)]
+pub struct Scene {
+    pub name: String,
+    pub place: Place,
+    pub settings: Vec<Setting>,
+    /// The arrows that end here: the scene that each starts at, and its cost.
+    pub ways_in: Vec<(String, u32)>,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub struct Map {
+    pub scenes: Vec<Scene>,
+}
+
+/// The name in the language that is nearest to what was typed.
+pub fn safe_name(typed: &str) -> Result<String, String> {
+    let words: Vec<_> =
+        typed.split(|c| is_blank(c) || !is_name(&format!("_{c}"))).filter(|word| !word.is_empty()).collect();
+    match words.join("_") {
+        name if name.is_empty() => Err(format!("a name needs a letter or a digit, and {} has none", quoted(typed))),
+        name if name.chars().count() > LONGEST_NAME => Err(format!("a name has at most {LONGEST_NAME} characters")),
+        name if [SCENE, NOWHERE, PRICE].contains(&name.as_str()) => {
+            Err(format!("the model needs the word {} for itself; choose another name", quoted(&name)))
+        }
+        name if is_name(&name) => Ok(name),
+        name => Ok(format!("_{name}")),
+    }
+}
+
+impl Map {
+    pub fn scene(&self, name: &str) -> Option<&Scene> {
+        self.scenes.iter().find(|scene| scene.name == name)
+    }
+
+    pub fn change(&mut self, name: &str, change: impl FnOnce(&mut Scene)) {
+        self.scenes.iter_mut().find(|scene| scene.name == name).map(change);
+    }
+
+    pub fn unused_name(&self) -> String {
+        (1..).map(|number| format!("{SCENE}{number}")).find(|name| self.scene(name).is_none()).unwrap_or_default()
+    }
+
+    /// First round a ring, where no arrow runs through a scene, and then wherever there is most room.
+    pub fn unused_place(&self) -> Place {
+        const RING: [Place; 8] = [(10, 30), (35, 5), (65, 5), (90, 30), (90, 70), (65, 95), (35, 95), (10, 70)];
+        let room = |&(x, y): &Place| {
+            self.scenes.iter().map(|scene| scene.place.0.abs_diff(x).max(2 * scene.place.1.abs_diff(y))).min()
+        };
+        let grid = (0..=100).step_by(10).flat_map(|y| (0..=100).step_by(10).map(move |x| (x, y)));
+        RING.into_iter()
+            .find(|place| room(place).is_none_or(|room| room >= 20))
+            .or(grid.max_by_key(room))
+            .unwrap_or_default()
+    }
+
+    /// Makes a scene, or gives the one of this name new settings.
+    pub fn store(&mut self, name: &str, settings: &[Setting]) -> Result<(), String> {
+        if settings.is_empty() {
+            return Err("there is nothing to store yet; move a control first".into());
+        } else if self.scene(name).is_some() {
+            self.change(name, |scene| scene.settings = settings.into());
+        } else if self.scenes.len() < MOST_SCENES {
+            let place = self.unused_place();
+            self.scenes.push(Scene { name: name.into(), place, settings: settings.into(), ways_in: Vec::new() });
+        } else {
+            return Err(format!("{MOST_SCENES} scenes is the limit; delete one first"));
+        }
+        Ok(())
+    }
+
+    pub fn rename(&mut self, old: &str, new: &str) -> Result<(), String> {
+        if old != new && self.scene(new).is_some() {
+            return Err(format!("there is a scene {} already; choose another name", quoted(new)));
+        }
+        for Scene { name, ways_in, .. } in &mut self.scenes {
+            let names = ways_in.iter_mut().map(|(from, _)| from).chain([name]);
+            names.filter(|name| *name == old).for_each(|name| *name = new.into());
+        }
+        Ok(())
+    }
+
+    pub fn delete(&mut self, name: &str) {
+        self.scenes.retain(|scene| scene.name != name);
+        self.scenes.iter_mut().for_each(|scene| scene.ways_in.retain(|(from, _)| from != name));
+    }
+
+    pub fn forget(&mut self, control: &str) {
+        self.scenes.iter_mut().for_each(|scene| scene.settings.retain(|setting| setting.name() != control));
+    }
+
+    pub fn cost(&self, from: &str, to: &str) -> Option<u32> {
+        self.scene(to)?.ways_in.iter().find(|way| way.0 == from).map(|way| way.1)
+    }
+
+    /// Draws an arrow between two scenes, changes its cost, or with no cost removes it.
+    pub fn set_arrow(&mut self, from: &str, to: &str, cost: Option<u32>) {
+        let cost = cost.filter(|_| from != to && self.scene(from).is_some()).map(|cost| cost.clamp(1, HIGHEST_COST));
+        self.change(to, |Scene { ways_in, .. }| match (ways_in.iter().position(|way| way.0 == from), cost) {
+            (Some(place), Some(cost)) => ways_in[place].1 = cost,
+            (Some(place), None) => drop(ways_in.remove(place)),
+            (None, cost) => ways_in.extend(cost.map(|cost| (from.into(), cost))),
+        });
+    }
+
+    pub fn has_route(&self, from: &str, to: &str) -> bool {
+        let (mut sources, mut done) = (vec![to], 0);
+        while let Some(scene) = sources.get(done).and_then(|name| self.scene(name)) {
+            for (source, _) in &scene.ways_in {
+                if !sources.contains(&source.as_str()) {
+                    sources.push(source);
+                }
+            }
+            done += 1;
+        }
+        sources.contains(&from)
+    }
+}

@@ -1,0 +1,136 @@
+//! What `[gomax_gui]` takes.
+
+use super::{
+    GomaxGui, Reply,
+    controls::{MIDI, Setting},
+    edit::Outcome,
+    map::safe_name,
+    wire::{DESCRIPTION, Notice},
+};
+use crate::{
+    Atom, Handler, Message, Object, Outlet, View,
+    atoms::{numbers, refusal},
+    view::widgets::Panel,
+    words,
+};
+
+const DEFAULT_SIZE: (u32, u32) = (660, 360);
+const SMALLEST: (f64, f64) = (520.0, 220.0);
+const LARGEST: f64 = 2000.0;
+
+impl Object for GomaxGui {
+    const NAME: &'static str = "gomax_gui";
+    const PURPOSE: &'static str = "store scenes and draw the moves between them";
+    const ARGUMENTS: &'static [(&'static str, &'static str)] = &[
+        ("NAME", "shows the [gomax] that was sent bind NAME; if that has no model, its file is NAME.gomax"),
+        ("WIDTH HEIGHT", "in pixels, from 520 by 220 to 2000 by 2000 (optional; default 660 360)"),
+    ];
+    const OUTLETS: &'static [Outlet] = &[];
+    const MESSAGES: &'static [Message<Self>] = &[
+        Message::words(
+            "control",
+            "NAME VALUE ...",
+            "learn a control and its value; the word control may be left out, unless NAME is a message of this list",
+            |gui, arguments, reply| match arguments {
+                [Atom::Symbol(name), values @ ..] => gui.learn(name, values, reply),
+                _ => reply.complain(refusal("control", "a name and a value", arguments)),
+            },
+        ),
+        Message::words(
+            "list",
+            "VALUE CONTROLLER [CHANNEL]",
+            "the same for a MIDI controller; a plan sends these numbers after the word ctl",
+            |gui, arguments, reply| match numbers(arguments).map(|numbers| numbers.len()) {
+                Some(2 | 3) => gui.learn(MIDI, arguments, reply),
+                None if matches!(arguments[0], Atom::Symbol(_)) => {
+                    gui.learn(&words(&arguments[..1]), &arguments[1..], reply)
+                }
+                _ => reply.complain(refusal("a list", "a value, a controller and if wanted a channel", arguments)),
+            },
+        ),
+        Message::words("store", "[SCENE]", "store the controls as this scene, or as a new one", |gui, name, reply| {
+            let name = (!name.is_empty()).then(|| safe_name(&words(name))).transpose();
+            let outcome = name.and_then(|name| gui.store(name, reply));
+            gui.report(outcome, reply);
+        }),
+        Message::words("forget", "CONTROL", "take a control out of every scene", |gui, control, reply| {
+            let outcome = gui.forget(&words(control), reply);
+            gui.report(outcome, reply);
+        }),
+        Message::bare("undo", "take back the last change", |gui, reply| {
+            let outcome = gui.travel(true, reply);
+            gui.report(outcome, reply);
+        }),
+        Message::bare("redo", "make it again", |gui, reply| {
+            let outcome = gui.travel(false, reply);
+            gui.report(outcome, reply);
+        }),
+        Message::words(
+            "write",
+            "[FILE]",
+            "save the model, unless that would lose what the file holds",
+            |gui, name, reply| {
+                let outcome = gui.save(&words(name), reply);
+                gui.report(outcome, reply);
+            },
+        ),
+        Message::words("bind", "NAME", "show the [gomax] that has this name", |gui, name, reply| {
+            gui.bind((!name.is_empty()).then(|| words(name)), reply);
+        }),
+    ];
+    const LEAVE: Option<Handler<Self>> = Some(Self::leave);
+    const VIEW: Option<View<Self>> = Some(View {
+        size: |gui| gui.size,
+        draw: |gui, picture| gui.draw_frame(&mut Panel::new(picture, &gui.hand)),
+        input: Self::input,
+    });
+
+    fn new(arguments: &[Atom], reply: &mut Reply<'_>) -> Result<Self, String> {
+        let mut gui = Self { size: DEFAULT_SIZE, ..Self::default() };
+        match numbers(arguments.get(1..).unwrap_or_default()).as_deref() {
+            Some([]) => {}
+            Some([width, height]) => {
+                gui.size = (width.clamp(SMALLEST.0, LARGEST) as u32, height.clamp(SMALLEST.1, LARGEST) as u32)
+            }
+            _ => reply.complain(refusal("its box", "NAME, and if wanted WIDTH HEIGHT", arguments)),
+        }
+        gui.bind(arguments.first().map(Atom::to_string), reply);
+        Ok(gui)
+    }
+
+    fn alarm(&mut self, reply: &mut Reply<'_>) {
+        self.look(reply);
+    }
+
+    fn otherwise(&mut self, selector: &str, arguments: &[Atom], reply: &mut Reply<'_>) -> bool {
+        match selector {
+            _ if arguments.is_empty() => return false,
+            "float" | "int" | "symbol" => reply
+                .complain("a value needs its control's name before it; pass it through a message box with level $1"),
+            name => self.learn(name, arguments, reply),
+        }
+        true
+    }
+
+    fn hear(&mut self, message: &[Atom], reply: &mut Reply<'_>) {
+        Notice::from_message(message).into_iter().for_each(|notice| self.notice(notice, reply));
+    }
+
+    fn uses_files(selector: &str, _: &[Atom]) -> bool {
+        ["store", "forget", "undo", "redo", "write", DESCRIPTION].contains(&selector)
+    }
+}
+
+impl GomaxGui {
+    fn learn(&mut self, name: &str, values: &[Atom], reply: &mut Reply<'_>) {
+        match Setting::new(name, values).and_then(|setting| self.controls.learn(setting)) {
+            Ok(()) => reply.redraw(),
+            Err(line) => reply.complain(line),
+        }
+    }
+
+    /// What a message could not do goes to the console too, since the view may be out of sight.
+    fn report(&mut self, outcome: Outcome, reply: &mut Reply<'_>) {
+        self.conclude(outcome.inspect_err(|line| reply.complain(line)), reply);
+    }
+}
