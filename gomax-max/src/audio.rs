@@ -31,7 +31,7 @@ impl Live {
         if relay.as_ref().is_none_or(|relay| (relay.sample_rate, relay.block_size) != (sample_rate, block_size)) {
             let relay = relay.insert(Relay::new(self.signal_counts(), sample_rate, block_size));
             self.timeline.prepare(sample_rate, 1000.0 * relay.block_size as f64 / sample_rate, PATIENCE);
-            self.runner().inspect(|runner| runner.prepare(&Visit::new(self), sample_rate, relay.block_size));
+            self.instance().inspect(|instance| instance.prepare(&Visit::new(self), sample_rate, relay.block_size));
         }
     }
 }
@@ -80,14 +80,14 @@ unsafe extern "C" fn perform(
         )
     };
     let mut relay = live.relay.try_lock();
-    let Some((relay, runner)) = relay.as_deref_mut().ok().and_then(Option::as_mut).zip(live.runner()) else {
+    let Some((relay, instance)) = relay.as_deref_mut().ok().and_then(Option::as_mut).zip(live.instance()) else {
         return outputs(0, frames).for_each(|output| output.fill(0.0));
     };
     let host = Visit::new(live);
     for start in (0..frames).step_by(relay.block_size) {
         let count = relay.block_size.min(frames - start);
         relay.take(count, inputs(start, count));
-        relay.make(|inputs, outputs| runner.process(&host, inputs, outputs));
+        relay.make(|inputs, outputs| instance.process(&host, inputs, outputs));
         relay.give(count, outputs(start, count));
     }
     live.timeline.advance(host.now());

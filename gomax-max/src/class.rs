@@ -110,7 +110,7 @@ unsafe extern "C" fn create<T: Object>(_: *mut Symbol, count: c_long, arguments:
         };
         let live = Live::new(shell, Reference::of::<T>());
         (*shell).live = Arc::into_raw(live.clone());
-        if !live.start::<T>(&arguments) {
+        if !live.start(&arguments) {
             sys::object_free(shell.cast());
             return null_mut();
         }

@@ -8,7 +8,10 @@ use std::{
     },
 };
 
-use gomax_objects::{Array, Atom, Host, Input, Instance, MAX_SIGNALS, Object, Picture, Timeline, reference::Reference};
+use gomax_objects::{
+    Array, Atom, Host, Input, Timeline,
+    reference::{Reference, Specimen},
+};
 
 use crate::{
     atoms,
@@ -33,57 +36,30 @@ pub enum Event {
     Leave,
 }
 
-/// An [`Instance`] with its type left behind, so that Max's methods are the same for every class.
-pub trait Runner {
-    fn needs_main_thread(&self, event: &Event) -> bool;
-    fn give(&self, host: &dyn Host, event: Event);
-    fn prepare(&self, host: &dyn Host, sample_rate: f64, block_size: usize);
-    fn process(&self, host: &dyn Host, inputs: &[&[f32]], outputs: &mut [&mut [f32]]) -> bool;
-    fn picture(&self, host: &dyn Host) -> Option<Picture>;
-    fn close(&self);
-}
-
-impl<T: Object> Runner for Instance<T> {
-    fn needs_main_thread(&self, event: &Event) -> bool {
-        match event {
-            Event::Message(selector, arguments) => Self::uses_files(selector, arguments),
-            Event::Heard(message) => match &message[..] {
-                [Atom::Symbol(selector), arguments @ ..] => Self::uses_files(selector, arguments),
-                _ => false,
-            },
-            Event::Write(..) | Event::Click | Event::Input(_) => true,
-            Event::Wake | Event::Alarm | Event::Leave => false,
+impl Event {
+    fn needs_main_thread(&self, instance: &dyn Specimen) -> bool {
+        match self {
+            Self::Message(selector, arguments) => instance.uses_files(selector, arguments),
+            Self::Heard(message) => {
+                matches!(&message[..], [Atom::Symbol(selector), rest @ ..] if instance.uses_files(selector, rest))
+            }
+            Self::Write(..) | Self::Click | Self::Input(_) => true,
+            Self::Wake | Self::Alarm | Self::Leave => false,
         }
     }
 
-    fn give(&self, host: &dyn Host, event: Event) {
-        match event {
-            Event::Message(selector, arguments) => self.receive(host, &selector, &arguments),
-            Event::Heard(message) => self.hear(host, &message),
-            Event::Input(input) => self.input(host, input),
+    fn give(self, instance: &dyn Specimen, host: &dyn Host) {
+        match self {
+            Self::Message(selector, arguments) => instance.receive(host, &selector, &arguments),
+            Self::Heard(message) => instance.hear(host, &message),
+            Self::Input(input) => instance.input(host, input),
             // SAFETY: it is the object's own array, this is the main thread, and its buffers were released.
-            Event::Write(array, values) => unsafe { buffers::write(array, &values) },
-            Event::Wake => self.wake(host),
-            Event::Alarm => self.alarm(host),
-            Event::Click => self.click(host),
-            Event::Leave => self.leave(host),
+            Self::Write(array, values) => unsafe { buffers::write(array, &values) },
+            Self::Wake => instance.wake(host),
+            Self::Alarm => instance.alarm(host),
+            Self::Click => instance.click(host),
+            Self::Leave => instance.leave(host),
         }
-    }
-
-    fn prepare(&self, host: &dyn Host, sample_rate: f64, block_size: usize) {
-        self.prepare(host, sample_rate, block_size);
-    }
-
-    fn process(&self, host: &dyn Host, inputs: &[&[f32]], outputs: &mut [&mut [f32]]) -> bool {
-        self.process(host, inputs, outputs)
-    }
-
-    fn picture(&self, host: &dyn Host) -> Option<Picture> {
-        self.picture(host)
-    }
-
-    fn close(&self) {
-        self.close();
     }
 }
 
@@ -99,7 +75,7 @@ pub struct Live {
     main_thread_caller: Thing,
     pub outlets: OnceLock<Vec<Thing>>,
     /// The instance, with its numbers of signal inlets and outlets.
-    made: OnceLock<(Box<dyn Runner>, (usize, usize))>,
+    made: OnceLock<(Box<dyn Specimen>, (usize, usize))>,
     mailbox: Mailbox<Event>,
     pub buffers: References,
     pub timeline: Timeline,
@@ -144,19 +120,18 @@ impl Live {
     }
 
     /// Makes the object, and returns whether it took its arguments.
-    pub fn start<T: Object>(&self, arguments: &[Atom]) -> bool {
-        let instance = Instance::<T>::new(&Visit::new(self), arguments);
-        let (inlets, outlets) = instance.signal_counts();
-        instance.exists()
-            && self.made.set((Box::new(instance), (inlets.min(MAX_SIGNALS), outlets.min(MAX_SIGNALS)))).is_ok()
+    pub fn start(&self, arguments: &[Atom]) -> bool {
+        let instance = (self.reference.make)(&Visit::new(self), arguments);
+        let counts = instance.signal_counts();
+        instance.exists() && self.made.set((instance, counts)).is_ok()
     }
 
     pub fn object(&self) -> Thing {
         self.object.load(Ordering::Acquire).cast()
     }
 
-    pub fn runner(&self) -> Option<&dyn Runner> {
-        self.made.get().map(|(runner, _)| &**runner)
+    pub fn instance(&self) -> Option<&dyn Specimen> {
+        self.made.get().map(|(instance, _)| &**instance)
     }
 
     pub fn signal_counts(&self) -> (usize, usize) {
@@ -165,7 +140,7 @@ impl Live {
 
     /// Gives the object an event, now or as soon as it is free.
     pub fn post(&self, event: Event) {
-        let needs_main_thread = self.runner().is_none_or(|runner| runner.needs_main_thread(&event));
+        let needs_main_thread = self.instance().is_none_or(|instance| event.needs_main_thread(instance));
         self.deliver(Some(Letter { content: event, needs_main_thread }));
     }
 
@@ -176,7 +151,7 @@ impl Live {
     }
 
     fn deliver(&self, letter: Option<Letter<Event>>) {
-        let give = |event| _ = self.runner().map(|runner| runner.give(&Visit::new(self), event));
+        let give = |event: Event| _ = self.instance().map(|instance| event.give(instance, &Visit::new(self)));
         // SAFETY: the mailbox is closed before the queue element is freed.
         self.mailbox.post(letter, give, || unsafe { sys::qelem_set(self.main_thread_caller) });
     }
@@ -187,9 +162,9 @@ impl Live {
     pub unsafe fn end(&self) {
         channels::listen(&self.itself, None);
         self.mailbox.close();
-        if let Some(runner) = self.runner() {
-            runner.give(&Visit::new(self), Event::Leave);
-            runner.close();
+        if let Some(instance) = self.instance() {
+            instance.leave(&Visit::new(self));
+            instance.close();
         }
         // SAFETY: the closed object uses none of these again.
         unsafe {

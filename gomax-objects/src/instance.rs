@@ -14,7 +14,7 @@ use std::{
 
 use gomax_core::suggest::{mend, quoted};
 
-use crate::{Atom, Block, Host, Input, Message, Object, Picture, Reply, reply::Next};
+use crate::{Atom, Block, Host, Input, MAX_SIGNALS, Message, Object, Picture, Reply, reply::Next};
 
 /// An object in a host. After a panic or [`Instance::close`] it takes messages and does nothing.
 ///
@@ -58,7 +58,8 @@ impl<T: Object> Instance<T> {
     /// How many signal inlets and outlets it has.
     pub fn signal_counts(&self) -> (usize, usize) {
         let chosen = T::SIGNAL_COUNTS.and_then(|counts| self.inspect(counts));
-        chosen.unwrap_or((T::SIGNALS.inlets.len(), T::SIGNALS.outlets.len()))
+        let (inlets, outlets) = chosen.unwrap_or((T::SIGNALS.inlets.len(), T::SIGNALS.outlets.len()));
+        (inlets.min(MAX_SIGNALS), outlets.min(MAX_SIGNALS))
     }
 
     /// Tells it the sample rate and the longest block, before any block is asked for at those.
@@ -98,7 +99,7 @@ impl<T: Object> Instance<T> {
     }
 
     /// See [`Object::uses_files`].
-    pub fn uses_files(selector: &str, arguments: &[Atom]) -> bool {
+    pub fn uses_files(&self, selector: &str, arguments: &[Atom]) -> bool {
         let (selector, arguments) = trimmed::<T>(selector, arguments);
         T::uses_files(selector, arguments)
     }

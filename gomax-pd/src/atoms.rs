@@ -11,7 +11,7 @@ use pd_sys::{t_atom, t_atomtype, t_float, t_symbol, word};
 
 /// The text without any NUL, which C would take for its end.
 pub fn c_string(text: &str) -> CString {
-    CString::new(text).or_else(|_| CString::new(text.replace('\0', ""))).unwrap_or_default()
+    gomax_objects::c_text(text, usize::MAX)
 }
 
 /// Pd's own `s_list` and its kin are never imported, since plugdata and libpd lack them.

@@ -8,7 +8,7 @@ use std::{
     sync::atomic::{AtomicPtr, Ordering},
 };
 
-use gomax_objects::{Atom, Instance, Object};
+use gomax_objects::{Atom, Instance, Object, list_selector};
 use libc::{c_int, c_void};
 use pd_sys::{_class as t_class, t_atom, t_atomtype, t_float, t_object, t_symbol};
 
@@ -161,13 +161,7 @@ unsafe extern "C" fn anything<T: Object>(
     // SAFETY: Pd passes a live shell and a valid message. All is copied before anything can delete either.
     let (live, selector, arguments) =
         unsafe { (Shell::live(shell), atoms::text(selector), atoms::from_pd(count, arguments)) };
-    // Pd has several spellings for these.
-    let selector = match (&*selector, &arguments[..]) {
-        ("" | "list", []) => "bang",
-        ("" | "list", [Atom::Float(_)]) => "float",
-        ("", _) => "list",
-        (selector, _) => selector,
-    };
+    let selector = if matches!(&*selector, "" | "list") { list_selector(&arguments) } else { &selector };
     live.instance.receive(&live.host, selector, &arguments);
 }
 

@@ -7,7 +7,7 @@ use std::{
     ptr::{NonNull, null_mut},
 };
 
-use gomax_objects::{Array, Atom, Host, MAX_SIGNALS, Moment, Object, Samples, Timeline, view::FRAME_MS};
+use gomax_objects::{Array, Atom, Host, Moment, Object, Samples, Timeline, c_text, files, view::FRAME_MS};
 use libc::{c_char, c_int, c_uint};
 use pd_sys::{_clock as t_clock, _glist as t_canvas, _outlet as t_outlet, t_method, t_object, t_symbol};
 
@@ -77,9 +77,9 @@ impl PdHost {
     }
 
     /// Gives the object the inlets and outlets of a `T`, with this many of each for signals.
-    pub fn add_ports<T: Object>(&mut self, (inlets, outlets): (usize, usize)) {
+    pub fn add_ports<T: Object>(&mut self, signal_counts: (usize, usize)) {
         let Some(object) = self.object.get().map(NonNull::as_ptr) else { return };
-        self.signal_counts = (inlets.min(MAX_SIGNALS), outlets.min(MAX_SIGNALS));
+        self.signal_counts = signal_counts;
         // SAFETY: the object exists, and Pd frees inlets and outlets with it.
         unsafe {
             (1..self.signal_counts.0).for_each(|_| _ = pd_sys::signalinlet_new(object, 0.0));
@@ -152,9 +152,9 @@ impl Host for PdHost {
     fn complain(&self, line: &str) {
         let object = self.object.get().map_or(null_mut(), NonNull::as_ptr);
         // Pd would cut a long line in the middle of a character.
-        let line: String = line.char_indices().take_while(|&(at, _)| at < MAX_STRING - 20).map(|(_, c)| c).collect();
+        let line = c_text(line, MAX_STRING - 20);
         // SAFETY: the object exists or is null, and the user's text is an argument and not the format.
-        unsafe { pd_sys::pd_error(object.cast(), c"%s".as_ptr(), atoms::c_string(&line).as_ptr()) }
+        unsafe { pd_sys::pd_error(object.cast(), c"%s".as_ptr(), line.as_ptr()) }
     }
 
     fn find_file(&self, name: &str) -> Option<PathBuf> {
@@ -187,11 +187,7 @@ impl Host for PdHost {
         // SAFETY: the canvas exists while its object does, and its folder is a symbol.
         let folder =
             self.object.get().map(|_| unsafe { path(CStr::from_ptr((*pd_sys::canvas_getdir(self.canvas)).s_name)) });
-        // Pd expands ~ in the names that it reads, so the same name must do for writing.
-        match name.strip_prefix("~/").zip(std::env::home_dir()) {
-            Some((rest, home)) => home.join(rest),
-            None => folder.unwrap_or_default().join(name),
-        }
+        files::beside(&folder.unwrap_or_default(), name)
     }
 
     fn name_array(&self, name: &str) -> Array {

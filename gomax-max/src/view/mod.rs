@@ -88,7 +88,7 @@ pub unsafe fn ready(shell: *mut Shell, live: &Live) {
 ///
 /// `shell` is a view's, and holds `live`.
 unsafe fn draw(shell: *mut Shell, live: &Live) {
-    let Some(picture) = live.runner().and_then(|runner| runner.picture(&Visit::new(live))) else { return };
+    let Some(picture) = live.instance().and_then(|instance| instance.picture(&Visit::new(live))) else { return };
     let size = picture.size();
     let old = std::mem::replace(&mut locked(&live.screen).picture, picture);
     if old.size() != size {

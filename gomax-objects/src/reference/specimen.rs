@@ -1,6 +1,6 @@
-//! An object of any class, for tools that know it by name only.
+//! An object of any class, for code that is the same for all.
 
-use crate::{Atom, Host, Instance, Object, Picture};
+use crate::{Atom, Host, Input, Instance, Object, Picture};
 
 pub(super) type Maker = fn(&dyn Host, &[Atom]) -> Box<dyn Specimen>;
 
@@ -8,34 +8,35 @@ pub(super) fn make<T: Object>(host: &dyn Host, arguments: &[Atom]) -> Box<dyn Sp
     Box::new(Instance::<T>::new(host, arguments))
 }
 
-/// An [`Instance`] with its type left behind.
-#[allow(missing_docs, reason = "each is told of in Instance")]
-pub trait Specimen {
-    fn exists(&self) -> bool;
-    fn signal_counts(&self) -> (usize, usize);
-    fn picture(&self, host: &dyn Host) -> Option<Picture>;
-    fn receive(&self, host: &dyn Host, selector: &str, arguments: &[Atom]);
-    fn alarm(&self, host: &dyn Host);
+macro_rules! specimen {
+    ($(fn $name:ident(&self $(, $argument:ident: $type:ty)*) $(-> $result:ty)?;)*) => {
+        /// An [`Instance`] with its type left behind.
+        #[allow(missing_docs, reason = "each is told of in Instance")]
+        pub trait Specimen: Send + Sync {
+            $(fn $name(&self $(, $argument: $type)*) $(-> $result)?;)*
+        }
+
+        impl<T: Object> Specimen for Instance<T> {
+            $(fn $name(&self $(, $argument: $type)*) $(-> $result)? {
+                Instance::$name(self $(, $argument)*)
+            })*
+        }
+    };
 }
 
-impl<T: Object> Specimen for Instance<T> {
-    fn exists(&self) -> bool {
-        self.exists()
-    }
-
-    fn signal_counts(&self) -> (usize, usize) {
-        self.signal_counts()
-    }
-
-    fn picture(&self, host: &dyn Host) -> Option<Picture> {
-        self.picture(host)
-    }
-
-    fn receive(&self, host: &dyn Host, selector: &str, arguments: &[Atom]) {
-        self.receive(host, selector, arguments);
-    }
-
-    fn alarm(&self, host: &dyn Host) {
-        self.alarm(host);
-    }
+specimen! {
+    fn exists(&self) -> bool;
+    fn signal_counts(&self) -> (usize, usize);
+    fn uses_files(&self, selector: &str, arguments: &[Atom]) -> bool;
+    fn prepare(&self, host: &dyn Host, sample_rate: f64, block_size: usize);
+    fn process(&self, host: &dyn Host, inputs: &[&[f32]], outputs: &mut [&mut [f32]]) -> bool;
+    fn picture(&self, host: &dyn Host) -> Option<Picture>;
+    fn receive(&self, host: &dyn Host, selector: &str, arguments: &[Atom]);
+    fn hear(&self, host: &dyn Host, message: &[Atom]);
+    fn input(&self, host: &dyn Host, input: Input);
+    fn wake(&self, host: &dyn Host);
+    fn alarm(&self, host: &dyn Host);
+    fn click(&self, host: &dyn Host);
+    fn leave(&self, host: &dyn Host);
+    fn close(&self);
 }
