@@ -6,6 +6,7 @@ import sys
 import background
 import experiments
 import grains
+import hmsl
 import planning
 import report
 
@@ -21,6 +22,8 @@ SECTIONS = {
     "analysis": grains.analysis,
     "learning": grains.learning,
     "experiments": experiments.run,
+    "notes": hmsl.notes,
+    "hour": hmsl.hour,
 }
 
 

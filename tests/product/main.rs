@@ -11,6 +11,7 @@ mod generated;
 mod granwave;
 mod grcontrol;
 mod help;
+mod hmsl;
 mod hosting;
 mod live;
 mod max;

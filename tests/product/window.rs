@@ -107,7 +107,7 @@ fn without_an_editor_a_click_shows_the_model() {
 
 #[test]
 fn each_objects_menu_opens_its_help_patch() {
-    for name in ["gomax", "gomax_gui", "granwave~", "spectral~", "grcontrol"] {
+    for name in ["gomax", "gomax_gui", "granwave~", "spectral~", "grcontrol", "hmsl", "hmsl_gui"] {
         let desktop = Desktop::new(Folder::new(), name);
         // Help is the third entry.
         let choose_help = "click 3 sleep 0.3 mousemove_relative 20 55 sleep 0.1 click 1";
