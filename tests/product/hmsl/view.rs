@@ -1,10 +1,10 @@
 //! The editors under a real mouse pointer, and what the view owes its host.
 
-use std::{fs, thread::sleep, time::Duration};
+use std::fs;
 
 use crate::{
+    session::{Session, eventually},
     support::{Folder, Max, Patch, Pd, Rig, studio::lines},
-    window::Desktop,
 };
 
 const SCORE: &str = "shape tune 2; tune add 100 60 100 62 100 64 100 66; tune limits 1 50 74
@@ -12,73 +12,16 @@ const SCORE: &str = "shape tune 2; tune add 100 60 100 62 100 64 100 66; tune li
                      player one tune; player two back; one repeat -1; collection pair sequential two one
                      tstructure chain one two; action cue; bind piece";
 
-/// Notes in a file whatever Tcl complains of.
-const SPY: &str = "
-    proc spy {text} { set f [open $::env(HOME)/complaints a]; puts $f $text; close $f }
-    proc bgerror {text} { spy $text }
-    rename ::pdwindow::logpost ::pdwindow::unspied
-    proc ::pdwindow::logpost {id level text} { if {$level < 2} { spy $text }; ::pdwindow::unspied $id $level $text }
-    close [open $::env(HOME)/complaints a]";
-
-/// A view at (20, 20) of a patch whose `[hmsl]` keeps saving its score, and does what is left in a file.
-struct Session {
-    desktop: Desktop,
-    window: String,
-    zoom: u32,
+/// The patch's `[hmsl]` keeps saving its score.
+fn session(view: &str) -> Session {
+    let (folder, mut works) = (Folder::new(), Patch::default());
+    folder.write("piece.hmsl", SCORE);
+    works.chain(&["loadbang", "metro 50", "; main write state.hmsl("]);
+    works.chain(&["r main", "hmsl piece.hmsl"]);
+    Session::new(folder, view, works)
 }
 
 impl Session {
-    /// `view` is the records that make it.
-    fn new(view: &str) -> Self {
-        let (folder, mut patch) = (Folder::new(), Patch::default());
-        folder.write("piece.hmsl", SCORE);
-        folder.write("orders.txt", "");
-        folder.write("pd-externals/spy-plugin.tcl", SPY);
-        patch.chain(&["loadbang", "metro 50", "; main write state.hmsl("]);
-        patch.chain(&["r main", "hmsl piece.hmsl"]);
-        // A key that the view ignores has the orders read, so each is carried out once.
-        patch.chain(&["key", "sel 35", "read orders.txt, bang(", "qlist"]);
-        let works = patch.to_string().replacen("12;", "works 0;", 1);
-        let desktop = Desktop::showing(
-            folder,
-            &format!("#N canvas 0 50 1200 700 12;\n{view};\n{works}#X restore 800 20 pd works;\n"),
-        );
-        let window = eventually(|| desktop.window("^main.pd")).expect("Pd opens its window");
-        let session = Self { desktop, window, zoom: 1 };
-        session.run(&format!("windowraise {0} windowfocus {0}", session.window));
-        session
-    }
-
-    fn run(&self, commands: &str) {
-        self.desktop.xdotool(commands.split(' ')).unwrap();
-    }
-
-    /// Presses at the first place in the view, and lets go at the last.
-    fn drag(&self, places: &[(u32, u32)]) -> &Self {
-        let to = |(x, y): &(u32, u32)| {
-            format!("mousemove --window {} {} {}", self.window, (20 + x) * self.zoom, (20 + y) * self.zoom + 32)
-        };
-        let moves: String = places[1..].iter().map(|place| format!(" {}", to(place))).collect();
-        self.run(&format!("{} mousedown 1{moves} mouseup 1 sleep 0.05", to(&places[0])));
-        self
-    }
-
-    fn click(&self, x: u32, y: u32) -> &Self {
-        self.drag(&[(x, y)])
-    }
-
-    fn enter(&self, text: &str) -> &Self {
-        self.desktop.xdotool(["type", text]).unwrap();
-        self.run("key Return");
-        self
-    }
-
-    fn order(&self, lines: &str) -> &Self {
-        self.desktop.folder.write("orders.txt", lines);
-        self.run("key numbersign");
-        self
-    }
-
     fn has(&self, line: &str) -> bool {
         let state = fs::read_to_string(self.desktop.folder.path("state.hmsl")).unwrap_or_default();
         state.replace("\ntune add 100", "").contains(line)
@@ -100,19 +43,11 @@ impl Session {
         );
         self
     }
-
-    fn assert_no_complaint(&self) {
-        assert_eq!(fs::read_to_string(self.desktop.folder.path("complaints")).unwrap(), "");
-    }
-}
-
-fn eventually<T>(outcome: impl Fn() -> Option<T>) -> Option<T> {
-    (0..600).find_map(|_| outcome().or_else(|| (sleep(Duration::from_millis(50)), None).1))
 }
 
 #[test]
 fn each_screen_edits_under_a_real_pointer_and_each_edit_can_be_undone() {
-    let session = Session::new("#X obj 20 20 hmsl_gui piece");
+    let session = session("#X obj 20 20 hmsl_gui piece");
     let (undo, redo) = (|| session.click(546, 14), || session.click(585, 14));
     session.touch();
     undo().expect("74 60 62 64 66\n");
@@ -137,7 +72,7 @@ fn each_screen_edits_under_a_real_pointer_and_each_edit_can_be_undone() {
 
 #[test]
 fn the_view_works_zoomed_copied_undone_and_reopened() {
-    let mut session = Session::new("#X obj 20 20 hmsl_gui piece 600 220");
+    let mut session = session("#X obj 20 20 hmsl_gui piece 600 220");
     session.touch().order("main one start; main tune put 0 100 52; pd-main.pd zoom 2;").expect("74 52 62");
     session.zoom = 2;
     session.touch();
@@ -149,7 +84,7 @@ fn the_view_works_zoomed_copied_undone_and_reopened() {
         edits.concat()
     ));
     session.expect("74 51 62");
-    session.window = eventually(|| session.desktop.window("^main.pd")).unwrap();
+    session.find_window();
     session.zoom = 1;
     session.touch();
     assert!(fs::read_to_string(session.desktop.folder.path("main.pd")).unwrap().contains("hmsl_gui piece 600 220;"));
@@ -163,7 +98,7 @@ fn the_view_follows_the_music_from_closed_and_graph_on_parent_subpatches_under_a
     };
     let (graph, closed) = (subpatch("shown", "#X coords 0 -1 1 1 690 390 2 0 0;\n"), subpatch("closed", ""));
     let naming = "#X obj 800 60 loadbang;\n#X msg 800 90 \\; main bind [x]\\$y \\; main one start;\n#X connect 0 0 1 0";
-    let session = Session::new(&format!("{naming};\n{graph};\n{}", closed.replace("restore 20 20", "restore 800 200")));
+    let session = session(&format!("{naming};\n{graph};\n{}", closed.replace("restore 20 20", "restore 800 200")));
     session.touch().order("pd-closed vis 1; 200 pd-closed vis 0; main var seen 1;");
     session.expect("var seen").assert_no_complaint();
 }
