@@ -75,6 +75,17 @@ impl Session {
         self
     }
 
+    /// Unzooms, duplicates and cuts the view, undoes both, hides and shows the window, saves, and then plays `last`.
+    pub fn shake(&self, last: &str) -> &Self {
+        let select = "pd-main.pd editmode 1; pd-main.pd mouse 25 25 1 0; pd-main.pd mouseup 25 25 1";
+        let edits = ["duplicate", "undo", "cut", "undo"].map(|edit| format!("100 {select}; pd-main.pd {edit};"));
+        self.order(&format!(
+            "pd-main.pd zoom 1; {} pd-main.pd editmode 0; pd-main.pd vis 0; 100 pd-main.pd vis 1; pd-main.pd menusave;
+             100 {last}",
+            edits.concat()
+        ))
+    }
+
     pub fn file(&self, name: &str) -> String {
         fs::read_to_string(self.desktop.folder.path(name)).unwrap_or_default()
     }

@@ -2,22 +2,19 @@
 
 use super::{
     Selection,
+    link::{Link, REACH, arrow, between, distance},
     map::{Map, Scene},
     mouse::Drag,
     wire::Status,
 };
 use crate::{
     Atom, Picture,
-    view::{Align, Color, Font, Point, Rect, Style, widgets::palette::*},
+    view::{Align, Font, Point, Rect, Style, widgets::palette::*},
 };
 
 /// From the field's edge to the middle of the outermost scenes.
 const MARGIN: Point = (50.0, 20.0);
 const SCENE_HEIGHT: f64 = 26.0;
-/// How near the pointer must come to a dot or an arrow.
-const REACH: f64 = 8.0;
-const HEAD: Point = (11.0, 4.5);
-
 pub struct Field<'a> {
     rect: Rect,
     map: &'a Map,
@@ -25,25 +22,8 @@ pub struct Field<'a> {
     boxes: Vec<Rect>,
 }
 
-/// One line for the arrows between two scenes.
-struct Link<'a> {
-    from: &'a str,
-    to: &'a str,
-    ends: [Point; 2],
-    cost: u32,
-    cost_back: Option<u32>,
-}
-
 fn middle(rect: Rect) -> Point {
     between([(rect.left, rect.top), (rect.right, rect.bottom)], 0.5)
-}
-
-fn between([from, to]: [Point; 2], share: f64) -> Point {
-    (from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1))
-}
-
-fn distance(from: Point, to: Point) -> f64 {
-    (to.0 - from.0).hypot(to.1 - from.1)
 }
 
 fn dot(rect: Rect) -> Point {
@@ -55,17 +35,6 @@ fn exit(rect: Rect, toward: Point) -> Point {
     let (centre, rect) = (middle(rect), rect.inset(-5.0));
     let share = (rect.width() / (toward.0 - centre.0).abs()).min(rect.height() / (toward.1 - centre.1).abs()) / 2.0;
     between([centre, toward], share.min(1.0))
-}
-
-fn arrow(picture: &mut Picture, ends: [Point; 2], is_two_way: bool, (color, width): (Color, f64)) {
-    let (length, [from, to]) = (distance(ends[0], ends[1]), ends);
-    let neck = |ends| between(ends, 1.0 - HEAD.0 / length);
-    picture.line(&[if is_two_way { neck([to, from]) } else { from }, neck(ends)], color, width);
-    for [tail, tip] in [ends, [to, from]].into_iter().take(1 + usize::from(is_two_way)) {
-        let ((x, y), spread) = (neck([tail, tip]), (HEAD.1 + width / 2.0) / length);
-        let (dx, dy) = ((tail.1 - tip.1) * spread, (tip.0 - tail.0) * spread);
-        picture.polygon(&[tip, (x + dx, y + dy), (x - dx, y - dy)], Style::filled(color));
-    }
 }
 
 impl<'a> Field<'a> {
@@ -115,13 +84,8 @@ impl<'a> Field<'a> {
     }
 
     pub fn arrow_at(&self, at: Point) -> Option<(&'a str, &'a str)> {
-        let gap = |&Link { ends: [from, to], .. }: &Link<'_>| {
-            let along = (at.0 - from.0) * (to.0 - from.0) + (at.1 - from.1) * (to.1 - from.1);
-            distance(at, between([from, to], (along / distance(from, to).powi(2)).clamp(0.0, 1.0)))
-        };
-        let nearest =
-            self.links().filter(|link| gap(link) <= REACH).min_by(|one, other| gap(one).total_cmp(&gap(other)));
-        nearest.map(|link| (link.from, link.to))
+        let gaps = self.links().map(|link| (link.distance_to(at), link)).filter(|(gap, _)| *gap <= REACH);
+        gaps.min_by(|one, other| one.0.total_cmp(&other.0)).map(|(_, link)| (link.from, link.to))
     }
 
     pub fn with_scene_moved(&self, name: &str, (dx, dy): Point) -> Map {
@@ -181,26 +145,6 @@ impl<'a> Field<'a> {
         if let Some(drag) = drag.filter(|drag| drag.draws_arrow) {
             let start = self.scenes().find(|(scene, _)| scene.name == drag.scene);
             start.into_iter().for_each(|(_, rect)| arrow(picture, [dot(rect), drag.pointer], false, (ACCENT, 2.0)));
-        }
-    }
-}
-
-impl Link<'_> {
-    fn joins(&self, one: &str, other: &str) -> bool {
-        [(self.from, self.to), (self.to, self.from)].contains(&(one, other))
-    }
-
-    /// If the two ways differ, each cost lies nearer to its own head.
-    fn draw_costs(&self, picture: &mut Picture, is_selected: bool) {
-        let costs = match self.cost_back {
-            Some(back) if back != self.cost => vec![(0.68, self.cost), (0.32, back)],
-            _ => vec![(0.5, self.cost)],
-        };
-        let (fill, ink) = if is_selected { (INK, PAPER) } else { (PAPER, INK) };
-        for (share, cost) in costs {
-            let (x, y) = between(self.ends, share);
-            picture.circle((x, y), REACH, Style { fill: Some(fill), outline: Some(RULE) });
-            picture.text((x, y - Font::Small.cell().1 / 2.0), Align::Centre, &cost.to_string(), Font::Small, ink);
         }
     }
 }

@@ -161,13 +161,14 @@ impl GomaxGui {
     fn hint(&self, document: &Document) -> &'static str {
         let scenes = &document.map.scenes;
         match self.selected() {
-            _ if self.hand.is_typing() => "Type, and press Enter.",
+            Selection::Arrow(..) if self.hand.is_typing() => "Type, and press Enter.",
+            _ if self.hand.is_typing() => "Type a name, and press Enter.",
             _ if self.drag.as_ref().is_some_and(|drag| drag.draws_arrow) => "Let go on the scene that may follow.",
             Selection::Arrow(..) => "The cheapest route is taken. Drag a cost up or down, or click it and type.",
             _ if document.is_edited_by_hand() => "This file has edits by hand. Any change here plays without them.",
             _ if scenes.is_empty() => "A scene holds the value of every control that has moved.",
             _ if scenes.len() == 1 => "Now set the controls another way, and store a second scene.",
-            _ if scenes.iter().all(|scene| scene.ways_in.is_empty()) => {
+            _ if scenes.iter().any(|scene| document.map.is_alone(scene)) => {
                 "Drag from a scene's dot to another scene to allow that move."
             }
             _ => "Click a scene to go there. Drag it to move it, or drag its dot to draw an arrow.",

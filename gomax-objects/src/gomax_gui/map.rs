@@ -61,9 +61,12 @@ impl Map {
     /// First round a ring, where no arrow runs through a scene, and then wherever there is most room.
     pub fn unused_place(&self) -> Place {
         const RING: [Place; 8] = [(10, 30), (35, 5), (65, 5), (90, 30), (90, 70), (65, 95), (35, 95), (10, 70)];
-        let room = |&(x, y): &Place| {
-            self.scenes.iter().map(|scene| scene.place.0.abs_diff(x).max(2 * scene.place.1.abs_diff(y))).min()
-        };
+        let halfway = |one: Place, other: Place| (one.0.midpoint(other.0), one.1.midpoint(other.1));
+        let arrows = self.scenes.iter().flat_map(|to| {
+            to.ways_in.iter().filter_map(move |(from, _)| Some(halfway(self.scene(from)?.place, to.place)))
+        });
+        let taken: Vec<_> = self.scenes.iter().map(|scene| scene.place).chain(arrows).collect();
+        let room = |&(x, y): &Place| taken.iter().map(|place| place.0.abs_diff(x).max(place.1.abs_diff(y))).min();
         let grid = (0..=100).step_by(10).flat_map(|y| (0..=100).step_by(10).map(move |x| (x, y)));
         RING.into_iter()
             .find(|place| room(place).is_none_or(|room| room >= 20))
@@ -118,6 +121,11 @@ impl Map {
             (Some(place), None) => drop(ways_in.remove(place)),
             (None, cost) => ways_in.extend(cost.map(|cost| (from.into(), cost))),
         });
+    }
+
+    /// Whether no arrow starts or ends at a scene.
+    pub fn is_alone(&self, scene: &Scene) -> bool {
+        scene.ways_in.is_empty() && self.scenes.iter().all(|other| other.ways_in.iter().all(|way| way.0 != scene.name))
     }
 
     pub fn has_route(&self, from: &str, to: &str) -> bool {

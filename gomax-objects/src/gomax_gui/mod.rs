@@ -6,6 +6,7 @@ mod edit;
 mod field;
 mod format;
 mod frame;
+mod link;
 mod map;
 mod monitor;
 mod mouse;
@@ -57,6 +58,8 @@ pub struct GomaxGui {
     path: PathBuf,
     /// Nothing for a model of any other kind.
     document: Option<Document>,
+    /// Whether the console has been told of its unsaved changes, since a host may take leave twice.
+    has_warned: bool,
     controls: Controls,
     selection: Selection,
     remark: Option<Remark>,
@@ -139,11 +142,12 @@ impl GomaxGui {
             document.follow(reading, draft);
             self.controls.meet(document.map.scenes.iter().flat_map(|scene| &scene.settings));
         }
-        self.path = path;
+        (self.path, self.has_warned) = (path, false);
     }
 
     fn leave(&mut self, reply: &mut Reply<'_>) {
-        if let Some(document) = self.document.as_ref().filter(|document| !document.is_saved()) {
+        if let Some(document) = self.document.as_ref().filter(|document| !document.is_saved() && !self.has_warned) {
+            self.has_warned = true;
             let (name, spare) = (document::file_name(&document.path), document.spare_path());
             reply.complain(match spare.is_file() {
                 true => format!("{name} has unsaved changes; they are kept in {} for the next time", spare.display()),

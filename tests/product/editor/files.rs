@@ -63,6 +63,8 @@ fn saving_under_another_name_leaves_the_first_file_and_moves_the_agent() {
     desk.view("store dusk").click("piece.gomax").retype("no folder/x").shows("cannot write x.gomax");
     desk.click("piece.gomax").retype("second été").shows("[gomax second été.gomax]");
     assert_eq!((desk.file("piece.gomax"), desk.file(SPARE)), (SAMPLE.into(), String::new()));
+    desk.folder.write("third.gomax.unsaved", SAMPLE);
+    desk.view("write third").shows("were not saved");
     assert!(desk.agent("parse; goal scene dusk").said().ends_with("done 1"));
 }
 

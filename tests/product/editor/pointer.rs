@@ -6,7 +6,7 @@ use crate::{
     support::{Folder, Patch},
 };
 
-const VIEW: &str = "#X obj 20 20 r view;\n#X obj 20 20 gomax_gui piece;\n#X connect 0 0 1 0";
+const VIEW: &str = "#X obj 700 20 r view;\n#X obj 20 20 gomax_gui piece;\n#X connect 0 0 1 0";
 /// Where the first three scenes lie in a view of the default size.
 const SCENES: [(u32, u32); 3] = [(95, 122), (194, 60), (313, 60)];
 
@@ -48,7 +48,7 @@ fn scenes_are_stored_joined_saved_reopened_and_planned_on() {
     let [a, b, c] = SCENES;
     let dot = |(x, y): (u32, u32), half_width: u32| (x + half_width, y);
     first.drag(&[dot(a, 32), (150, 100), b]).drag(&[dot(b, 39), c]).drag(&[dot(a, 32), (200, 150), c]);
-    first.click(150, 325).enter("5").drag(&[c, (320, 100), (313, 208)]);
+    first.click(150, 325).enter("5").drag(&[c, (320, 100), (313, 206)]);
     expect(&first, spare, "loud is drawn at 65 65");
     first.click(95, 14).click(634, 14);
     expect(&first, "piece.gomax", "scene = scene1 && price = 5");
@@ -71,11 +71,7 @@ fn the_view_works_zoomed_copied_undone_and_saved() {
     session.order("pd-main.pd zoom 2;");
     session.zoom = 2;
     touch(&session, 1, "0.6");
-    session.order(
-        "pd-main.pd zoom 1; pd-main.pd find gomax_gui 1; pd-main.pd duplicate; 100 pd-main.pd undo;
-         100 pd-main.pd find gomax_gui 1; pd-main.pd cut; 100 pd-main.pd undo; pd-main.pd editmode 0;
-         pd-main.pd vis 0; 100 pd-main.pd vis 1; pd-main.pd menusave; 100 main goal scene dawn;",
-    );
+    session.shake("main goal scene dawn;");
     expect(&session, "heard.txt", "0.6 0.3");
     session.find_window();
     session.zoom = 1;

@@ -76,13 +76,7 @@ fn the_view_works_zoomed_copied_undone_and_reopened() {
     session.touch().order("main one start; main tune put 0 100 52; pd-main.pd zoom 2;").expect("74 52 62");
     session.zoom = 2;
     session.touch();
-    let select = "pd-main.pd editmode 1; pd-main.pd mouse 25 25 1 0; pd-main.pd mouseup 25 25 1";
-    let edits = ["duplicate", "undo", "cut", "undo"].map(|edit| format!("100 {select}; pd-main.pd {edit};"));
-    session.order(&format!(
-        "pd-main.pd zoom 1; {} pd-main.pd editmode 0; pd-main.pd vis 0; 100 pd-main.pd vis 1; pd-main.pd menusave;
-         100 main tune put 0 100 51;",
-        edits.concat()
-    ));
+    session.shake("main tune put 0 100 51;");
     session.expect("74 51 62");
     session.find_window();
     session.zoom = 1;
