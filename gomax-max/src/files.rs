@@ -1,16 +1,17 @@
-//! From Max's names for files to the system's. All of it is for the main thread.
+//! From Max's names for files to the system's.
 
 use std::{
     ffi::{CStr, c_char, c_short},
     path::{Path, PathBuf},
     process::Command,
     ptr::null,
+    sync::Mutex,
 };
 
 use gomax_objects::{c_text, files};
 
 use crate::{
-    atoms,
+    atoms, is_main_thread, locked,
     sys::{self, MAX_FILENAME_CHARS, MAX_PATH_CHARS, Thing},
 };
 
@@ -52,37 +53,59 @@ unsafe fn folder(mut patcher: Thing) -> Option<PathBuf> {
     None
 }
 
-/// Where a file of this name is or would be. A patcher that has never been saved counts as being in the home folder.
-///
-/// # Safety
-///
-/// `patcher` exists, or is null.
-pub unsafe fn place(patcher: Thing, name: &str) -> PathBuf {
-    let from_a_dialog = || {
-        let (folder, file) = name.rsplit_once('/').filter(|_| name.contains(":/"))?;
-        Some(from_max_path(&format!("{folder}/"))?.join(file))
-    };
-    // SAFETY: as for this function.
-    let folder = || unsafe { folder(patcher) }.or_else(std::env::home_dir).unwrap_or_default();
-    from_a_dialog().unwrap_or_else(|| files::beside(&folder(), name))
+fn on_the_search_path(name: &str) -> Option<PathBuf> {
+    let (mut folder, mut kind, mut buffer) = (0, 0, [0; MAX_PATH_CHARS]);
+    let name = (name.len() < MAX_FILENAME_CHARS).then(|| c_text(name, MAX_FILENAME_CHARS))?;
+    buffer.iter_mut().zip(name.as_bytes()).for_each(|(place, &byte)| *place = byte as c_char);
+    // SAFETY: the name ends in a NUL, and Max may write any other over it.
+    let is_found = unsafe { sys::locatefile_extended(buffer.as_mut_ptr(), &mut folder, &mut kind, null(), 0) } == 0;
+    is_found.then(|| system_path(folder, &buffer)).flatten()
 }
 
-/// Looks beside the patcher, and then on Max's search path.
-///
-/// # Safety
-///
-/// `patcher` exists, or is null.
-pub unsafe fn find(patcher: Thing, name: &str) -> Option<PathBuf> {
-    let on_the_search_path = || {
-        let (mut folder, mut kind, mut buffer) = (0, 0, [0; MAX_PATH_CHARS]);
-        let name = (name.len() < MAX_FILENAME_CHARS).then(|| c_text(name, MAX_FILENAME_CHARS))?;
-        buffer.iter_mut().zip(name.as_bytes()).for_each(|(place, &byte)| *place = byte as c_char);
-        // SAFETY: the name ends in a NUL, and Max may write any other over it.
-        let is_found = unsafe { sys::locatefile_extended(buffer.as_mut_ptr(), &mut folder, &mut kind, null(), 0) } == 0;
-        is_found.then(|| system_path(folder, &buffer)).flatten()
-    };
-    // SAFETY: as for this function.
-    Some(unsafe { place(patcher, name) }).filter(|path| path.exists() && !path.is_dir()).or_else(on_the_search_path)
+/// One object's files. Only the main thread may ask Max, so a clock goes by what that last learned.
+pub struct Finder {
+    patcher: Thing,
+    folder: Mutex<PathBuf>,
+    last_found: Mutex<Option<(String, PathBuf)>>,
+}
+
+impl Finder {
+    /// # Safety
+    ///
+    /// `patcher` is null, or exists for as long as this is used.
+    pub unsafe fn new(patcher: Thing) -> Self {
+        let finder = Self { patcher, folder: Mutex::default(), last_found: Mutex::default() };
+        finder.place("");
+        finder
+    }
+
+    /// Where a file of this name is or would be. A patcher that has never been saved counts as being in the home folder.
+    pub fn place(&self, name: &str) -> PathBuf {
+        if is_main_thread() {
+            let from_a_dialog = name.rsplit_once('/').filter(|_| name.contains(":/"));
+            if let Some(path) =
+                from_a_dialog.and_then(|(folder, file)| Some(from_max_path(&format!("{folder}/"))?.join(file)))
+            {
+                return path;
+            }
+            // SAFETY: see `new`.
+            let folder = unsafe { folder(self.patcher) }.or_else(std::env::home_dir).unwrap_or_default();
+            *locked(&self.folder) = folder;
+        }
+        files::beside(&locked(&self.folder), name)
+    }
+
+    /// Looks beside the patcher, and then on Max's search path.
+    pub fn find(&self, name: &str) -> Option<PathBuf> {
+        let beside = Some(self.place(name)).filter(|path| path.exists() && !path.is_dir());
+        if !is_main_thread() {
+            return beside
+                .or_else(|| locked(&self.last_found).clone().filter(|last| last.0 == name).map(|last| last.1));
+        }
+        let found = beside.or_else(|| on_the_search_path(name))?;
+        *locked(&self.last_found) = Some((name.into(), found.clone()));
+        Some(found)
+    }
 }
 
 /// Opens the text file at an absolute path in the system's editor. No shell sees its name.

@@ -11,7 +11,7 @@ use gomax_objects::{Array, Atom, Host, Moment, Samples, c_text};
 use crate::{
     atoms,
     buffers::Claims,
-    channels, files, is_main_thread,
+    channels, files,
     live::{Event, Live},
     sys,
 };
@@ -74,13 +74,11 @@ impl Host for Visit<'_> {
     }
 
     fn find_file(&self, name: &str) -> Option<PathBuf> {
-        // SAFETY: the patcher exists while its object does.
-        is_main_thread().then(|| unsafe { files::find(self.live.patcher, name) }).flatten()
+        self.live.files.find(name)
     }
 
     fn place_file(&self, name: &str) -> PathBuf {
-        // SAFETY: the patcher exists while its object does.
-        if is_main_thread() { unsafe { files::place(self.live.patcher, name) } } else { name.into() }
+        self.live.files.place(name)
     }
 
     fn edit_file(&self, path: &Path) {

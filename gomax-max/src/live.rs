@@ -18,6 +18,7 @@ use crate::{
     buffers::{self, References},
     channels,
     class::Shell,
+    files::Finder,
     host::Visit,
     mailbox::{Letter, Mailbox},
     relay::Relay,
@@ -69,6 +70,7 @@ pub struct Live {
     /// Null once Max has freed it.
     object: AtomicPtr<Shell>,
     pub patcher: Thing,
+    pub files: Finder,
     pub waker: Thing,
     pub alarm: Thing,
     pub painter: Thing,
@@ -104,6 +106,7 @@ impl Live {
                 reference,
                 object: AtomicPtr::new(shell),
                 patcher,
+                files: Finder::new(patcher),
                 waker: sys::clock_new(object, wake as Method),
                 alarm: sys::clock_new(object, alarm as Method),
                 painter: sys::qelem_new(object, view::refresh as Method),

@@ -108,7 +108,8 @@ impl Object for Gomax {
     }
 
     fn prepare(&mut self, sample_rate: f64, block_size: usize) {
-        self.tick = 1000.0 * block_size as f64 / sample_rate;
+        // Max may have vectors of one sample, and libpd no rate yet.
+        self.tick = 1000.0 * block_size.max(64) as f64 / sample_rate.max(8000.0);
     }
 
     fn alarm(&mut self, reply: &mut Reply<'_, Self>) {
