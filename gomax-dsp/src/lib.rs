@@ -1,4 +1,5 @@
-//! The engines behind `[granwave~]` and `[spectral~]`: a [`Cloud`] of grains and an [`Analyser`].
+//! The engines behind `[granwave~]` and `[spectral~]`: a [`Cloud`] of grains and an [`Analyser`]. For `[ensemble~]`
+//! there are [`delay`] lines and an [`OnsetDetector`].
 //!
 //! ```
 //! use gomax_dsp::{Analyser, Cloud};
@@ -16,18 +17,21 @@
 //! # Ok::<(), gomax_dsp::SizeError>(())
 //! ```
 //!
-//! Neither knows a host, a clock or a file. Rendering and analysis never allocate, free, lock or panic, and give
+//! None knows a host, a clock or a file. Rendering and analysis never allocate, free, lock or panic, and give
 //! no NaN, infinity or subnormal. A setter clips its argument to the [`limits`] and ignores a NaN.
 
 #![forbid(unsafe_code)]
 
+pub mod delay;
 mod grains;
 mod instructions;
 pub mod limits;
+mod onsets;
 mod samples;
 mod spectrum;
 
 pub use grains::{Cloud, Distribution, SingleGrain, Stats, Waveform, Window};
 pub use instructions::Instructions;
+pub use onsets::{Onset, OnsetDetector};
 pub use samples::Samples;
 pub use spectrum::{Analyser, Descriptor, Report, SizeError};

@@ -9,7 +9,7 @@ pub(crate) const LOUDEST: f32 = 1e12;
 
 /// The sample itself, or zero for a NaN and for anything too quiet or too loud to be sound.
 #[inline(always)]
-pub(crate) fn clean(sample: f32) -> f32 {
+pub fn clean(sample: f32) -> f32 {
     if (sample.abs() >= QUIETEST) & (sample.abs() <= LOUDEST) { sample } else { 0.0 }
 }
 

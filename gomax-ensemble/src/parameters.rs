@@ -1,0 +1,141 @@
+//! Named values, as files and commands give them.
+
+use std::{cell::Cell, collections::BTreeMap, ops::RangeInclusive, sync::Arc};
+
+use gomax_core::suggest::quoted;
+
+use crate::{Error, Vector, error::at_most, limits::MAX_PARAMETERS};
+
+/// The `ARG`s of something, the facts of an agent, or the keys of a command. An empty value counts as absent.
+#[derive(Clone, Debug, Default)]
+pub struct Parameters(BTreeMap<Arc<str>, Entry>);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub value: Arc<str>,
+    pub line: Option<usize>,
+    /// Only a fact can be.
+    pub is_public: bool,
+    /// Whether anything has looked at it, which tells a real name from a slip.
+    was_read: Cell<bool>,
+}
+
+impl Entry {
+    pub fn new(value: &str, line: Option<usize>) -> Self {
+        Self { value: value.trim().into(), line, is_public: false, was_read: Cell::new(false) }
+    }
+}
+
+impl Parameters {
+    /// Gives a name its value.
+    pub fn set(&mut self, name: &str, value: impl ToString) {
+        let is_public = self.is_public(name);
+        self.0.insert(name.into(), Entry { is_public, ..Entry::new(&value.to_string(), None) });
+    }
+
+    /// A value as it was written. This does not allocate.
+    pub fn text(&self, name: &str) -> Option<&str> {
+        let entry = self.0.get(name)?;
+        entry.was_read.set(true);
+        Some(&*entry.value).filter(|value| !value.is_empty())
+    }
+
+    /// A value by way of `parse`. Where that finds none, the error says that it should be `wanted`.
+    pub fn parsed<T>(
+        &self,
+        name: &str,
+        wanted: &str,
+        parse: impl FnOnce(&str) -> Option<T>,
+    ) -> Result<Option<T>, Error> {
+        let refuse = |text| Error::new(format!("{name} must be {wanted}, not {}", quoted(text))).at(self.0[name].line);
+        self.text(name).map(|text| parse(text).ok_or_else(|| refuse(text))).transpose()
+    }
+
+    /// A number within a range.
+    pub fn number(&self, name: &str, range: RangeInclusive<f64>) -> Result<Option<f64>, Error> {
+        let wanted = format!("a number from {} to {}", range.start(), range.end());
+        self.parsed(name, &wanted, |text| text.parse().ok().filter(|number| range.contains(number)))
+    }
+
+    /// A vector, such as `(1;2;3)` or `(1 2 3)`.
+    pub fn vector(&self, name: &str) -> Result<Option<Vector>, Error> {
+        self.parsed(name, "up to three numbers within a million of 0, as in (1 2.5 0)", Vector::parse)
+    }
+
+    /// Whether a value is `true`, in any letter case.
+    pub fn is_true(&self, name: &str) -> bool {
+        self.text(name).is_some_and(|text| text.eq_ignore_ascii_case("true"))
+    }
+
+    /// What goes with the one of the `choices` that a value names, in any letter case.
+    pub fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Result<Option<T>, Error> {
+        let names: Vec<_> = choices.iter().map(|choice| choice.0).collect();
+        let find = |text: &str| Some(choices.iter().find(|choice| choice.0.eq_ignore_ascii_case(text))?.1);
+        self.parsed(name, &format!("one of {}", names.join(", ")), find)
+    }
+
+    /// Like [`Self::set`], for what users give: within the limit, and never an empty value over another.
+    pub(crate) fn insert(&mut self, name: &str, entry: Entry) -> Result<(), Error> {
+        if !self.has(name) {
+            at_most(self.0.len() + 1, MAX_PARAMETERS, "ARGs or facts of one thing")
+                .map_err(|error| error.at(entry.line))?;
+        } else if entry.value.is_empty() {
+            return Ok(());
+        }
+        self.0.insert(name.into(), entry);
+        Ok(())
+    }
+
+    /// These, with those of `other` in the place of any of the same name.
+    pub(crate) fn under(&self, other: &Self) -> Self {
+        let mut both = self.clone();
+        let given = other.0.iter().filter(|(name, entry)| !entry.value.is_empty() || !self.has(name));
+        both.0.extend(given.map(|(name, entry)| (name.clone(), entry.clone())));
+        both
+    }
+
+    /// Those that `other` lacks, or has another value for.
+    pub(crate) fn unlike(&self, other: &Self) -> Self {
+        self.filtered(|name, entry| other.0.get(name).is_none_or(|it| it.value != entry.value))
+    }
+
+    pub(crate) fn filtered(&self, keep: impl Fn(&str, &Entry) -> bool) -> Self {
+        Self(
+            self.0
+                .iter()
+                .filter(|(name, entry)| keep(name, entry))
+                .map(|(name, entry)| (name.clone(), entry.clone()))
+                .collect(),
+        )
+    }
+
+    pub(crate) fn remove(&mut self, name: &str) -> Option<Entry> {
+        self.0.remove(name)
+    }
+
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
+    pub(crate) fn is_public(&self, name: &str) -> bool {
+        self.0.get(name).is_some_and(|entry| entry.is_public)
+    }
+
+    pub(crate) fn was_read(&self, name: &str) -> bool {
+        self.0.get(name).is_some_and(|entry| entry.was_read.get())
+    }
+
+    pub(crate) fn entries(&self) -> impl Iterator<Item = (&str, &Entry)> {
+        self.0.iter().map(|(name, entry)| (&**name, entry))
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(|name| &**name)
+    }
+}
+
+impl<const N: usize> From<[(&str, &str); N]> for Parameters {
+    fn from(pairs: [(&str, &str); N]) -> Self {
+        Self(pairs.into_iter().map(|(name, value)| (name.into(), Entry::new(value, None))).collect())
+    }
+}

@@ -1,0 +1,115 @@
+//! Going from place to place, on time.
+
+use crate::{
+    Command, Content, Error, HandlerId, Mind, Order, Parameters, Reasoning, Setup, Vector,
+    error::at_most,
+    event_type::MOVEMENT,
+    limits::{MAX_MAGNITUDE, MAX_WAYPOINTS},
+};
+
+/// A place, and the seconds that the way there takes.
+type Waypoint = (Vector, f64);
+
+#[derive(Default)]
+pub(crate) struct Waypoints {
+    legs: Option<HandlerId>,
+    /// As its `ARG` last gave them, so that the change of another parameter does not start it again.
+    given: Vec<Waypoint>,
+    route: Vec<Waypoint>,
+    next: usize,
+    is_looped: bool,
+    /// When it reaches the waypoint before the next, while it is on the way.
+    arrival: Option<f64>,
+}
+
+fn parse(text: &str) -> Option<Vec<Waypoint>> {
+    let waypoint = |entry: &str| {
+        let (place, seconds) = entry.split_once(')')?;
+        let seconds = seconds.trim().trim_end_matches(':').trim_end();
+        let seconds = seconds.parse().ok().filter(|seconds| (0.0..=MAX_MAGNITUDE).contains(seconds))?;
+        Some((Vector::parse(place)?, seconds))
+    };
+    text.strip_prefix('(')?.split('(').map(waypoint).collect()
+}
+
+impl Reasoning for Waypoints {
+    fn configure(&mut self, setup: &mut Setup) -> Result<(), Error> {
+        let parameters = setup.parameters();
+        let given =
+            parameters.parsed("waypoints", "places and seconds, as in (3;4;0) 2:(0;0;0) 5", parse)?.unwrap_or_default();
+        at_most(given.len(), MAX_WAYPOINTS, "waypoints")?;
+        if given != self.given {
+            self.replace(given.clone());
+            self.given = given;
+        }
+        (self.is_looped, self.legs) = (parameters.is_true("loop"), setup.actuator(MOVEMENT));
+        if self.legs.is_none() && !self.route.is_empty() {
+            setup.warn("it has waypoints, but the agent has no MOVEMENT actuator");
+        }
+        Ok(())
+    }
+
+    fn need_action(&mut self, mind: &mut Mind) {
+        let now = mind.now();
+        if self.arrival.is_some_and(|arrival| arrival > now) {
+            return;
+        }
+        // Each stretch starts at the very time that the last one ended, so that no lateness adds up.
+        let start = self.arrival.take().unwrap_or(now);
+        if self.is_looped && self.next == self.route.len() {
+            self.next = 0;
+        }
+        if let (Some(&(place, seconds)), Some(legs)) = (self.route.get(self.next), self.legs) {
+            mind.events(legs).map(|memory| memory.write(start, Content::Move(Order::Travel(place, seconds))));
+            (self.next, self.arrival) = (self.next + 1, Some((start + seconds).max(now)));
+        }
+    }
+
+    fn command(&mut self, command: &Command, mind: &mut Mind) -> Result<bool, Error> {
+        let waypoint = |place, time| Ok::<_, Error>((command.vector(place)?, command.seconds(time)?));
+        match command.verb() {
+            "WALK" if command.keys().has("POS") => self.replace(vec![waypoint("POS", "TIME")?]),
+            "ADD_WAYPOINT" => {
+                let waypoint = waypoint("WP", "TIME")?;
+                if !self.is_looped {
+                    // All but the one that it is making for are done with.
+                    let done = self.next.saturating_sub(1);
+                    self.route.drain(..done);
+                    self.next -= done;
+                }
+                at_most(self.route.len() + 1, MAX_WAYPOINTS, "waypoints")?;
+                self.route.push(waypoint);
+            }
+            "STOP" => {
+                self.replace(Vec::new());
+                self.legs.into_iter().for_each(|legs| mind.act(legs, Content::Move(Order::Stop)));
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn save(&self, parameters: &mut Parameters, now: f64) {
+        let current = self.next - usize::from(self.arrival.is_some());
+        let mut route = self.route.clone();
+        route.rotate_left(current);
+        if !self.is_looped {
+            route.truncate(self.route.len() - current);
+            route
+                .first_mut()
+                .zip(self.arrival)
+                .into_iter()
+                .for_each(|(first, arrival)| first.1 = (arrival - now).max(0.0));
+        }
+        if route != self.given {
+            let entries: Vec<_> = route.iter().map(|(place, seconds)| format!("{place} {seconds}")).collect();
+            parameters.set("waypoints", entries.join(":"));
+        }
+    }
+}
+
+impl Waypoints {
+    fn replace(&mut self, route: Vec<Waypoint>) {
+        (self.route, self.next, self.arrival) = (route, 0, None);
+    }
+}

@@ -1,0 +1,124 @@
+//! The sounds that reasonings play, which the world's owner loads for it.
+
+use std::sync::Arc;
+
+use rubato::{
+    Async, FixedAsync, Resampler, SincInterpolationParameters, audioadapter_buffers::direct::InterleavedSlice,
+};
+use slab::Slab;
+
+/// So many sounds that nobody plays are kept, for agents that come and go.
+const SPARE_SOUNDS: usize = 16;
+
+/// The samples of a sound file, in one channel.
+#[derive(Clone, Debug)]
+pub struct Recording {
+    samples: Vec<f32>,
+    sample_rate: f64,
+    /// The same at another rate.
+    fitted: Option<(f64, Vec<f32>)>,
+}
+
+impl Recording {
+    /// From its samples and their rate.
+    pub fn new(samples: Vec<f32>, sample_rate: f64) -> Self {
+        Self { samples, sample_rate, fitted: None }
+    }
+
+    /// Resamples it for a world of this rate. The world would do that itself, but it takes time.
+    pub fn fit(&mut self, sample_rate: f64) {
+        if sample_rate == self.sample_rate {
+            self.fitted = None;
+        } else if self.fitted.as_ref().is_none_or(|fitted| fitted.0 != sample_rate) {
+            self.fitted = Some((sample_rate, self.resampled(sample_rate).unwrap_or_default()));
+        }
+    }
+
+    /// It is taken for a loop, and made a whole number of samples long, so that it still loops without a seam.
+    fn resampled(&self, sample_rate: f64) -> Option<Vec<f32>> {
+        const MARGIN: usize = 512;
+        let old = self.samples.len();
+        let new = (old as f64 * sample_rate / self.sample_rate).round();
+        let ratio = Some(new / old as f64).filter(|ratio| (0.001..=1000.0).contains(ratio))?;
+        let padded: Vec<_> =
+            self.samples.iter().cycle().skip(old - MARGIN % old).take(old + 4 * MARGIN).copied().collect();
+        let parameters = SincInterpolationParameters { sinc_len: 64, ..Default::default() };
+        let mut resampler = Async::<f32>::new_sinc(ratio, 1.0, &parameters, 1024, 1, FixedAsync::Input).ok()?;
+        let output = resampler.process_all(&InterleavedSlice::new(&padded, 1, padded.len()).ok()?, padded.len(), None);
+        Some(output.ok()?.take_data().get((MARGIN as f64 * ratio).round() as usize..)?.get(..new as usize)?.into())
+    }
+}
+
+/// Stands for a sound that a reasoning has asked for. It is silent until the file has been loaded.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sound(Arc<usize>);
+
+#[derive(Debug)]
+enum State {
+    Wanted,
+    /// Asked of the owner. If it cannot be had, that is how it stays.
+    Ordered,
+    Loaded(Recording),
+}
+
+#[derive(Debug)]
+struct Item {
+    name: String,
+    sound: Sound,
+    state: State,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Shelf(Slab<Item>);
+
+impl Shelf {
+    pub fn ask(&mut self, name: &str) -> Sound {
+        if let Some((_, item)) = self.0.iter_mut().find(|(_, item)| item.name == name) {
+            // The file may be there by now.
+            if matches!(item.state, State::Ordered) && Arc::strong_count(&item.sound.0) == 1 {
+                item.state = State::Wanted;
+            }
+            return item.sound.clone();
+        }
+        let mut spare = 0;
+        self.0.retain(|_, item| {
+            let is_used = Arc::strong_count(&item.sound.0) > 1;
+            spare += usize::from(!is_used);
+            is_used || spare < SPARE_SOUNDS
+        });
+        let sound = Sound(Arc::new(self.0.vacant_key()));
+        self.0.insert(Item { name: name.into(), sound: sound.clone(), state: State::Wanted });
+        sound
+    }
+
+    pub fn take_wanted(&mut self) -> Vec<String> {
+        let wanted = self.0.iter_mut().filter(|(_, item)| matches!(item.state, State::Wanted));
+        let order = |(_, item): (usize, &mut Item)| {
+            item.state = State::Ordered;
+            item.name.clone()
+        };
+        wanted.map(order).collect()
+    }
+
+    pub fn supply(&mut self, name: &str, mut recording: Recording, sample_rate: f64) {
+        if let Some((_, item)) = self.0.iter_mut().find(|(_, item)| item.name == name) {
+            recording.fit(sample_rate);
+            item.state = State::Loaded(recording);
+        }
+    }
+
+    pub fn fit(&mut self, sample_rate: f64) {
+        for (_, item) in &mut self.0 {
+            if let State::Loaded(recording) = &mut item.state {
+                recording.fit(sample_rate);
+            }
+        }
+    }
+
+    pub fn samples(&self, sound: &Sound) -> &[f32] {
+        match self.0.get(*sound.0).map(|item| &item.state) {
+            Some(State::Loaded(Recording { fitted: Some((_, samples)), .. } | Recording { samples, .. })) => samples,
+            _ => &[],
+        }
+    }
+}

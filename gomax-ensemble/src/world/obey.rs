@@ -1,0 +1,219 @@
+//! Finding whom a command is for, and doing it.
+
+use gomax_core::suggest::quoted;
+
+use super::{Report, World, errands::content, parameter::Owner};
+use crate::{
+    Command, Error, Order, Role, VERBS, Vector, Verb,
+    error::at_most,
+    event_type::{MESSAGE, MIDI, MOVEMENT},
+    file::{Part, supersede},
+    limits::{MAX_MAGNITUDE, MAX_OBSTACLES},
+    movement::Obstacle,
+    registry::{self, last_word},
+};
+
+/// Whether the verb was known at that address.
+type Outcome = Result<bool, Error>;
+
+impl World {
+    /// Obeys a command, or tells why not and changes nothing. It takes effect with the next tick.
+    pub fn command(&mut self, command: &Command) -> Result<(), Error> {
+        let is_environment = command.agent.eq_ignore_ascii_case("Environment");
+        let outcome = command.check_keys().and_then(|()| match (is_environment, &command.component) {
+            (true, None) => self.obey_environment(command),
+            (true, Some(part)) => self.obey_part(part, command),
+            (false, None) => self.obey_agent(self.find(&command.agent)?, command),
+            (false, Some(component)) => self.obey_component(self.find(&command.agent)?, component, command),
+        });
+        // A line of the world's file would mislead here.
+        if outcome.map_err(|error| Error { line: None, ..error })? {
+            return Ok(());
+        }
+        Err(match VERBS.iter().find(|verb| verb.name() == command.verb()) {
+            Some(verb) => {
+                let target = quoted(command.component.as_ref().unwrap_or(&command.agent));
+                Error::new(format!("{target} does not take {}; send it to {}", verb.name(), verb.to))
+            }
+            None => Error::unknown("verb", command.verb(), VERBS.iter().map(Verb::name)),
+        })
+    }
+
+    fn obey_environment(&mut self, command: &Command) -> Outcome {
+        match command.verb() {
+            "CREATE_AGENT" => self.create_as_told(command)?,
+            "DESTROY_AGENT" => self.remove(self.find(command.text("NAME")?)?, None),
+            "STOP_SIMULATION" => self.oldest_first().into_iter().for_each(|key| self.remove(key, None)),
+            "START_SIMULATION" => {}
+            "ADD_EVENT_SERVER" => {
+                let class = command.text("NAME")?;
+                let server = self
+                    .registry
+                    .server(class)
+                    .ok_or_else(|| Error::unknown("class of server", class, self.registry.server_names()))?;
+                if self.server_of(server.event_type()).is_some() {
+                    return Err(Error::new(format!(
+                        "there is a {} server already; remove that first",
+                        server.event_type()
+                    )));
+                }
+                self.add_server(server, Part::new("", class, command.arguments.clone()))?;
+            }
+            "REMOVE_EVENT_SERVER" => self.remove_server(self.required_server(command.text("NAME")?)?),
+            "PARAMETER" => self.set_parameter(&[Owner::Environment], command)?,
+            _ => return self.obey_walls(command),
+        }
+        Ok(true)
+    }
+
+    fn obey_walls(&mut self, command: &Command) -> Outcome {
+        let walls = &mut self.stage.space.obstacles;
+        match command.verb() {
+            "ADD_OBSTACLE" => {
+                let wall = Obstacle::new(command.text("NAME")?.into(), command.keys())?;
+                at_most(walls.iter().filter(|other| other.name != wall.name).count() + 1, MAX_OBSTACLES, "obstacles")?;
+                self.stage.reports.push(Report::of_obstacle(&wall));
+                supersede(walls, wall, |a, b| a.name == b.name);
+            }
+            "REMOVE_OBSTACLE" => {
+                let name = command.text("NAME")?;
+                let place = walls.iter().position(|wall| wall.name == name);
+                let place =
+                    place.ok_or_else(|| Error::unknown("obstacle", name, walls.iter().map(|wall| &*wall.name)))?;
+                self.stage.reports.push(Report::ObstacleRemoved(walls.remove(place).name));
+            }
+            _ => return Ok(false),
+        }
+        self.stage.space.join_obstacles();
+        Ok(true)
+    }
+
+    /// For the world, one of its laws or a server.
+    fn obey_part(&mut self, part: &str, command: &Command) -> Outcome {
+        let is_world = part.eq_ignore_ascii_case("World");
+        let laws =
+            (0..self.laws.len()).filter(|&place| is_world || registry::names(part, last_word(&self.laws[place].class)));
+        let mut owners: Vec<_> = is_world.then_some(Owner::Space).into_iter().chain(laws.map(Owner::Law)).collect();
+        if !owners.is_empty() {
+            return if command.verb() == "PARAMETER" {
+                self.set_parameter(&owners, command).map(|()| true)
+            } else {
+                self.obey_walls(command)
+            };
+        }
+        let place = self.required_server(part)?;
+        let event_type = self.servers[place].server.event_type().to_string();
+        if self.servers[place].server.command(command, &mut self.stage)? {
+            return Ok(true);
+        }
+        match command.verb() {
+            "PARAMETER" => {
+                owners.push(Owner::Server(place));
+                owners.extend((0..self.laws.len()).filter(|_| event_type == MOVEMENT).map(Owner::Law));
+                self.set_parameter(&owners, command)?;
+            }
+            "SEND" => {
+                let content = content(command, &event_type)?;
+                let sensors = self
+                    .oldest_first()
+                    .into_iter()
+                    .flat_map(|key| self.stage.handlers_of(key, Role::Sensor, &event_type));
+                sensors.collect::<Vec<_>>().into_iter().for_each(|sensor| self.stage.deliver(sensor, content));
+            }
+            "WALK" | "TURN" | "TRANSPORT" | "STOP" if event_type == MOVEMENT => {
+                return self.obey_body(self.find(command.text("AGENT")?)?, command);
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    fn obey_agent(&mut self, key: usize, command: &Command) -> Outcome {
+        match command.verb() {
+            "KILL_AGENT" | "DESTROY_AGENT" => self.remove(key, None),
+            "ADD_COMPONENT" => self.add_as_told(key, command)?,
+            "REMOVE_COMPONENT" => {
+                let name = self.component_name(key, command.text("NAME")?)?;
+                self.remove(key, Some(&name));
+            }
+            "PARAMETER" => self.set_parameter(&[Owner::Agent(key), Owner::Facts(key)], command)?,
+            "SET_FACT" => {
+                let name = command.text("NAME")?;
+                self.try_parameter(Owner::Facts(key), name, command.text("VALUE")?, false)?;
+                // An ARG of the same name would hide it.
+                if !["POSITION", "HEADING"].contains(&name)
+                    && self.stage.agents[key].part.parameters.remove(name).is_some()
+                {
+                    self.configure_agent(key)?;
+                }
+            }
+            "GET_FACT" => self.report_facts(key, command.keys().text("NAME"))?,
+            "SEND" => {
+                let event_type = if command.keys().has("MIDI") { MIDI } else { MESSAGE };
+                let actuator = self.stage.handlers_of(key, Role::Actuator, event_type).next();
+                self.send(
+                    actuator.ok_or_else(|| {
+                        Error::new(format!("{} has no {event_type} actuator", quoted(&command.agent)))
+                    })?,
+                    command,
+                )?;
+            }
+            _ => {
+                let mut is_known = false;
+                for thinker in self.thinkers[key].iter_mut().filter(|thinker| thinker.stay.is_here()) {
+                    is_known |=
+                        thinker.think(&mut self.stage, key, |reasoning, mind| reasoning.command(command, mind))?;
+                }
+                return if is_known { Ok(true) } else { self.obey_body(key, command) };
+            }
+        }
+        Ok(true)
+    }
+
+    fn obey_component(&mut self, key: usize, name: &str, command: &Command) -> Outcome {
+        let name = self.component_name(key, name)?;
+        let is_meant = |part: &Part, stay: crate::clock::Stay| part.name == name && stay.is_here();
+        let handlers = &self.stage.handlers;
+        let handler = self.stage.agents[key]
+            .handlers
+            .iter()
+            .copied()
+            .find(|id| is_meant(&handlers[id.0].part, handlers[id.0].stay));
+        let thinker = self.thinkers[key].iter().position(|thinker| is_meant(&thinker.part, thinker.stay));
+        match (command.verb(), handler, thinker) {
+            ("PARAMETER", Some(id), _) => self.set_parameter(&[Owner::Handler(id)], command).map(|()| true),
+            ("PARAMETER", _, Some(place)) => self.set_parameter(&[Owner::Thinker(key, place)], command).map(|()| true),
+            (_, Some(id), _) if handlers[id.0].is(Role::Actuator, MOVEMENT) => self.obey_body(key, command),
+            ("SEND", Some(id), _) if handlers[id.0].role == Role::Actuator => self.send(id, command).map(|()| true),
+            (_, _, Some(place)) => self.thinkers[key][place]
+                .think(&mut self.stage, key, |reasoning, mind| reasoning.command(command, mind)),
+            _ => Ok(false),
+        }
+    }
+
+    fn obey_body(&mut self, key: usize, command: &Command) -> Outcome {
+        let keys = command.keys();
+        let seconds = keys.number("DUR", 0.0..=MAX_MAGNITUDE)?.unwrap_or(f64::INFINITY);
+        let orders = match command.verb() {
+            "WALK" if keys.has("POS") => vec![Order::Travel(command.vector("POS")?, command.seconds("TIME")?)],
+            "WALK" if keys.has("VEL") => vec![Order::Walk(command.vector("VEL")?, seconds)],
+            "WALK" => vec![Order::Accelerate(command.vector("ACC")?, seconds)],
+            "TURN" => {
+                let (spin, is_one_number) =
+                    (command.vector("ANG_VEL")?, command.text("ANG_VEL")?.parse::<f64>().is_ok());
+                vec![Order::Turn(if is_one_number { Vector::new(0.0, 0.0, spin.x) } else { spin }, seconds)]
+            }
+            "STOP" => vec![Order::Stop],
+            "TRANSPORT" => match keys.number("HEADING", -MAX_MAGNITUDE..=MAX_MAGNITUDE)? {
+                Some(degrees) => {
+                    keys.vector("POS")?.map(Order::Transport).into_iter().chain([Order::Face(degrees)]).collect()
+                }
+                None => vec![Order::Transport(command.vector("POS")?)],
+            },
+            _ => return Ok(false),
+        };
+        self.required_server(MOVEMENT)?;
+        orders.into_iter().for_each(|order| self.stage.order(key, order, self.now()));
+        Ok(true)
+    }
+}
