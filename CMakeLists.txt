@@ -4,7 +4,7 @@ project(gomax LANGUAGES NONE)
 
 find_program(CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" REQUIRED)
 
-set(OBJECTS gomax granwave~ spectral~ grcontrol)
+set(OBJECTS gomax granwave~ spectral~ grcontrol ensemble~ ensemble_gui)
 set(CARGO_OUTPUT "${PROJECT_BINARY_DIR}/cargo/release")
 set(PD_LIBRARY "${PROJECT_BINARY_DIR}/pd/gomax")
 

@@ -3,8 +3,10 @@
 import argparse
 import sys
 
+import ensemble
 import experiments
 import grains
+import onsets
 import planning
 import report
 
@@ -19,6 +21,9 @@ SECTIONS = {
     "analysis": grains.analysis,
     "learning": grains.learning,
     "experiments": experiments.run,
+    "pairs": ensemble.pairs,
+    "crowds": ensemble.more_pairs,
+    "onsets": onsets.run,
 }
 
 

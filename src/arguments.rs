@@ -14,6 +14,7 @@ Examples:
   gomax plan meta-piano.gomax key=72 numstep=8
   gomax plan desk.gomax 'level1>100' '!unlocked'     (quote < > and ! for the shell)
   echo 'goal key=72' | gomax run meta-piano.gomax
+  gomax ensemble clapping.xml --seconds 60 --out clapping.wav
 
 Exit codes:
   0 success   1 a bad file, model or goal   2 a bad command line
@@ -60,6 +61,8 @@ pub enum Command {
         #[arg(short, long, value_name = "FILE")]
         output: Option<PathBuf>,
     },
+    /// Render a world of musical agents to a sound file, and draw their paths
+    Ensemble(crate::ensemble::Request),
 }
 
 #[derive(Args)]

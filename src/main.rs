@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod ensemble;
 mod export;
 mod failure;
 mod json;
@@ -23,6 +24,7 @@ fn main() -> ExitCode {
         Command::Check { model } => check::check(&model, json, out),
         Command::Plan(request) => plan::plan(&request, json, out),
         Command::Run { model, strict } => run::run(&model, strict, json, out),
+        Command::Ensemble(request) => ensemble::render(&request, json, out),
         Command::Export { model, goal, output } => export::export(&model, &goal, output.as_deref(), json, out),
     };
     match outcome.and_then(|()| Ok(out.flush()?)) {

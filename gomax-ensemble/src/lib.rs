@@ -59,4 +59,4 @@ pub use registry::Registry;
 pub use server::EventServer;
 pub use shelf::{Recording, Sound};
 pub use stage::Stage;
-pub use world::{Report, Settings, World};
+pub use world::{Report, Settings, Snapshot, World};

@@ -34,6 +34,12 @@ impl Recording {
         }
     }
 
+    /// Its samples at a rate.
+    pub fn into_samples(mut self, sample_rate: f64) -> Vec<f32> {
+        self.fit(sample_rate);
+        self.fitted.map_or(self.samples, |fitted| fitted.1)
+    }
+
     /// It is taken for a loop, and made a whole number of samples long, so that it still loops without a seam.
     fn resampled(&self, sample_rate: f64) -> Option<Vec<f32>> {
         const MARGIN: usize = 512;

@@ -47,6 +47,8 @@ pub struct Stage {
     /// One tick of the host's channels.
     pub(crate) inputs: Vec<Span>,
     pub(crate) outputs: Vec<Span>,
+    /// So many of the first outputs have been asked for.
+    pub(crate) outputs_used: usize,
     /// Only commands add to these. What happens in a tick is noted with the agent, and sets `has_news`.
     pub(crate) reports: Vec<Report>,
     pub(crate) has_news: bool,

@@ -34,6 +34,8 @@ pub unsafe extern "C" fn ext_main(_: sys::Thing) {
         register::<gomax_objects::Granwave>();
         register::<gomax_objects::Spectral>();
         register::<gomax_objects::Grcontrol>();
+        register::<gomax_objects::Ensemble>();
+        register::<gomax_objects::EnsembleGui>();
     }
 }
 

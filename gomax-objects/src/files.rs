@@ -23,15 +23,20 @@ pub fn read(path: &Path, limit: usize) -> io::Result<Option<Vec<u8>>> {
 
 /// Writes a temporary file beside `path` and renames it, so that a failure leaves the old file whole.
 pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    save_with(path, |file| file.write_all(bytes))
+}
+
+/// The same, for what is too long to be held in memory.
+pub fn save_with(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
     let path = match fs::metadata(path) {
         // Renaming would put a file in the place of a device or a pipe.
-        Ok(metadata) if !metadata.is_file() => return fs::write(path, bytes),
+        Ok(metadata) if !metadata.is_file() => return write(&mut File::create(path)?),
         Ok(_) => fs::canonicalize(path)?,
         Err(_) => std::path::absolute(path)?,
     };
     // The crate's own way to create the file would make it private to the user.
     let mut file = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), |name| File::create_new(name))?;
-    file.write_all(bytes)?;
+    write(file.as_file_mut())?;
     file.persist(&path).map(drop).map_err(|failure| failure.error)
 }
 

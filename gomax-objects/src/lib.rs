@@ -6,6 +6,8 @@
 #![forbid(unsafe_code)]
 
 mod atoms;
+pub mod ensemble;
+mod ensemble_gui;
 pub mod files;
 mod gomax;
 mod granwave;
@@ -22,6 +24,8 @@ mod timeline;
 pub mod view;
 
 pub use atoms::{c_text, list_selector, words};
+pub use ensemble::Ensemble;
+pub use ensemble_gui::EnsembleGui;
 pub use gomax::{Gomax, LoadError, read_model};
 pub use gomax_core::Atom;
 pub use gomax_dsp::Samples;

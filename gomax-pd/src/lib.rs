@@ -40,3 +40,5 @@ export!(gomax_setup, gomax_objects::Gomax);
 export!(granwave_tilde_setup, gomax_objects::Granwave);
 export!(spectral_tilde_setup, gomax_objects::Spectral);
 export!(grcontrol_setup, gomax_objects::Grcontrol);
+export!(ensemble_tilde_setup, gomax_objects::Ensemble);
+export!(ensemble_gui_setup, gomax_objects::EnsembleGui);

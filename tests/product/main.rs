@@ -2,6 +2,7 @@
 
 mod cases;
 mod command;
+mod ensemble;
 mod examples;
 mod experiments;
 mod generated;

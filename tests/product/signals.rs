@@ -7,10 +7,10 @@ use crate::support::{
     studio::{Studio, assert_follows, hann},
 };
 
-const OBJECTS: [&str; 3] = ["granwave~", "spectral~", "grcontrol"];
+const OBJECTS: &[&str] = &["granwave~", "spectral~", "grcontrol", "ensemble~", "ensemble_gui"];
 
 /// The console when a patch of these boxes is opened.
-fn opening(pd: Pd, boxes: &[&str]) -> Vec<String> {
+pub fn opening(pd: Pd, boxes: &[&str]) -> Vec<String> {
     let mut patch = Patch::default();
     boxes.iter().for_each(|text| _ = patch.object(text));
     pd.play(&Folder::new(), &patch, &["pd dsp 1"])
@@ -18,7 +18,7 @@ fn opening(pd: Pd, boxes: &[&str]) -> Vec<String> {
 
 #[test]
 fn each_loads_by_either_name_from_the_search_path_alone() {
-    for name in OBJECTS {
+    for &name in OBJECTS {
         assert_eq!(opening(Pd::with_library(), &[name]), [""; 0]);
         assert_eq!(
             opening(Pd::bare().option("-path", library().parent().unwrap()), &[&format!("gomax/{name}"), name]),
@@ -107,7 +107,7 @@ fn objects_and_arrays_may_be_deleted_while_they_play() {
 }
 
 /// Whether anything is allocated or freed below Pd's `dsp_tick`, by the stack of every call that valgrind sees.
-fn touches_the_heap_in_perform(studio: &Studio, script: &str) -> bool {
+pub fn touches_the_heap_in_perform(studio: &Studio, script: &str) -> bool {
     let file = format!("--xtree-memory-file={}", studio.folder.path("heap.txt").display());
     let console = studio.play_in(
         Pd::with_library().under(&["valgrind", "-q", "--xtree-memory=full", "--num-callers=200", &file]),

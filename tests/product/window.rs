@@ -13,9 +13,10 @@ use std::{
 use crate::support::{Folder, Patch, library};
 
 /// Tcl and a shell would each run part of this.
-const HOSTILE: &str = "it's [exit] $x {a \"b\" `c` é 音 🎹";
+pub const HOSTILE: &str = "it's [exit] $x {a \"b\" `c` é 音 🎹";
 
-struct Process(Child);
+/// Is ended when it is dropped.
+pub struct Process(pub Child);
 
 impl Drop for Process {
     fn drop(&mut self) {
@@ -24,22 +25,27 @@ impl Drop for Process {
     }
 }
 
-/// Pd on a screen of its own, showing a patch that holds one box. It finds only the programs in `bin/`.
-struct Desktop {
-    folder: Folder,
+/// Pd on a screen of its own, showing a patch. It finds only the programs in `bin/`.
+pub struct Desktop {
+    pub folder: Folder,
     display: String,
     _processes: [Process; 2],
 }
 
 impl Desktop {
+    /// With a patch that holds one box.
     fn new(folder: Folder, text: &str) -> Self {
+        let mut patch = Patch::default();
+        patch.object(text);
+        Self::showing(folder, &patch)
+    }
+
+    pub fn showing(folder: Folder, patch: &impl ToString) -> Self {
         let mut screen =
             Command::new("Xvfb").args(["-displayfd", "1", "-nolisten", "tcp"]).stdout(Stdio::piped()).spawn().unwrap();
         let number = BufReader::new(screen.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let (screen, display) = (Process(screen), format!(":{number}"));
 
-        let mut patch = Patch::default();
-        patch.object(text);
         folder.write(&format!("{HOSTILE}/m.gomax"), "var key: 0..9");
         let patch = folder.write("main.pd", patch.to_string());
         fs::create_dir_all(folder.path("bin")).unwrap();
@@ -50,11 +56,12 @@ impl Desktop {
         };
         symlink(installed("wish").unwrap(), folder.path("bin/wish")).unwrap();
         let mut pd = Command::new(installed("pd").unwrap());
-        pd.args(["-noaudio", "-nomidi", "-noprefs", "-nrt", "-path"])
+        pd.args(["-noaudio", "-nomidi", "-noprefs", "-nrt", "-stderr", "-path"])
             .arg(library())
             .arg("-path")
             .arg(folder.path(HOSTILE))
-            .arg(patch);
+            .arg(patch)
+            .stderr(fs::File::create(folder.path("console.txt")).unwrap());
         let pd =
             pd.env("DISPLAY", &display).env("HOME", folder.path("")).env("PATH", folder.path("bin")).spawn().unwrap();
         Self { folder, display, _processes: [Process(pd), screen] }
@@ -70,7 +77,7 @@ impl Desktop {
     }
 
     /// Does `gesture` on the box until `outcome` has something to show, since Pd may not have drawn it yet.
-    fn on_the_box<T>(&self, gesture: &str, outcome: impl Fn() -> Option<T>) -> T {
+    pub fn on_the_box<T>(&self, gesture: &str, outcome: impl Fn() -> Option<T>) -> T {
         let attempt = |_| {
             if let Some(window) = self.window("^main.pd") {
                 self.xdotool(format!("windowraise {window} mousemove --window {window} 50 62 {gesture}").split(' '));
@@ -103,7 +110,7 @@ fn without_an_editor_a_click_shows_the_model() {
 
 #[test]
 fn each_objects_menu_opens_its_help_patch() {
-    for name in ["gomax", "granwave~", "spectral~", "grcontrol"] {
+    for name in ["gomax", "granwave~", "spectral~", "grcontrol", "ensemble~", "ensemble_gui"] {
         let desktop = Desktop::new(Folder::new(), name);
         // Help is the third entry.
         let choose_help = "click 3 sleep 0.3 mousemove_relative 20 55 sleep 0.1 click 1";

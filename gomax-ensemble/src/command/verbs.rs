@@ -17,9 +17,9 @@ const fn verb(to: &'static str, form: &'static str, help: &'static str) -> Verb 
 }
 
 const ENVIRONMENT: &str = "/ensemble/Environment";
-const MOVEMENT: &str = "/ensemble/Environment/MOVEMENT with :AGENT, or /ensemble/AGENT";
+const MOVEMENT: &str = "/ensemble/Environment/MOVEMENT";
 const AGENT: &str = "/ensemble/AGENT";
-const REASONING: &str = "/ensemble/AGENT/REASONING, or /ensemble/AGENT";
+const REASONING: &str = "/ensemble/AGENT/REASONING";
 const ANY: &str = "any address";
 
 /// All built-in commands.
@@ -36,7 +36,11 @@ pub const VERBS: &[Verb] = &[
     verb(ENVIRONMENT, "REMOVE_OBSTACLE :NAME", "take a wall down"),
     verb(ENVIRONMENT, "STOP_SIMULATION", "destroy all agents"),
     verb(ENVIRONMENT, "START_SIMULATION", "do nothing: the world runs while DSP does"),
-    verb(MOVEMENT, "WALK :ACC [:DUR]", "accelerate, in metres a second squared, for so many seconds"),
+    verb(
+        MOVEMENT,
+        "WALK :ACC [:DUR]",
+        "accelerate for so many seconds. These verbs need :AGENT NAME, or else go to /ensemble/AGENT",
+    ),
     verb(MOVEMENT, "WALK :VEL [:DUR]", "keep a velocity, whatever the friction, and then stop"),
     verb(MOVEMENT, "WALK :POS :TIME", "be at a place in so many seconds; this replaces any waypoints"),
     verb(MOVEMENT, "TURN :ANG_VEL [:DUR]", "turn left by so many radians a second, or about a vector; also ROTATE"),

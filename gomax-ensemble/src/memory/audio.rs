@@ -71,7 +71,9 @@ impl AudioMemory {
             for place in new.places().start.max(sounded)..new.places().end {
                 let sample = match pace == 1.0 {
                     true => old.at(place),
-                    false => Interpolation::Linear.read(place as f64 * pace, |place| old.at(place)),
+                    // The last of the past must not be mixed with a present that is still to be made.
+                    false if place < 0 => Interpolation::Linear.read(place as f64 * pace, |at| old.at(at.min(-1))),
+                    false => Interpolation::Linear.read(place as f64 * pace, |at| old.at(at)),
                 };
                 if sample != 0.0 {
                     new.add(place, &[sample]);

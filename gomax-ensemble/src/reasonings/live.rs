@@ -24,7 +24,10 @@ impl<const IS_INPUT: bool> Reasoning for Live<IS_INPUT> {
         self.links.clear();
         for link in links.into_iter().flatten() {
             match setup.named(role, AUDIO, &link.name) {
-                Some(handler) => self.links.extend(link.channel(IS_INPUT, setup).map(|channel| (handler, channel))),
+                Some(handler) => {
+                    let width = setup.stage.handlers[handler.0].hearing.channels();
+                    self.links.extend(link.channel(IS_INPUT, width, setup).map(|channel| (handler, channel)));
+                }
                 None => setup.warn(&format!("its mapping names {}, which the agent does not have", quoted(&link.name))),
             }
         }
@@ -68,8 +71,8 @@ impl Link {
         Some(Self { name: name.trim().into(), port: port.trim().into() })
     }
 
-    /// Its channel, from 0. If the host has none such, the user is told.
-    pub fn channel(&self, is_input: bool, setup: &mut Setup) -> Option<usize> {
+    /// The first of so many channels, from 0. If the host has none such, the user is told.
+    pub fn channel(&self, is_input: bool, width: usize, setup: &mut Setup) -> Option<usize> {
         let (what, count) =
             if is_input { ("inlet", setup.stage.inputs.len()) } else { ("outlet", setup.stage.outputs.len()) };
         let stem = self.port.trim_end_matches(|letter: char| letter.is_ascii_digit());
@@ -83,6 +86,8 @@ impl Link {
                 quoted(&self.port)
             ));
         }
+        let used = channel.filter(|_| !is_input).map_or(0, |channel| count.min(channel + width));
+        setup.stage.outputs_used = setup.stage.outputs_used.max(used);
         channel
     }
 }

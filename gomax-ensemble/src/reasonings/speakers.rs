@@ -122,7 +122,7 @@ impl Reasoning for Speakers {
         for link in links {
             let number = link.name.strip_prefix("speaker_").and_then(|number| number.parse::<usize>().ok());
             match number.and_then(|number| matrix.get(number.checked_sub(first)?)) {
-                Some(&weights) => self.feeds.extend(link.channel(false, setup).map(|channel| (weights, channel))),
+                Some(&weights) => self.feeds.extend(link.channel(false, 1, setup).map(|channel| (weights, channel))),
                 None => setup.warn(&format!("its layout has no {}", quoted(&link.name))),
             }
         }

@@ -167,6 +167,10 @@ impl Stance<'_> {
                 let distance = || (mouth.at(AGES[end] + flight).place - paths[end].ear.place).length();
                 flight >= 0.0 && flight * self.speed >= distance().min(room.acoustics.horizon)
             };
+            // Until this one has come in whole, the one before must stay to mark where it begins.
+            if spent == place && place > 0 && !has_arrived(0, stint.stay.from + FADE) {
+                spent -= 1;
+            }
             if has_arrived(0, stint.stay.until + FADE) {
                 spent += usize::from(spent == place);
             } else if has_arrived(1, stint.stay.from) {

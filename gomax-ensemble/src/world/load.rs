@@ -54,6 +54,7 @@ impl World {
             own_gain: 0.0,
             inputs: vec![[0.0; SPAN]; settings.inputs],
             outputs: vec![[0.0; SPAN]; settings.outputs],
+            outputs_used: 0,
             reports: Vec::new(),
             has_news: false,
             has_deliveries: false,

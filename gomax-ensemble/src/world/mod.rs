@@ -19,6 +19,7 @@ use rand_core::SeedableRng;
 use rand_pcg::Pcg64;
 pub use reports::Report;
 pub(crate) use reports::Shown;
+pub use save::Snapshot;
 pub use settings::Settings;
 
 use crate::{Body, Error, Order, Recording, Registry, Stage, Vector, clock::Pulse, file::Plan};
@@ -54,6 +55,11 @@ impl World {
     /// The seconds for which it has run.
     pub fn now(&self) -> f64 {
         self.stage.now()
+    }
+
+    /// How many outputs it takes to hear all that its agents have been mapped to.
+    pub fn outputs_used(&self) -> usize {
+        self.stage.outputs_used
     }
 
     /// The body of the agent of this name.

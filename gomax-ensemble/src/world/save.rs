@@ -2,22 +2,30 @@
 
 use super::World;
 use crate::{
-    Role,
+    Registry, Role,
     event_type::MOVEMENT,
     file::{AgentClass, AgentPlan, Part, Plan},
 };
 
+/// A world as it stood, ready to be saved.
+pub struct Snapshot(Plan, Registry);
+
+impl Snapshot {
+    /// The text of a file that makes that world. `relocate` gives the name by which the file will find a sound.
+    pub fn to_xml(&self, relocate: &dyn Fn(&str) -> String) -> String {
+        self.0.write(&self.1, relocate)
+    }
+}
+
 impl World {
-    /// A file that makes the world as it now stands. `relocate` gives the name by which that file finds a sound.
-    ///
-    /// What the world went on without, for want of its class, is kept.
-    pub fn write(&self, relocate: &dyn Fn(&str) -> String) -> String {
+    /// The world as it now stands. What it went on without, for want of its class, is kept.
+    pub fn snapshot(&self) -> Snapshot {
         let mut plan = Plan { obstacles: self.stage.space.obstacles.clone(), ..self.plan.clone() };
         plan.laws.splice(..0, self.laws.iter().cloned());
         plan.servers.splice(..0, self.servers.iter().map(|slot| slot.part.clone()));
         plan.agents.retain(|skipped| !self.names.contains_key(&skipped.part.name));
         self.oldest_first().into_iter().for_each(|key| self.save_agent(key, &mut plan));
-        plan.write(&self.registry, relocate)
+        Snapshot(plan, self.registry.clone())
     }
 
     /// An agent that its class can no longer describe gets a class of its own.

@@ -3,7 +3,7 @@
 mod markdown;
 mod pd;
 
-use crate::{Gomax, Granwave, Grcontrol, Object, Outlet, SideInlet, Signals, Spectral};
+use crate::{Ensemble, EnsembleGui, Gomax, Granwave, Grcontrol, Object, Outlet, SideInlet, Signals, Spectral};
 
 /// That of every object, in the order of the manual.
 pub fn all() -> Vec<Reference> {
@@ -12,6 +12,8 @@ pub fn all() -> Vec<Reference> {
         Reference::of::<Granwave>(),
         Reference::of::<Spectral>(),
         Reference::of::<Grcontrol>(),
+        Reference::of::<Ensemble>(),
+        Reference::of::<EnsembleGui>(),
     ]
 }
 

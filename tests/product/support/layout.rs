@@ -95,6 +95,7 @@ impl Item {
             ("obj", ["hsl" | "vsl", width, height, ..] | ["cnv", _, width, height, ..]) => {
                 [width, height].map(|n| number(n))
             }
+            ("obj", ["ensemble_gui", width, height, _]) => [width, height].map(|n| number(n)),
             ("obj", ["hradio", side, _, _, cells, ..]) => [number(side) * number(cells), number(side)],
             ("obj", ["vradio", side, _, _, cells, ..]) => [number(side), number(side) * number(cells)],
             _ => framed(columns.unwrap_or(widest.max(if kind == "msg" { 2 } else { 3 })) as f64, lines),

@@ -75,6 +75,11 @@ impl Player {
         self.click_at(text, [8.0, 8.0])
     }
 
+    /// The text of each message box.
+    pub fn messages(&self) -> Vec<String> {
+        self.patch.items.iter().filter(|item| item.kind == "msg").map(|item| item.text.clone()).collect()
+    }
+
     /// Clicks the button or switch to the left of a comment.
     pub fn click_beside(&mut self, comment: &str) -> &mut Self {
         self.click_at(comment, [-18.0, 8.0])

@@ -34,22 +34,30 @@ impl Studio {
 
     /// `[granwave~]`, recorded from the first block on.
     pub fn granwave() -> Self {
-        let mut studio = Self::new("granwave~", 2..3);
-        for (outlet, side) in ["left", "right"].into_iter().enumerate() {
-            studio.patch.object(&format!("table {side}"));
-            let recorder = studio.patch.chain(&["r record", &format!("tabwrite~ {side}")]);
-            studio.patch.connect(studio.object, outlet, recorder, 0);
+        Self::new("granwave~", 2..3).recording(0)
+    }
+
+    /// Records two outlets, from the `first` on.
+    pub fn recording(mut self, first: usize) -> Self {
+        for (outlet, side) in (first..).zip(["left", "right"]) {
+            self.patch.object(&format!("table {side}"));
+            let recorder = self.patch.chain(&["r record", &format!("tabwrite~ {side}")]);
+            self.patch.connect(self.object, outlet, recorder, 0);
         }
-        studio
+        self
+    }
+
+    /// Plays `input` into the first inlet from the first block on.
+    pub fn hearing(mut self, input: &[f64]) -> Self {
+        self.array("input", input);
+        let player = self.patch.chain(&["loadbang", "tabplay~ input"]);
+        self.patch.connect(player, 0, self.object, 0);
+        self
     }
 
     /// A `[spectral~]` that hears `input` from the first block on.
     pub fn spectral(arguments: &str, input: &[f64]) -> Self {
-        let mut studio = Self::new(&format!("spectral~ {arguments}"), 0..2);
-        studio.array("input", input);
-        let player = studio.patch.chain(&["loadbang", "tabplay~ input"]);
-        studio.patch.connect(player, 0, studio.object, 0);
-        studio
+        Self::new(&format!("spectral~ {arguments}"), 0..2).hearing(input)
     }
 
     pub fn array(&mut self, name: &str, samples: &[f64]) {

@@ -10,10 +10,16 @@ const SLACK: f64 = 0.07;
 const SHORTEST_STEP: f64 = 0.045;
 /// A leader whose claps lie this near to a grid, in seconds, is a machine.
 const STEADY: f64 = 0.002;
+/// The scatter that a person is expected to stay within.
+const HUMAN: f64 = 0.015;
 /// What is quieter than this share of an accent is no clap.
 const FAINT: f32 = 0.15;
 /// The seconds for which a loud clap sets the standard.
 const IMPRESSION: f64 = 30.0;
+/// An accent is compared with so many claps before its bar, so that one bang does not count for ever.
+const RECALLED: usize = 16;
+/// After a silence of so many seconds, a clap begins a piece.
+const LONGEST_REST: f64 = 4.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Clap {
@@ -34,9 +40,15 @@ pub(super) struct Found {
 pub(super) struct Finder {
     claps: ArrayVec<Clap, KEPT>,
     pub found: Option<Found>,
+    /// When it began to listen, unless that was with the world.
+    since: Option<f64>,
 }
 
 impl Finder {
+    pub fn new(now: f64) -> Self {
+        Self { since: Some(now).filter(|&now| now > 0.0), ..Self::default() }
+    }
+
     pub fn hear(&mut self, clap: Clap) {
         if self.found.is_some_and(|Found { beat, faint, .. }| {
             clap.time > beat.next - SLACK.min(0.5 * beat.step) || clap.loudness < faint
@@ -51,12 +63,14 @@ impl Finder {
         let loudest = recent.fold(0.0, |loudest, other| other.loudness.max(loudest));
         self.claps.retain(|other| other.loudness >= FAINT * loudest);
 
-        // A bang before the leader began must not set the standard for ever, so only the last few claps do.
         let count = self.claps.len();
+        // One that has come in the middle of a bar must not take two plain claps for two bars.
+        let may_be_midway =
+            count <= RECALLED && self.since.is_some_and(|since| self.claps[0].time < since + LONGEST_REST);
         let is_bar = |&size: &usize| {
-            let before = &self.claps[count.saturating_sub(2 * size + 16)..count - 2 * size];
+            let before = &self.claps[count.saturating_sub(2 * size + RECALLED)..count - 2 * size];
             let (first, second) = self.claps[count - 2 * size..].split_at(size);
-            are_accented([first, second], before) && are_alike(first, second)
+            (size > 1 || !may_be_midway) && are_accented([first, second], before) && are_alike(first, second)
         };
         self.found = (1..=count / 2).find(is_bar).and_then(|size| fit(&self.claps[count - 2 * size..]));
     }
@@ -98,7 +112,9 @@ fn fit(claps: &[Clap]) -> Option<Found> {
     let cost = |grid: &Grid| {
         let steps = grid.pattern.steps;
         let choices: f64 = (1..size).map(|clap| ((steps - clap) as f64 / clap as f64).ln()).sum();
-        (2 * size - 2) as f64 * grid.scatter.hypot(0.5 * STEADY).ln() + choices + 3.0 * (steps as f64).ln()
+        let misfit = (2 * size - 2) as f64 * grid.scatter.hypot(0.5 * STEADY).ln()
+            + size as f64 * (grid.scatter / HUMAN).powi(2);
+        misfit + choices + 3.0 * (steps as f64).ln()
     };
     let finest = ((length / SHORTEST_STEP) as usize).clamp(size, MAX_STEPS);
     let grids = (size..=finest).filter_map(|steps| grid(claps, length, steps)).map(|grid| (cost(&grid), grid));

@@ -60,17 +60,20 @@ impl Reasoning for Clapper {
     fn configure(&mut self, setup: &mut Setup) -> Result<(), Error> {
         let roles = [("master", false), ("slave", true), ("leader", false), ("follower", true)];
         let number = |name, least, most| setup.giver_of(name).number(name, least..=most);
-        let wanted = format!("up to {MAX_STEPS} of 1 for a clap and 0 for a rest");
+        let wanted = format!(
+            "random, or up to {MAX_STEPS} of 1 for a clap and 0 for a rest (with blanks between them in a message box)"
+        );
+        let pattern = |text: &str| if text == "random" { Some(None) } else { Pattern::parse(text).map(Some) };
         let facts = Facts {
             is_follower: setup.giver_of("role").choice("role", &roles)?.unwrap_or(false),
-            pattern: setup.giver_of("pattern").parsed("pattern", &wanted, Pattern::parse)?,
+            pattern: setup.giver_of("pattern").parsed("pattern", &wanted, pattern)?.flatten(),
             step: 60.0 / number("bpm", 1.0, 6000.0)?.unwrap_or(120.0),
             phase: number("phase", -1e6, 1e6)?.unwrap_or(0.0).round() as i64,
             slide: number("slide", 0.0, 1e6)?.unwrap_or(0.0).round() as u64,
             initial_phase: number("initial_phase", -1e6, 1e6)?.unwrap_or(0.0).round() as i64,
         };
         if facts.is_follower != self.facts.is_follower {
-            self.restart();
+            self.restart(setup.stage.now());
         }
         self.facts = facts;
         (self.mouth, self.ear, self.legs) = (setup.actuator(AUDIO), setup.sensor(AUDIO), setup.actuator(MOVEMENT));
@@ -82,7 +85,7 @@ impl Reasoning for Clapper {
     }
 
     fn init(&mut self, mind: &mut Mind) {
-        self.restart();
+        self.restart(mind.now());
         self.radius = mind.body().position.flat().length();
     }
 
@@ -135,8 +138,8 @@ impl Reasoning for Clapper {
         });
     }
 
-    fn command(&mut self, command: &Command, _: &mut Mind) -> Result<bool, Error> {
-        Ok((command.verb() == "RESTART").then(|| self.restart()).is_some())
+    fn command(&mut self, command: &Command, mind: &mut Mind) -> Result<bool, Error> {
+        Ok((command.verb() == "RESTART").then(|| self.restart(mind.now())).is_some())
     }
 
     fn tell(&self, facts: &mut Parameters) {
@@ -147,8 +150,8 @@ impl Reasoning for Clapper {
 }
 
 impl Clapper {
-    fn restart(&mut self) {
-        (self.performance, self.finder) = (None, Finder::default());
+    fn restart(&mut self, now: f64) {
+        (self.performance, self.finder) = (None, Finder::new(now));
     }
 
     /// A leader takes up any change of its facts, and a follower shifts and walks when it is time to.

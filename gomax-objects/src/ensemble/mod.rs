@@ -1,0 +1,224 @@
+//! `[ensemble~]`: a world of agents as an object.
+
+mod load;
+mod network;
+mod reports;
+mod sounds;
+mod table;
+
+use std::path::PathBuf;
+
+use gomax_dsp::Instructions;
+use gomax_ensemble::{Command, Error, ErrorKind, Settings, VERBS, Vector, World};
+pub use load::{WorldError, read_world};
+use network::Network;
+pub use reports::warning;
+pub use sounds::read_sound;
+
+use crate::{
+    Atom, Block, MAX_SIGNALS, Message, Object, Outlet, SignalCounts, Signals,
+    atoms::{numbers, refusal, symbol},
+    fresh_seed,
+    reference::Section,
+    signal::USUAL_SAMPLE_RATE,
+    words,
+};
+
+type Reply<'a> = crate::Reply<'a, Ensemble>;
+
+const NEWS: usize = 0;
+/// The seconds over which a world fades out when another is read.
+const HANDOVER: f64 = 0.02;
+
+/// Runs one world within the host's sound.
+pub struct Ensemble {
+    world: World,
+    /// The world before the last `read`, with its gain, until it has faded out.
+    outgoing: Option<(World, f32)>,
+    /// What each new world is made with.
+    settings: Settings,
+    is_seeded: bool,
+    has_levels: bool,
+    instructions: Instructions,
+    /// Where its sounds are: beside its file, or else beside the patch.
+    folder: PathBuf,
+    /// Sounds that are still to be loaded.
+    orders: Vec<sounds::Order>,
+    network: Network,
+}
+
+impl Object for Ensemble {
+    const NAME: &'static str = "ensemble~";
+    const PURPOSE: &'static str = "a world of agents that move and hear one another";
+    const ARGUMENTS: &'static [(&'static str, &'static str)] = &[
+        ("INS", "how many signal inlets, up to 64 (default 2)"),
+        ("OUTS", "how many signal outlets, up to 64 (default 2)"),
+        ("FILE", "a world to read"),
+    ];
+    const SIGNALS: Signals = Signals {
+        inlets: &["inlet N is a mapping's system:capture_N"],
+        outlets: &["outlet N is a mapping's system:playback_N"],
+    };
+    const SIGNAL_COUNTS: Option<SignalCounts<Self>> = Some(|it| (it.settings.inputs, it.settings.outputs));
+    const OUTLETS: &'static [Outlet] = table::OUTLETS;
+    const MESSAGES: &'static [Message<Self>] = table::MESSAGES;
+
+    fn new(arguments: &[Atom], reply: &mut Reply<'_>) -> Result<Self, String> {
+        let (counts, file) =
+            arguments.split_at(arguments.iter().take(2).take_while(|atom| atom.number().is_some()).count());
+        let is_count = |count: &f64| (0.0..=MAX_SIGNALS as f64).contains(count) && count.fract() == 0.0;
+        let counts = numbers(counts).filter(|counts| counts.iter().all(is_count));
+        let counts = counts.ok_or_else(|| {
+            refusal("its box", "INS and OUTS from 0 to 64, and a file, as in 2 2 world.xml", arguments)
+        })?;
+        let count = |place: usize| counts.get(place).map_or(2, |&count| count as usize);
+        // The first inlet takes the messages, and so is always there.
+        let settings =
+            Settings::new(USUAL_SAMPLE_RATE).with_channels(count(0).max(1), count(1)).with_seed(fresh_seed());
+        let mut ensemble = Self {
+            world: World::new(settings.clone()),
+            outgoing: None,
+            settings,
+            is_seeded: false,
+            has_levels: true,
+            instructions: Instructions::best(),
+            folder: reply.place_file("world.xml").with_file_name(""),
+            orders: Vec::new(),
+            network: Network::default(),
+        };
+        // In an abstraction, an argument that was left out is 0.
+        if !file.is_empty() && words(file) != "0" {
+            ensemble.read_at_creation(file, reply);
+        }
+        Ok(ensemble)
+    }
+
+    fn prepare(&mut self, sample_rate: f64, _: usize) {
+        if sample_rate > 0.0 {
+            self.settings.sample_rate = sample_rate;
+            self.world.set_sample_rate(sample_rate);
+        }
+    }
+
+    fn process(&mut self, block: &mut Block<'_, '_>) {
+        let frames = block.inputs[0].len();
+        block.outputs.iter_mut().for_each(|output| output.fill(0.0));
+        if let Some((world, gain)) = self.outgoing.as_mut().filter(|outgoing| outgoing.1 > 0.0) {
+            world.process(frames, block.inputs, block.outputs);
+            let step = (1.0 / (HANDOVER * self.settings.sample_rate)) as f32;
+            let gain_at = |frame: usize| (*gain - step * frame as f32).max(0.0);
+            for output in block.outputs.iter_mut() {
+                output.iter_mut().enumerate().for_each(|(frame, sample)| *sample *= gain_at(frame));
+            }
+            *gain = gain_at(frames);
+            block.wake_soon();
+        }
+        self.world.process(frames, block.inputs, block.outputs);
+        if self.world.has_news() {
+            block.wake_soon();
+        }
+    }
+
+    fn wake(&mut self, reply: &mut Reply<'_>) {
+        self.report(reply);
+        if let Some(faded) = self.outgoing.take_if(|outgoing| outgoing.1 == 0.0) {
+            discard(faded, reply);
+        }
+    }
+
+    fn alarm(&mut self, reply: &mut Reply<'_>) {
+        self.serve_network(reply);
+        self.catch_up(reply);
+    }
+
+    fn otherwise(&mut self, selector: &str, arguments: &[Atom], reply: &mut Reply<'_>) -> bool {
+        let line = match (selector, arguments) {
+            _ if selector.starts_with('/') => Command::new(selector, &words(arguments)),
+            ("list", [Atom::Symbol(address), rest @ ..]) if address.starts_with('/') => {
+                Command::new(address, &words(rest))
+            }
+            _ => return false,
+        };
+        let outcome = line.and_then(|command| self.world.command(&command));
+        self.orders
+            .extend(self.world.wanted_sounds().into_iter().map(|name| sounds::Order { name, is_confined: false }));
+        self.answer(outcome, reply);
+        true
+    }
+
+    fn uses_files(selector: &str, arguments: &[Atom]) -> bool {
+        let may_load =
+            |verb: &Atom| ["CREATE_AGENT", "ADD_COMPONENT", "SET_FACT"].contains(&&*verb.to_string().to_uppercase());
+        ["read", "write"].contains(&selector) || arguments.first().is_some_and(may_load)
+    }
+
+    fn topics() -> Vec<Section> {
+        let section = |verbs: &[gomax_ensemble::Verb]| Section {
+            title: format!("Verbs of {}", verbs[0].to),
+            rows: verbs.iter().map(|verb| (verb.form.into(), verb.help.into())).collect(),
+        };
+        VERBS.chunk_by(|a, b| a.to == b.to).map(section).collect()
+    }
+}
+
+impl Ensemble {
+    fn pos(&mut self, arguments: &[Atom], reply: &mut Reply<'_>) {
+        match named_place(arguments) {
+            Some((name, place)) => {
+                let outcome = self.world.transport(&name, place);
+                self.answer(outcome, reply);
+            }
+            None => fail("command", refusal("pos", "the name of an agent and up to three numbers", arguments), reply),
+        }
+    }
+
+    fn seed(&mut self, seed: i64) {
+        (self.settings.seed, self.is_seeded) = (seed as u64, true);
+        self.world.set_seed(seed as u64);
+    }
+
+    fn answer(&mut self, outcome: Result<(), Error>, reply: &mut Reply<'_>) {
+        if let Err(error) = outcome {
+            fail(if error.kind == ErrorKind::Limit { "limit" } else { "command" }, error.message, reply);
+        }
+        self.catch_up(reply);
+    }
+
+    /// Loads the sounds that commands have asked for, and tells the patch what has changed.
+    fn catch_up(&mut self, reply: &mut Reply<'_>) {
+        if self.orders.is_empty() {
+            return self.report(reply);
+        }
+        let (orders, folder, sample_rate) =
+            (std::mem::take(&mut self.orders), self.folder.clone(), self.settings.sample_rate);
+        reply.aside(move || {
+            let delivery = sounds::fetch(orders, &folder, sample_rate);
+            move |ensemble: &mut Self, reply: &mut Reply<'_>| {
+                delivery.hand_to(&mut ensemble.world).into_iter().for_each(|line| reply.complain(line));
+                ensemble.report(reply);
+            }
+        });
+    }
+}
+
+/// Frees something large while the sound goes on.
+fn discard(garbage: impl Sized + 'static, reply: &mut Reply<'_>) {
+    reply.aside(move || {
+        drop(garbage);
+        |_: &mut Ensemble, _: &mut Reply<'_>| {}
+    });
+}
+
+fn fail(kind: &str, line: impl Into<String>, reply: &mut Reply<'_>) {
+    reply.complain(line);
+    reply.send(NEWS, vec![symbol("error"), symbol(kind)]);
+}
+
+/// From `NAME X [Y [Z]]`.
+pub(crate) fn named_place(atoms: &[Atom]) -> Option<(String, Vector)> {
+    let (name, rest) = atoms.split_first()?;
+    let given = numbers(rest)
+        .filter(|given| (1..=3).contains(&given.len()) && given.iter().all(|number| number.is_finite()))?;
+    let axis = |place: usize| given.get(place).copied().unwrap_or(0.0);
+    Some((name.to_string(), Vector::new(axis(0), axis(1), axis(2))))
+}

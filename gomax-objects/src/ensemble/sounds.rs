@@ -1,0 +1,141 @@
+//! Finding and decoding a world's sound files.
+
+use std::{
+    fs::{self, File},
+    panic::catch_unwind,
+    path::{Component, Path, PathBuf},
+};
+
+use gomax_core::suggest::quoted;
+use gomax_dsp::delay::clean;
+use gomax_ensemble::{Recording, World};
+use symphonia::core::{errors::Error, formats::TrackType, io::MediaSourceStream};
+
+use crate::files;
+
+/// 93 minutes at 48 kHz, which take 1 GiB.
+const MAX_FRAMES: usize = 1 << 28;
+
+pub(super) struct Order {
+    pub name: String,
+    /// Whether the name came from the network, and so must lead to a file within the world's folder.
+    pub is_confined: bool,
+}
+
+/// For each sound its name, and its samples or why there are none.
+pub(super) struct Delivery(Vec<(String, Result<Recording, String>)>);
+
+impl Delivery {
+    /// Returns a line for each sound that stays silent.
+    pub fn hand_to(self, world: &mut World) -> Vec<String> {
+        let hand = |(name, outcome): (String, Result<Recording, String>)| match outcome {
+            Ok(recording) => {
+                world.supply_sound(&name, recording);
+                None
+            }
+            Err(cause) => Some(format!("the sound {} is silent: {cause}", quoted(&name))),
+        };
+        self.0.into_iter().filter_map(hand).collect()
+    }
+}
+
+pub(super) fn fetch(orders: Vec<Order>, folder: &Path, sample_rate: f64) -> Delivery {
+    let load = |order: &Order| {
+        let path = match order.is_confined {
+            true => find_in(folder, &order.name)
+                .filter(|path| is_within(path, folder))
+                .ok_or("it is not in the world's folder")?,
+            false => {
+                find(folder, &order.name).ok_or("it is neither beside the world's file nor in the folder above")?
+            }
+        };
+        let (samples, own_rate) = read_sound(&path)?;
+        if samples.len() as f64 * sample_rate / own_rate > MAX_FRAMES as f64 {
+            return Err(too_long());
+        }
+        let mut recording = Recording::new(samples, own_rate);
+        recording.fit(sample_rate);
+        Ok(recording)
+    };
+    Delivery(orders.into_iter().map(|order| (order.name.clone(), load(&order))).collect())
+}
+
+/// Whether a name, by its spelling alone, leads out of the folder that it starts in.
+pub(super) fn leads_out(name: &str) -> bool {
+    let has_drive = matches!(name.as_bytes(), [letter, b':', b'/' | b'\\', ..] if letter.is_ascii_alphabetic());
+    name.starts_with(['/', '\\', '~']) || has_drive || name.split(['/', '\\']).any(|part| part == "..")
+}
+
+/// The name by which a world in the folder `new` finds the sound that one in `old` knows by `name`.
+pub(super) fn name_from(new: &Path, name: &str, old: &Path) -> String {
+    let real = |folder| find(folder, name).and_then(|path| path.canonicalize().ok());
+    let (Some(sound), Ok(start)) = (real(old).filter(|_| real(old) != real(new)), new.canonicalize()) else {
+        return name.into();
+    };
+    // A path from the new folder keeps working when both are moved together.
+    let way = |(ups, above): (usize, &Path)| {
+        Some(format!("{}{}", "../".repeat(ups), sound.strip_prefix(above).ok()?.display()))
+    };
+    start.ancestors().enumerate().find_map(way).unwrap_or(sound.display().to_string())
+}
+
+fn is_within(path: &Path, folder: &Path) -> bool {
+    path.canonicalize().is_ok_and(|path| folder.canonicalize().is_ok_and(|folder| path.starts_with(folder)))
+}
+
+fn find(folder: &Path, name: &str) -> Option<PathBuf> {
+    find_in(folder, name).or_else(|| find_in(&folder.join(".."), name))
+}
+
+/// A world from Windows or macOS may have backslashes, or the wrong letter case.
+fn find_in(folder: &Path, name: &str) -> Option<PathBuf> {
+    let step = |path: PathBuf, part: Component| {
+        if path.join(part).exists() {
+            return Some(path.join(part));
+        }
+        let wanted = part.as_os_str().to_string_lossy().to_lowercase();
+        let mut entries = fs::read_dir(path).ok()?.flatten();
+        entries.find(|entry| entry.file_name().to_string_lossy().to_lowercase() == wanted).map(|entry| entry.path())
+    };
+    let loosely = || Path::new(&name.replace('\\', "/")).components().try_fold(folder.into(), step);
+    // A pipe or a device could hold the host up for ever.
+    Some(files::beside(folder, name)).filter(|path| path.is_file()).or_else(loosely).filter(|path| path.is_file())
+}
+
+/// The mean of the channels of a WAV, AIFF or FLAC file, and its sample rate.
+pub fn read_sound(path: &Path) -> Result<(Vec<f32>, f64), String> {
+    let file = File::open(path).map_err(|cause| cause.to_string())?;
+    match catch_unwind(|| decode(file)) {
+        Ok(Ok((samples, _))) if samples.len() > MAX_FRAMES => Err(too_long()),
+        Ok(Ok((samples, sample_rate))) if !samples.is_empty() && sample_rate >= 100.0 => Ok((samples, sample_rate)),
+        Ok(Ok(_)) => Err("it holds no sound".into()),
+        _ => Err("it is no WAV, AIFF or FLAC file, or a broken one".into()),
+    }
+}
+
+fn too_long() -> String {
+    format!("it is over the limit of {MAX_FRAMES} samples")
+}
+
+/// A file that is cut short gives what it has.
+fn decode(file: File) -> Result<(Vec<f32>, f64), Error> {
+    let stream = MediaSourceStream::new(Box::new(file), Default::default());
+    let mut format =
+        symphonia::default::get_probe().probe(&Default::default(), stream, Default::default(), Default::default())?;
+    let track = format.default_track(TrackType::Audio).and_then(|track| track.codec_params.as_ref()?.audio());
+    let mut decoder = symphonia::default::get_codecs()
+        .make_audio_decoder(track.ok_or(Error::Unsupported("no sound"))?, &Default::default())?;
+    let (mut samples, mut packet_samples, mut sample_rate) = (Vec::new(), Vec::<f32>::new(), 0);
+    while let Ok(Some(packet)) = format.next_packet()
+        && samples.len() <= MAX_FRAMES
+    {
+        let Ok(sound) = decoder.decode(&packet) else { continue };
+        sound.copy_to_vec_interleaved(&mut packet_samples);
+        let channels = sound.num_planes().max(1);
+        samples.extend(
+            packet_samples.chunks_exact(channels).map(|frame| clean(frame.iter().sum::<f32>() / channels as f32)),
+        );
+        sample_rate = sound.spec().rate();
+    }
+    Ok((samples, sample_rate.into()))
+}
