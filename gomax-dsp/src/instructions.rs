@@ -35,7 +35,7 @@ impl Instructions {
 
     /// Runs a loop that the compiler can vectorize by itself. `work` must be marked `#[inline(always)]`.
     #[inline(always)]
-    pub(crate) fn run<R>(self, work: impl FnOnce() -> R) -> R {
+    pub fn run<R>(self, work: impl FnOnce() -> R) -> R {
         match self.level {
             Some(level) => dispatch!(level, _simd => work()),
             None => work(),

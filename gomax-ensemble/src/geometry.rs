@@ -21,6 +21,7 @@ impl Vector {
     pub const ZERO: Self = Self::new(0.0, 0.0, 0.0);
 
     /// From its coordinates.
+    #[inline]
     pub const fn new(x: f64, y: f64, z: f64) -> Self {
         Self { x, y, z }
     }
@@ -42,6 +43,7 @@ impl Vector {
         self * (1.0 / self.length().max(1e-100))
     }
 
+    #[inline]
     pub(crate) fn cross(self, other: Self) -> Self {
         let Self { x, y, z } = self;
         Self::new(y * other.z - z * other.y, z * other.x - x * other.z, x * other.y - y * other.x)

@@ -21,16 +21,19 @@ impl DelayLine {
     }
 
     /// The present span.
+    #[inline]
     pub fn present(&self) -> &Span {
         &self.ring.as_chunks().0[self.head / SPAN]
     }
 
     /// The present span, to be changed. Follow that with [`Self::settle`].
+    #[inline]
     pub fn present_mut(&mut self) -> &mut Span {
         &mut self.ring.as_chunks_mut().0[self.head / SPAN]
     }
 
     /// Silences what is no sound in the present span (NaN, infinity, subnormals), and returns its peak.
+    #[inline(always)]
     pub fn settle(&mut self) -> f32 {
         let present = self.present_mut();
         present.iter_mut().for_each(|sample| *sample = clean(*sample));
@@ -39,6 +42,7 @@ impl DelayLine {
     }
 
     /// Makes the next span the present one, and forgets the oldest.
+    #[inline]
     pub fn advance(&mut self) {
         let oldest = self.index(-(self.past as i64));
         self.ring[oldest..][..SPAN].fill(0.0);
@@ -46,6 +50,7 @@ impl DelayLine {
     }
 
     /// The places that it holds.
+    #[inline]
     pub fn places(&self) -> std::ops::Range<i64> {
         -(self.past as i64)..(self.ring.len() - self.past) as i64
     }
@@ -69,15 +74,19 @@ impl DelayLine {
     /// As many samples as `spare` has, from the place `first` on. They are copied there if they are not in one piece.
     #[inline(always)]
     pub(super) fn window<'a>(&'a self, first: i64, spare: &'a mut [f32]) -> &'a [f32] {
-        let places = self.places();
-        if first >= places.start
-            && first <= places.end - spare.len() as i64
-            && let Some(window) = self.ring[self.index(first)..].get(..spare.len())
-        {
+        if let Some(window) = self.piece(first, spare.len()) {
             return window;
         }
         self.copy(first, spare);
         spare
+    }
+
+    /// So many samples from the place `first` on, if they lie in one piece.
+    #[inline(always)]
+    pub(super) fn piece(&self, first: i64, length: usize) -> Option<&[f32]> {
+        let places = self.places();
+        let is_held = first >= places.start && first <= places.end - length as i64;
+        self.ring.get(is_held.then(|| self.index(first))?..)?.get(..length)
     }
 
     #[cold]

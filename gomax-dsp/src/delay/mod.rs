@@ -6,7 +6,7 @@ mod vector;
 
 pub use crate::samples::clean;
 pub use line::DelayLine;
-pub use reader::{Course, Interpolation, Reader, Tap};
+pub use reader::{Course, Interpolation, Reader, Sweep, Tap};
 
 /// How many samples a [`DelayLine`] moves on at a time, and a [`Reader`] reads.
 pub const SPAN: usize = 64;

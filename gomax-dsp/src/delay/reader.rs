@@ -44,6 +44,7 @@ impl Interpolation {
     }
 
     /// The first sample that is used is the last one that lies at least this far before the place.
+    #[inline(always)]
     pub(super) fn lead(self) -> f64 {
         f64::from(self as u8) / 2.0 - 1.0
     }
@@ -72,6 +73,16 @@ pub struct Tap<'a> {
     pub course: Course<'a>,
     /// A symmetric filter, from its middle coefficient outwards: at most 128, or none. It adds no delay.
     pub filter: &'a [f32],
+}
+
+/// A tap with a [`Course::Smooth`], no filter and one bus.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs, reason = "each is as in a Tap, at both ends of the span")]
+pub struct Sweep<'a> {
+    pub line: &'a DelayLine,
+    pub delays: [f64; 2],
+    pub slopes: [f64; 2],
+    pub gains: [f32; 2],
 }
 
 /// Reads taps and mixes them.
@@ -111,10 +122,23 @@ impl Reader {
         let curve = Curve::new(delays, slopes);
         match self.instructions.level().filter(|_| curve.is_gentle()) {
             Some(level) => {
-                let job = vector::Job { line: tap.line, curve, filter, interpolation: self.interpolation, gains };
-                dispatch!(level, simd => vector::mix(simd, &job, &mut self.spare, buses));
+                let job = vector::Job { line: tap.line, curve, filter, gains };
+                dispatch!(level, simd => vector::mix(simd, &job, self.interpolation, &mut self.spare, buses));
             }
             None => self.mix_plainly(tap.line, &std::array::from_fn(|frame| curve.at(frame)), filter, gains, buses),
+        }
+    }
+
+    /// The same for many taps. It is quicker, since none waits for the one before.
+    pub fn mix_all(&mut self, sweeps: &[Sweep], bus: &mut Span) {
+        for sweeps in sweeps.chunks(vector::BATCH) {
+            let is_done = self.interpolation == Interpolation::Cubic
+                && (self.instructions.level())
+                    .is_some_and(|level| dispatch!(level, simd => vector::mix_all(simd, sweeps, &mut self.spare, bus)));
+            for &Sweep { line, delays, slopes, gains } in sweeps.iter().filter(|_| !is_done) {
+                let tap = Tap { line, course: Course::Smooth { delays, slopes }, filter: &[] };
+                self.mix(&tap, &[gains], std::slice::from_mut(bus));
+            }
         }
     }
 
@@ -167,7 +191,7 @@ pub(super) struct Curve {
 
 impl Curve {
     #[inline(always)]
-    fn new([start, end]: [f64; 2], [first, last]: [f64; 2]) -> Self {
+    pub fn new([start, end]: [f64; 2], [first, last]: [f64; 2]) -> Self {
         const STEP: f64 = 1.0 / SPAN as f64;
         let excess = (end - start) * STEP - 0.5 * (first + last);
         let terms = [start, first, (0.5 * (last - first) + 3.0 * excess) * STEP, -2.0 * excess * STEP * STEP];
@@ -179,8 +203,8 @@ impl Curve {
 
     /// Whether it suits the vector loop. Nothing that holds a NaN does.
     #[inline(always)]
-    fn is_gentle(&self) -> bool {
-        self.growth + self.shrinkage <= 1.0 && self.terms[0].abs() < FARTHEST
+    pub fn is_gentle(&self) -> bool {
+        (self.growth + self.shrinkage <= 1.0) & (self.terms[0].abs() < f64::from(1 << 30))
     }
 
     fn at(&self, frame: usize) -> f64 {

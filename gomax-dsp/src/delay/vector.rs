@@ -5,7 +5,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::reader::{Curve, Spare};
+use super::reader::{Curve, Spare, Sweep};
 use super::{DelayLine, Interpolation, SPAN, Span};
 
 const FRAMES: Span = {
@@ -17,22 +17,105 @@ const FRAMES: Span = {
     frames
 };
 
+/// So many taps are planned, then fetched and then read together.
+pub(super) const BATCH: usize = 16;
+
 pub(super) struct Job<'a> {
     pub line: &'a DelayLine,
     pub curve: Curve,
     pub filter: &'a [f32],
-    pub interpolation: Interpolation,
     pub gains: &'a [[f32; 2]],
 }
 
+/// The window of a line that a gentle curve reads, and its way through that.
+#[derive(Clone, Copy, Default)]
+struct Plan {
+    origin: i32,
+    length: i32,
+    /// A polynomial for how far a frame's first point lies past that frame of the window. It stays above 0.
+    drift: [f32; 4],
+    /// The most that this falls within a vector, and the most whole samples that it passes there.
+    fall: f32,
+    steps: i32,
+}
+
+/// The nearest whole number, in two forms. A cast would check its range, and keep a loop from being vectorized.
 #[inline(always)]
-pub(super) fn mix<S: Simd>(simd: S, job: &Job, spare: &mut Spare, buses: &mut [Span]) {
-    let samples = match job.interpolation {
-        Interpolation::Nearest => read::<S, 1>(simd, job, Interpolation::Nearest, spare),
-        Interpolation::Linear => read::<S, 2>(simd, job, Interpolation::Linear, spare),
-        Interpolation::Cubic => read::<S, 4>(simd, job, Interpolation::Cubic, spare),
-        Interpolation::Septic => read::<S, 8>(simd, job, Interpolation::Septic, spare),
+fn rounded(number: f64) -> (f64, i32) {
+    const ANCHOR: f64 = (3_u64 << 51) as f64;
+    ((number + ANCHOR) - ANCHOR, (number + ANCHOR).to_bits() as i32)
+}
+
+impl Plan {
+    #[inline(always)]
+    fn new(Curve { terms, growth, shrinkage }: Curve, interpolation: Interpolation, lanes: usize) -> Self {
+        let start = -terms[0] - interpolation.lead();
+        let origin = rounded(start - growth * (SPAN + lanes) as f64 - 1.0);
+        let steps = rounded((growth + shrinkage) * lanes as f64 + 0.501).1;
+        let length = rounded(start - origin.0 + shrinkage * SPAN as f64).1.wrapping_add(steps);
+        Self {
+            origin: origin.1,
+            length: length.wrapping_add(SPAN as i32 + interpolation as i32),
+            drift: [(start - origin.0) as f32, -terms[1] as f32, -terms[2] as f32, -terms[3] as f32],
+            fall: (growth * lanes as f64) as f32,
+            steps,
+        }
+    }
+
+    /// Adds what is read from the window to `sums`, with a gain that goes from one value to the other.
+    #[inline(always)]
+    fn add<S: Simd, const POINTS: usize>(&self, simd: S, window: &[f32], [from, to]: [f32; 2], sums: &mut Span) {
+        /// Vectors that are worked on side by side, so that none waits for its own last step.
+        const ROWS: usize = 4;
+        let ([constant, linear, square, cube], steps, lanes) = (self.drift, self.steps as usize, S::f32s::LEN);
+        for start in (0..SPAN).step_by(ROWS * lanes) {
+            let zero = S::f32s::splat(simd, 0.0);
+            let (mut xs, mut points, mut stretches) = ([zero; ROWS], [[zero; POINTS]; ROWS], [window; ROWS]);
+            for row in 0..ROWS {
+                let frames = load(simd, &FRAMES, start + row * lanes);
+                let drift = frames.mul_add(cube, square).mul_add(frames * frames, frames.mul_add(linear, constant));
+                let least = (drift - self.fall).to_int::<S::i32s>().as_slice()[0];
+                xs[row] = drift - least as f32;
+                stretches[row] = &window[start + row * lanes + least as u32 as usize..][..lanes + POINTS - 1 + steps];
+            }
+            for row in 0..ROWS {
+                for (place, point) in points[row].iter_mut().enumerate() {
+                    *point = load(simd, stretches[row], place);
+                }
+            }
+            for step in 1..steps + 1 {
+                for row in 0..ROWS {
+                    pick::<S, POINTS>(
+                        simd,
+                        &stretches[row][step..][..lanes + POINTS - 1],
+                        &mut points[row],
+                        &mut xs[row],
+                    );
+                }
+            }
+            for row in 0..ROWS {
+                let first = start + row * lanes;
+                let gain = load(simd, &FRAMES, first).mul_add((to - from) / SPAN as f32, from);
+                let sum = interpolate::<S, POINTS>(points[row], xs[row]).mul_add(gain, load(simd, sums, first));
+                sum.store_slice(&mut sums[first..][..lanes]);
+            }
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn mix<S: Simd>(simd: S, job: &Job, interpolation: Interpolation, spare: &mut Spare, buses: &mut [Span]) {
+    let (plan, mut samples) = (Plan::new(job.curve, interpolation, S::f32s::LEN), [0.0; SPAN]);
+    let window = match job.filter {
+        [] => job.line.window(plan.origin.into(), &mut spare.unwrapped[..plan.length as usize]),
+        _ => filtered(simd, job, plan.origin.into(), plan.length as usize, spare),
     };
+    match interpolation {
+        Interpolation::Nearest => plan.add::<S, 1>(simd, window, [1.0; 2], &mut samples),
+        Interpolation::Linear => plan.add::<S, 2>(simd, window, [1.0; 2], &mut samples),
+        Interpolation::Cubic => plan.add::<S, 4>(simd, window, [1.0; 2], &mut samples),
+        Interpolation::Septic => plan.add::<S, 8>(simd, window, [1.0; 2], &mut samples),
+    }
     for (bus, &[from, to]) in buses.iter_mut().zip(job.gains) {
         for first in (0..SPAN).step_by(S::f32s::LEN) {
             let gain = load(simd, &FRAMES, first).mul_add((to - from) / SPAN as f32, from);
@@ -42,69 +125,50 @@ pub(super) fn mix<S: Simd>(simd: S, job: &Job, spare: &mut Spare, buses: &mut [S
     }
 }
 
+/// Up to a [`BATCH`] with cubic interpolation. If one of them is not gentle, it does nothing and returns false.
 #[inline(always)]
-fn read<S: Simd, const POINTS: usize>(simd: S, job: &Job, interpolation: Interpolation, spare: &mut Spare) -> Span {
-    let lanes = S::f32s::LEN;
-    let Curve { terms, growth, shrinkage } = job.curve;
-    let (growth, shrinkage) = (growth as f32, shrinkage as f32);
-    // A frame's drift is how far its first point lies past that frame of the window. It stays above 0.
-    let start = -terms[0] - interpolation.lead();
-    let origin = (start - f64::from(growth * (SPAN + lanes) as f32)) as i64 - 2;
-    let [first_drift, linear, square, cube] =
-        [start - origin as f64, -terms[1], -terms[2], -terms[3]].map(|term| term as f32);
-    let steps = ((growth + shrinkage) * lanes as f32) as usize + 1;
-    let length = SPAN + (first_drift + shrinkage * SPAN as f32) as usize + steps + POINTS;
-    let window = match job.filter {
-        [] => job.line.window(origin, &mut spare.unwrapped[..length]),
-        _ => filtered(simd, job, origin, length, spare),
-    };
-
-    let mut samples = [0.0; SPAN];
-    for first in (0..SPAN).step_by(lanes) {
-        let frames = load(simd, &FRAMES, first);
-        let drift = frames.mul_add(cube, square).mul_add(frames, linear).mul_add(frames, first_drift);
-        let least = (drift - growth * lanes as f32).to_int::<S::i32s>().as_slice()[0];
-        let stretch = &window[first + least as u32 as usize..];
-        let beyond = drift - least as f32;
-        // The usual case gets a loop of its own, which has no loop inside.
-        let (points, x) =
-            if steps == 1 { pick::<S, POINTS>(simd, stretch, beyond, 1) } else { pick(simd, stretch, beyond, steps) };
-        interpolate::<S, POINTS>(points, x, interpolation).store_slice(&mut samples[first..][..lanes]);
+pub(super) fn mix_all<S: Simd>(simd: S, sweeps: &[Sweep], spare: &mut Spare, bus: &mut Span) -> bool {
+    let (mut plans, mut are_gentle) = ([Plan::default(); BATCH], true);
+    for (plan, sweep) in plans.iter_mut().zip(sweeps) {
+        let curve = Curve::new(sweep.delays, sweep.slopes);
+        are_gentle &= curve.is_gentle();
+        *plan = Plan::new(curve, Interpolation::Cubic, S::f32s::LEN);
     }
-    samples
+    if !are_gentle {
+        return false;
+    }
+    // Touching each window first lets their cache misses overlap.
+    let (mut pieces, mut touched) = ([None; BATCH], 0);
+    for ((piece, plan), sweep) in pieces.iter_mut().zip(&plans).zip(sweeps) {
+        *piece = sweep.line.piece(plan.origin.into(), plan.length as usize);
+        if let Some(window) = piece.and_then(<[f32]>::last_chunk::<SPAN>) {
+            touched ^= window[15].to_bits() ^ window[31].to_bits() ^ window[47].to_bits() ^ window[63].to_bits();
+        }
+    }
+    std::hint::black_box(touched);
+    for ((piece, plan), sweep) in pieces.iter().zip(&plans).zip(sweeps) {
+        let window = match piece {
+            Some(window) => window,
+            None => sweep.line.window(plan.origin.into(), &mut spare.unwrapped[..plan.length as usize]),
+        };
+        plan.add::<S, 4>(simd, window, sweep.gains, bus);
+    }
+    true
 }
 
-/// The points of each lane, which begin up to `steps` samples `beyond` that lane of the stretch, and the fraction.
+/// Gives each lane whose `x` is a whole sample or more the points that lie one `further`.
 #[inline(always)]
-fn pick<S: Simd, const POINTS: usize>(
-    simd: S,
-    stretch: &[f32],
-    beyond: S::f32s,
-    steps: usize,
-) -> ([S::f32s; POINTS], S::f32s) {
-    let stretch = &stretch[..S::f32s::LEN + POINTS - 1 + steps];
-    let (mut points, mut x) = ([beyond; POINTS], beyond);
+fn pick<S: Simd, const POINTS: usize>(simd: S, further: &[f32], points: &mut [S::f32s; POINTS], x: &mut S::f32s) {
+    let is_further = x.simd_ge(1.0);
     for (place, point) in points.iter_mut().enumerate() {
-        *point = load(simd, stretch, place);
+        *point = is_further.select(load(simd, further, place), *point);
     }
-    for step in 1..steps + 1 {
-        let is_further = x.simd_ge(1.0);
-        let further = &stretch[step..][..S::f32s::LEN + POINTS - 1];
-        for (place, point) in points.iter_mut().enumerate() {
-            *point = is_further.select(load(simd, further, place), *point);
-        }
-        x = is_further.select(x - 1.0, x);
-    }
-    (points, x)
+    *x = is_further.select(*x - 1.0, *x);
 }
 
 /// Newton's form of the polynomial through the points.
 #[inline(always)]
-fn interpolate<S: Simd, const POINTS: usize>(
-    mut points: [S::f32s; POINTS],
-    x: S::f32s,
-    interpolation: Interpolation,
-) -> S::f32s {
+fn interpolate<S: Simd, const POINTS: usize>(mut points: [S::f32s; POINTS], x: S::f32s) -> S::f32s {
     for order in 1..POINTS {
         for point in (order..POINTS).rev() {
             points[point] -= points[point - 1];
@@ -112,7 +176,7 @@ fn interpolate<S: Simd, const POINTS: usize>(
     }
     let mut sum = points[POINTS - 1];
     for order in (1..POINTS).rev() {
-        let factor = x.mul_add(1.0 / order as f32, (interpolation.lead() as f32 + 1.0 - order as f32) / order as f32);
+        let factor = x.mul_add(1.0 / order as f32, (0.5 * POINTS as f32 - order as f32) / order as f32);
         sum = sum.mul_add(factor, points[order - 1]);
     }
     sum

@@ -21,6 +21,34 @@ pub(super) struct Arrival {
     pub is_abrupt: bool,
 }
 
+impl Arrival {
+    /// The delay that may be expected so many ticks later.
+    #[inline(always)]
+    pub fn guess(&self, ticks: f64) -> f64 {
+        let guess = self.delay + self.slope * ticks;
+        if guess > 0.0 { guess } else { 0.0 }
+    }
+
+    /// Whether one step from this guess was enough.
+    #[inline(always)]
+    pub fn confirms(&self, guess: f64) -> bool {
+        ((self.delay - guess).abs() < NEAR) & !self.is_abrupt
+    }
+
+    /// One step from a guess, given the `mouth` so long ago, and by how many metres the sound would then fall short.
+    #[inline(always)]
+    pub fn step(guess: f64, mouth: Motion, ear: Motion, speed: f64) -> (Self, f64) {
+        let (apart, parting) = (mouth.place - ear.place, mouth.velocity - ear.velocity);
+        let distance = apart.length();
+        // A mouth within a micrometre of the ear has no direction.
+        let toward = apart * if distance > 1e-6 { 1.0 / distance } else { 0.0 };
+        let slowness = 1.0 / (speed + toward.dot(mouth.velocity));
+        let (shortfall, slope) = (distance - speed * guess, toward.dot(parting) * slowness);
+        let is_smooth = (256.0 * parting.dot(parting) <= apart.dot(apart) + 1e-12) & (slope.abs() < 0.5);
+        (Self { delay: guess + shortfall * slowness, slope, toward, is_abrupt: !is_smooth }, shortfall)
+    }
+}
+
 /// One ear at one instant, and one mouth.
 #[derive(Clone, Copy)]
 pub(super) struct Path<'a> {
@@ -37,9 +65,9 @@ impl Path<'_> {
     /// From the arrival of so many ticks before.
     #[inline(always)]
     pub fn follow(&self, last: &Arrival, ticks: f64) -> Arrival {
-        let guess = (last.delay + last.slope * ticks).max(0.0);
+        let guess = last.guess(ticks);
         let (arrival, _) = self.step(guess);
-        if (arrival.delay - guess).abs() < NEAR && !arrival.is_abrupt { arrival } else { self.search(guess) }
+        if arrival.confirms(guess) { arrival } else { self.search(guess) }
     }
 
     /// From nothing.
@@ -66,18 +94,9 @@ impl Path<'_> {
         Arrival { delay, slope: 0.0, is_abrupt: true, ..arrival }
     }
 
-    /// One step from a guess, and by how many metres the sound would fall short at that guess.
     #[inline(always)]
     fn step(&self, guess: f64) -> (Arrival, f64) {
-        let mouth = self.mouth.at(self.age + guess);
-        let (apart, parting) = (mouth.place - self.ear.place, mouth.velocity - self.ear.velocity);
-        let distance = apart.length();
-        // A mouth within a micrometre of the ear has no direction.
-        let toward = apart * if distance > 1e-6 { 1.0 / distance } else { 0.0 };
-        let slowness = 1.0 / (self.speed + toward.dot(mouth.velocity));
-        let (shortfall, slope) = (distance - self.speed * guess, toward.dot(parting) * slowness);
-        let is_smooth = (256.0 * parting.dot(parting) <= apart.dot(apart) + 1e-12) & (slope.abs() < 0.5);
-        (Arrival { delay: guess + shortfall * slowness, slope, toward, is_abrupt: !is_smooth }, shortfall)
+        Arrival::step(guess, self.mouth.at(self.age + guess), self.ear, self.speed)
     }
 
     /// The delay at each sample of the tick that this path starts. `ear` gives that at any age.

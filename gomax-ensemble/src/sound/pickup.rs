@@ -3,13 +3,14 @@
 //! A pair has no filter of its own that rings. It is weighted into a few buses, and the pickup filters those once:
 //! the lows that get past walls, the highs that a head changes, and its band.
 
-use gomax_dsp::delay::{Course, DelayLine, Reader, SPAN, Span, Tap};
+use gomax_dsp::delay::{Course, DelayLine, Reader, SPAN, Span, Sweep, Tap};
 
 use super::{
     absorption::{Absorption, TAPS},
     acoustics::Acoustics,
     ambisonics::{self, CHANNELS},
     arrival::Arrival,
+    batch::Batch,
     filter::{Filter, Pass},
     head, shade,
 };
@@ -29,6 +30,7 @@ pub(super) struct Room<'a> {
 /// Working memory.
 pub(super) struct Tools {
     pub reader: Reader,
+    pub batch: Box<Batch>,
     buses: Box<Buses>,
     gains: [[f32; 2]; 2 * CHANNELS],
     filter: [f32; TAPS],
@@ -42,7 +44,7 @@ struct Buses([Span; 2 * CHANNELS]);
 impl Default for Tools {
     fn default() -> Self {
         let (buses, gains) = (Box::new(Buses([[0.0; SPAN]; 2 * CHANNELS])), [[0.0; 2]; 2 * CHANNELS]);
-        Self { reader: Reader::default(), buses, gains, filter: [0.0; TAPS], is_shaded: false }
+        Self { reader: Reader::default(), batch: Box::default(), buses, gains, filter: [0.0; TAPS], is_shaded: false }
     }
 }
 
@@ -71,6 +73,12 @@ pub(super) struct Pickup {
     treble: Option<Filter>,
     /// For each channel.
     crossovers: Vec<Vec<Filter>>,
+}
+
+/// A delay as a tap takes it. Ears are one tick behind.
+#[inline(always)]
+pub(super) fn samples(ticks: f64) -> f64 {
+    (ticks + 1.0) * SPAN as f64
 }
 
 impl Pickup {
@@ -108,6 +116,16 @@ impl Pickup {
         tools.is_shaded = false;
     }
 
+    /// Whether a mouth that no wall shades needs only a delay and a gain.
+    pub fn is_plain(&self, room: &Room) -> bool {
+        self.hearing == Hearing::Plain && room.absorption.is_none()
+    }
+
+    /// For such mouths.
+    pub fn mix_plain(&self, sweeps: &[Sweep], tools: &mut Tools) {
+        tools.reader.mix_all(sweeps, &mut tools.buses.0[0]);
+    }
+
     #[inline(always)]
     pub fn mix(&self, heard: &Heard, room: &Room, tools: &mut Tools) {
         tools.gains[0] = heard.gains;
@@ -122,8 +140,6 @@ impl Pickup {
             (sends, tools.is_shaded) = (2 * self.weights, true);
         }
 
-        // Ears are one tick behind.
-        let samples = |ticks: f64| (ticks + 1.0) * SPAN as f64;
         let [start, end] = &heard.ends;
         let exact: [f64; SPAN];
         let course = match heard.exact {

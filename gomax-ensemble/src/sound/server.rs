@@ -6,7 +6,8 @@ use super::{
     absorption::Absorption,
     acoustics::Acoustics,
     ambisonics::CHANNELS,
-    ear::{Ear, Mouth, Pair},
+    ear::Ear,
+    pair::{Mouth, Pair},
     pickup::{Pickup, Room, Tools},
     track::Track,
 };

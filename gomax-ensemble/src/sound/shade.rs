@@ -21,6 +21,11 @@ pub(super) struct Shade {
 }
 
 impl Shade {
+    #[inline(always)]
+    pub fn is_clear(&self) -> bool {
+        self.gains == Some([1.0; 2]) && self.goal == [1.0; 2]
+    }
+
     /// Moves on by a tick. Returns the gains at its start and its end, unless all are 1.
     #[inline]
     pub fn advance(&mut self, turn: usize, look: impl FnOnce() -> [f32; 2]) -> Option<[[f32; 2]; 2]> {

@@ -120,17 +120,37 @@ impl Track {
         (self.known - 1) as i32 as f64
     }
 
-    /// On the parabola through three points, which is exact under constant acceleration.
+    /// The points around an age.
     #[inline(always)]
-    pub fn at(&self, age: f64) -> Motion {
+    pub fn around(&self, age: f64) -> Parabola {
         let point = |age: usize| self.points[self.newest.wrapping_sub(age) & (self.points.len() - 1)];
         if age >= self.oldest() {
-            return Motion { place: point(self.known - 1), velocity: Vector::ZERO };
+            return Parabola { points: [point(self.known - 1); 3], after: 0.0 };
         }
         let middle = (age as i32).max(1);
-        let (earlier, centre, later) = (point(middle as usize + 1), point(middle as usize), point(middle as usize - 1));
+        let points = [point(middle as usize + 1), point(middle as usize), point(middle as usize - 1)];
+        Parabola { points, after: f64::from(middle) - age }
+    }
+
+    #[inline(always)]
+    pub fn at(&self, age: f64) -> Motion {
+        self.around(age).motion()
+    }
+}
+
+/// Three points a tick apart, which give the motion exactly under constant acceleration.
+#[derive(Clone, Copy)]
+pub(super) struct Parabola {
+    pub points: [Vector; 3],
+    /// The ticks from the middle one to the instant that is meant.
+    pub after: f64,
+}
+
+impl Parabola {
+    #[inline(always)]
+    pub fn motion(self) -> Motion {
+        let Self { points: [earlier, centre, later], after } = self;
         let (slope, bend) = ((later - earlier) * 0.5, (later - centre) - (centre - earlier));
-        let after = f64::from(middle) - age;
         Motion { place: centre + (slope + bend * (0.5 * after)) * after, velocity: slope + bend * after }
     }
 }

@@ -3,7 +3,7 @@
 use gomax_dsp::delay::{SPAN, clean};
 
 use super::{World, components::Mode};
-use crate::{Role, handler::Memory};
+use crate::{Role, Stage, handler::Memory};
 
 /// The seconds from one level to the next.
 const LEVEL_PERIOD: f64 = 0.05;
@@ -75,12 +75,19 @@ impl World {
 
     /// Cleans this tick's sound of all mouths or all ears, and notes its peak.
     fn settle(&mut self, role: Role) {
-        for (_, handler) in self.stage.handlers.iter_mut().filter(|(_, handler)| handler.role == role) {
-            if let Memory::Audio(memory) = &mut handler.memory {
-                let peak = &mut self.stage.agents[handler.agent].peaks[role as usize];
-                *peak = memory.lines.iter_mut().fold(*peak, |peak, line| peak.max(line.settle()));
-            }
-        }
+        let Stage { handlers, agents, instructions, .. } = &mut self.stage;
+        instructions.run(
+            #[inline(always)]
+            || {
+                for (_, handler) in handlers.iter_mut().filter(|(_, handler)| handler.role == role) {
+                    let Memory::Audio(memory) = &mut handler.memory else { continue };
+                    let peak = &mut agents[handler.agent].peaks[role as usize];
+                    for line in &mut memory.lines {
+                        *peak = peak.max(line.settle());
+                    }
+                }
+            },
+        );
     }
 
     /// Tells all reasonings of what has come in, and lets those think whose time it is, if they `keep_own_time`.
