@@ -2,12 +2,15 @@
 
 mod arguments;
 mod check;
+mod console;
 mod ensemble;
 mod export;
 mod failure;
+mod graph;
 mod json;
 mod plan;
 mod run;
+mod serve;
 
 use std::{
     io::{self, Write},
@@ -24,6 +27,8 @@ fn main() -> ExitCode {
         Command::Check { model } => check::check(&model, json, out),
         Command::Plan(request) => plan::plan(&request, json, out),
         Command::Run { model, strict } => run::run(&model, strict, json, out),
+        Command::Serve(service) => serve::serve(&service, json, out),
+        Command::Graph(drawing) => graph::graph(&drawing, json, out),
         Command::Ensemble(request) => ensemble::render(&request, json, out),
         Command::Export { model, goal, output } => export::export(&model, &goal, output.as_deref(), json, out),
     };

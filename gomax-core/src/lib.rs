@@ -26,11 +26,13 @@
 extern crate alloc;
 
 mod agent;
+mod chart;
 mod check;
 mod compile;
 mod diagnostic;
 mod goal;
 mod heuristic;
+mod inquiry;
 pub mod limits;
 mod lint;
 mod model;
@@ -42,9 +44,11 @@ pub mod suggest;
 mod syntax;
 
 pub use agent::{Agent, AgentError, Event};
+pub use chart::Chart;
 pub use compile::{Effort, Planner};
 pub use diagnostic::{ModelError, Position};
 pub use goal::{Facts, Goal, GoalError};
+pub use inquiry::{Approach, Conflict, Culprit, GoesOn, Inquiry};
 pub use model::{Atom, Model, Outcome, State, Step, Value};
 pub use search::{NoPlan, Options, Plan, Search, Strategy};
 pub use source::decode_text;

@@ -21,19 +21,19 @@ impl Vector {
     pub const ZERO: Self = Self::new(0.0, 0.0, 0.0);
 
     /// From its coordinates.
-    #[inline]
+    #[inline(always)]
     pub const fn new(x: f64, y: f64, z: f64) -> Self {
         Self { x, y, z }
     }
 
     /// The scalar product.
-    #[inline]
+    #[inline(always)]
     pub fn dot(self, other: Self) -> f64 {
         self.x * other.x + self.y * other.y + self.z * other.z
     }
 
     /// Its length.
-    #[inline]
+    #[inline(always)]
     pub fn length(self) -> f64 {
         self.dot(self).sqrt()
     }
@@ -43,7 +43,7 @@ impl Vector {
         self * (1.0 / self.length().max(1e-100))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cross(self, other: Self) -> Self {
         let Self { x, y, z } = self;
         Self::new(y * other.z - z * other.y, z * other.x - x * other.z, x * other.y - y * other.x)
@@ -91,14 +91,14 @@ impl fmt::Display for Vector {
 
 impl Add for Vector {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn add(self, other: Self) -> Self {
         Self::new(self.x + other.x, self.y + other.y, self.z + other.z)
     }
 }
 
 impl AddAssign for Vector {
-    #[inline]
+    #[inline(always)]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
@@ -106,7 +106,7 @@ impl AddAssign for Vector {
 
 impl Sub for Vector {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn sub(self, other: Self) -> Self {
         Self::new(self.x - other.x, self.y - other.y, self.z - other.z)
     }
@@ -114,7 +114,7 @@ impl Sub for Vector {
 
 impl Mul<f64> for Vector {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn mul(self, factor: f64) -> Self {
         Self::new(self.x * factor, self.y * factor, self.z * factor)
     }
@@ -122,7 +122,7 @@ impl Mul<f64> for Vector {
 
 impl Neg for Vector {
     type Output = Self;
-    #[inline]
+    #[inline(always)]
     fn neg(self) -> Self {
         self * -1.0
     }
@@ -155,13 +155,13 @@ impl Rotation {
         front.y.atan2(front.x).to_degrees()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn apply(self, vector: Vector) -> Vector {
         let twice = self.axis.cross(vector) * 2.0;
         vector + twice * self.real + self.axis.cross(twice)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn inverse(self) -> Self {
         Self { axis: -self.axis, ..self }
     }

@@ -34,9 +34,15 @@ impl Vectors {
 pub(super) struct Batch {
     points: [Vectors; 3],
     offsets: Vectors,
-    towards: Vectors,
     afters: Row,
     guesses: Row,
+    answers: Answers,
+}
+
+#[derive(Default)]
+#[repr(C, align(64))]
+struct Answers {
+    towards: Vectors,
     /// -1 where the guess was not good enough.
     delays: Row,
     slopes: Row,
@@ -61,24 +67,26 @@ impl Batch {
         );
     }
 
-    /// It takes copies, so that the compiler knows that none of them lies in the batch.
+    /// It works on copies, so that the compiler knows that no two things overlap.
     #[inline(always)]
     fn step(&mut self, ear: Motion, speed: f64, acoustics: Acoustics) {
+        let mut answers = Answers::default();
         for lane in 0..LANES {
             let points = [self.points[0].get(lane), self.points[1].get(lane), self.points[2].get(lane)];
             let (mouth, guess) = (Parabola { points, after: self.afters[lane] }.motion(), self.guesses[lane]);
             let (arrival, _) =
                 Arrival::step(guess, mouth, Motion { place: ear.place - self.offsets.get(lane), ..ear }, speed);
-            self.delays[lane] = if arrival.confirms(guess) { arrival.delay } else { -1.0 };
-            (self.slopes[lane], self.gains[lane]) = (arrival.slope, acoustics.gain(arrival.delay * speed));
-            self.towards.set(lane, arrival.toward);
+            answers.delays[lane] = if arrival.confirms(guess) { arrival.delay } else { -1.0 };
+            (answers.slopes[lane], answers.gains[lane]) = (arrival.slope, acoustics.gain(arrival.delay * speed));
+            answers.towards.set(lane, arrival.toward);
         }
+        self.answers = answers;
     }
 
     /// A lane's arrival and gain, unless it needs more steps.
     #[inline(always)]
     pub fn get(&self, lane: usize) -> Option<(Arrival, f32)> {
-        let (delay, slope, toward) = (self.delays[lane], self.slopes[lane], self.towards.get(lane));
-        (delay > -0.5).then_some((Arrival { delay, slope, toward, is_abrupt: false }, self.gains[lane]))
+        let (delay, slope, toward) = (self.answers.delays[lane], self.answers.slopes[lane], self.answers.towards.get(lane));
+        (delay > -0.5).then_some((Arrival { delay, slope, toward, is_abrupt: false }, self.answers.gains[lane]))
     }
 }
