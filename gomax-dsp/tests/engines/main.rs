@@ -5,6 +5,7 @@ mod descriptors;
 mod draws;
 mod frames;
 mod grains;
+mod onsets;
 mod real_time;
 mod reference;
 mod rig;

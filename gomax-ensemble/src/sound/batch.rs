@@ -86,7 +86,8 @@ impl Batch {
     /// A lane's arrival and gain, unless it needs more steps.
     #[inline(always)]
     pub fn get(&self, lane: usize) -> Option<(Arrival, f32)> {
-        let (delay, slope, toward) = (self.answers.delays[lane], self.answers.slopes[lane], self.answers.towards.get(lane));
+        let (delay, slope, toward) =
+            (self.answers.delays[lane], self.answers.slopes[lane], self.answers.towards.get(lane));
         (delay > -0.5).then_some((Arrival { delay, slope, toward, is_abrupt: false }, self.answers.gains[lane]))
     }
 }

@@ -5,6 +5,7 @@ mod components;
 mod errands;
 mod load;
 mod obey;
+mod obey_agent;
 mod parameter;
 mod reports;
 mod save;

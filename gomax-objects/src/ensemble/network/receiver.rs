@@ -13,13 +13,12 @@ use std::{
 };
 
 use gomax_ensemble::Command;
-use rosc::{OscMessage, OscPacket, OscType, decoder::decode_udp};
+
+use crate::osc::{self, OscMessage, OscType};
 
 /// So many commands may wait. More are dropped.
 const QUEUE: usize = 2048;
 const MAX_COMMAND_BYTES: usize = 8192;
-/// The decoder goes down into each bundle and array, on a stack that has an end.
-const MAX_NESTED: usize = 256;
 const NAP: Duration = Duration::from_millis(1);
 
 const RECEIVED: usize = 0;
@@ -79,50 +78,25 @@ fn receive(socket: &Weak<Mutex<Option<UdpSocket>>>, slot: &SyncSender<Letter>, c
             thread::sleep(NAP);
             continue;
         };
-        let Some(messages) = decode(&datagram[..length]) else {
+        let Some(messages) = osc::decode(&datagram[..length]) else {
             [RECEIVED, MALFORMED].into_iter().for_each(count);
             continue;
         };
         for message in messages {
             count(RECEIVED);
-            slot.try_send(letter(&message)).unwrap_or_else(|_| count(DROPPED));
+            slot.try_send(letter(message)).unwrap_or_else(|_| count(DROPPED));
         }
     }
 }
 
-/// All the messages of a packet, in order. A bundle's time tag is not waited for.
-fn decode(datagram: &[u8]) -> Option<Vec<OscMessage>> {
-    let openings = datagram.windows(3).filter(|bytes| *bytes == b"#bu" || bytes[0] == b'[').count();
-    let ([], packet) = decode_udp(Some(datagram).filter(|_| openings <= MAX_NESTED)?).ok()? else { return None };
-    let (mut waiting, mut messages) = (vec![packet], Vec::new());
-    while let Some(packet) = waiting.pop() {
-        match packet {
-            OscPacket::Message(message) => messages.push(message),
-            OscPacket::Bundle(bundle) => waiting.extend(bundle.content.into_iter().rev()),
-        }
-    }
-    Some(messages)
-}
-
-fn letter(message: &OscMessage) -> Letter {
-    let text = joined(&message.args).ok_or("a command takes only words and numbers")?;
-    if text.len() + message.addr.len() > MAX_COMMAND_BYTES {
+fn letter(OscMessage { addr, args }: OscMessage) -> Letter {
+    // A world knows truth by its name only.
+    let spelt =
+        |argument| if let OscType::Bool(truth) = argument { OscType::String(truth.to_string()) } else { argument };
+    let text =
+        osc::text(&args.into_iter().map(spelt).collect::<Vec<_>>()).ok_or("a command takes only words and numbers")?;
+    if text.len() + addr.len() > MAX_COMMAND_BYTES {
         return Err(format!("over the limit of {MAX_COMMAND_BYTES} bytes in a command"));
     }
-    Command::new(&message.addr, &text).map_err(|error| error.message)
-}
-
-fn joined(arguments: &[OscType]) -> Option<String> {
-    let word = |argument: &OscType| match argument {
-        OscType::String(text) => Some(text.replace(char::is_control, " ")),
-        OscType::Int(number) => Some(number.to_string()),
-        OscType::Long(number) => Some(number.to_string()),
-        OscType::Float(number) => Some(number.to_string()),
-        OscType::Double(number) => Some(number.to_string()),
-        OscType::Bool(truth) => Some(truth.to_string()),
-        OscType::Midi(midi) => Some(format!("{} {} {}", midi.status, midi.data1, midi.data2)),
-        OscType::Array(array) => joined(&array.content),
-        _ => None,
-    };
-    Some(arguments.iter().map(word).collect::<Option<Vec<_>>>()?.join(" "))
+    Command::new(&addr, &text).map_err(|error| error.message)
 }

@@ -8,9 +8,11 @@ use std::{
 };
 
 use gomax_core::suggest::quoted;
-use rosc::{OscMessage, OscPacket, OscType, encoder::encode};
 
-use crate::Atom;
+use crate::{
+    Atom,
+    osc::{self, OscType},
+};
 
 /// So many messages may wait, which is enough to tell of a whole world. More are dropped.
 const QUEUE: usize = 16_384;
@@ -29,7 +31,7 @@ impl Sender {
             Ok((socket, peer)) => {
                 drop(complaint);
                 // A peer that is not there yet is no fault.
-                messages.into_iter().filter_map(datagram).for_each(|datagram| _ = socket.send_to(&datagram, peer));
+                messages.into_iter().map(datagram).for_each(|datagram| _ = socket.send_to(&datagram, peer));
             }
             Err(cause) => _ = complaint.send(format!("cannot connect to {}: {cause}", quoted(&host))),
         })?;
@@ -64,10 +66,9 @@ fn reach(host: &str, port: u16) -> io::Result<(UdpSocket, SocketAddr)> {
     Ok((UdpSocket::bind((own, 0))?, peer))
 }
 
-fn datagram(message: Vec<Atom>) -> Option<Vec<u8>> {
+fn datagram(message: Vec<Atom>) -> Vec<u8> {
     let argument = |atom: Atom| {
         atom.number().map_or_else(|| OscType::String(atom.to_string()), |number| OscType::Float(number as f32))
     };
-    encode(&OscPacket::Message(OscMessage { addr: "/pd".into(), args: message.into_iter().map(argument).collect() }))
-        .ok()
+    osc::encode("/pd".into(), message.into_iter().map(argument).collect())
 }
