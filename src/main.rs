@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod console;
+mod ensemble;
 mod export;
 mod failure;
 mod graph;
@@ -28,6 +29,7 @@ fn main() -> ExitCode {
         Command::Run { model, strict } => run::run(&model, strict, json, out),
         Command::Serve(service) => serve::serve(&service, json, out),
         Command::Graph(drawing) => graph::graph(&drawing, json, out),
+        Command::Ensemble(request) => ensemble::render(&request, json, out),
         Command::Export { model, goal, output } => export::export(&model, &goal, output.as_deref(), json, out),
     };
     match outcome.and_then(|()| Ok(out.flush()?)) {

@@ -44,5 +44,7 @@ export!(gomax_gui_setup, gomax_objects::GomaxGui);
 export!(granwave_tilde_setup, gomax_objects::Granwave);
 export!(spectral_tilde_setup, gomax_objects::Spectral);
 export!(grcontrol_setup, gomax_objects::Grcontrol);
+export!(ensemble_tilde_setup, gomax_objects::Ensemble);
+export!(ensemble_gui_setup, gomax_objects::EnsembleGui);
 export!(hmsl_setup, gomax_objects::Hmsl);
 export!(hmsl_gui_setup, gomax_objects::HmslGui);

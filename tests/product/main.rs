@@ -5,6 +5,7 @@ mod c_api;
 mod cases;
 mod command;
 mod editor;
+mod ensemble;
 mod examples;
 mod experiments;
 mod generated;

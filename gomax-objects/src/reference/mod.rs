@@ -6,7 +6,10 @@ mod specimen;
 
 pub use specimen::Specimen;
 
-use crate::{Gomax, GomaxGui, Granwave, Grcontrol, Hmsl, HmslGui, Object, Outlet, SideInlet, Signals, Spectral};
+use crate::{
+    Ensemble, EnsembleGui, Gomax, GomaxGui, Granwave, Grcontrol, Hmsl, HmslGui, Object, Outlet, SideInlet, Signals,
+    Spectral,
+};
 
 /// That of every object, in the order of the manual.
 pub fn all() -> Vec<Reference> {
@@ -16,6 +19,8 @@ pub fn all() -> Vec<Reference> {
         Reference::of::<Granwave>(),
         Reference::of::<Spectral>(),
         Reference::of::<Grcontrol>(),
+        Reference::of::<Ensemble>(),
+        Reference::of::<EnsembleGui>(),
         Reference::of::<Hmsl>(),
         Reference::of::<HmslGui>(),
     ]

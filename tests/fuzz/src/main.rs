@@ -39,7 +39,7 @@ fn feed(bytes: &[u8]) {
         }
         "tables" => _ = Bench::new("grcontrol", bytes).send("read input").send("0").send("1 1").check_saving(),
         "commands" => {
-            let bench = Bench::new("ensemble~", include_bytes!("../../models/duo.xml")).send("read input");
+            let bench = Bench::new("ensemble~", include_bytes!("../../../models/duo.xml")).send("read input");
             text.lines()
                 .fold(bench, |bench, line| bench.send(&format!("/ensemble/{line}")).play())
                 .check_saving()
