@@ -4,9 +4,11 @@ import argparse
 import sys
 
 import background
+import ensemble
 import experiments
 import grains
 import hmsl
+import onsets
 import planning
 import report
 
@@ -24,6 +26,9 @@ SECTIONS = {
     "experiments": experiments.run,
     "notes": hmsl.notes,
     "hour": hmsl.hour,
+    "pairs": ensemble.pairs,
+    "crowds": ensemble.more_pairs,
+    "onsets": onsets.run,
 }
 
 

@@ -6,8 +6,11 @@
 #![forbid(unsafe_code)]
 
 mod atoms;
+pub mod ensemble;
+mod ensemble_gui;
 pub mod files;
 mod gomax;
+mod gomax_gui;
 mod granwave;
 mod grcontrol;
 mod hmsl;
@@ -25,9 +28,12 @@ mod timeline;
 pub mod view;
 
 pub use atoms::{c_text, list_selector, words};
+pub use ensemble::Ensemble;
+pub use ensemble_gui::EnsembleGui;
 pub use gomax::{Gomax, LoadError, read_model};
 pub use gomax_core::Atom;
 pub use gomax_dsp::Samples;
+pub use gomax_gui::GomaxGui;
 pub use granwave::Granwave;
 pub use grcontrol::Grcontrol;
 pub use hmsl::Hmsl;

@@ -6,15 +6,21 @@ mod specimen;
 
 pub use specimen::Specimen;
 
-use crate::{Gomax, Granwave, Grcontrol, Hmsl, HmslGui, Object, Outlet, SideInlet, Signals, Spectral};
+use crate::{
+    Ensemble, EnsembleGui, Gomax, GomaxGui, Granwave, Grcontrol, Hmsl, HmslGui, Object, Outlet, SideInlet, Signals,
+    Spectral,
+};
 
 /// That of every object, in the order of the manual.
 pub fn all() -> Vec<Reference> {
     vec![
         Reference::of::<Gomax>(),
+        Reference::of::<GomaxGui>(),
         Reference::of::<Granwave>(),
         Reference::of::<Spectral>(),
         Reference::of::<Grcontrol>(),
+        Reference::of::<Ensemble>(),
+        Reference::of::<EnsembleGui>(),
         Reference::of::<Hmsl>(),
         Reference::of::<HmslGui>(),
     ]

@@ -15,13 +15,15 @@ const HELP_COLUMNS: usize = 70;
 impl Reference {
     /// The records of the subpatch, from its `#N canvas` up to and without its `#X restore`.
     ///
-    /// A long reference is set more tightly. If it still does not fit, its topics go into subpatches of their own.
+    /// A long reference is set more tightly. If it still does not fit, its topics go into subpatches of their own,
+    /// or with none, all that follows its first inlet.
     pub fn pd_subpatch(&self) -> String {
         let (heading, mut sections) = (format!("{} - {}", self.name, self.purpose), self.sections());
         let mut pages: Vec<&[Section]> = Vec::new();
+        let spare = if self.topics.is_empty() { sections[1..].to_vec() } else { self.topics.clone() };
         if !fits(&sections) {
-            sections.retain(|section| self.topics.iter().all(|topic| topic.title != section.title));
-            let mut rest = self.topics.as_slice();
+            sections.retain(|section| spare.iter().all(|topic| topic.title != section.title));
+            let mut rest = spare.as_slice();
             while !rest.is_empty() {
                 let count = (2..=rest.len()).take_while(|&count| fits(&rest[..count])).last().unwrap_or(1);
                 pages.extend(rest.split_off(..count));
