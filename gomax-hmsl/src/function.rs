@@ -20,7 +20,7 @@ const FUNCTIONS: Functions = Functions(&[("weight", 0, "weight(lead)"), ("tenden
 pub(crate) const GIVEN_NAMES: [&str; 9] =
     ["now", "x", "count", "total", "channel", "pitch", "velocity", "true", "false"];
 
-/// Before a function or a table, this word puts off the checking of names until they are used.
+/// Before a function or after a dimension, this word puts off checking it until it is used.
 pub(crate) const UNCHECKED: &str = "?";
 
 pub(crate) fn parse(text: &str) -> Outcome<Formula> {

@@ -4,6 +4,7 @@ use super::Sheet;
 use crate::{
     Atom, Engine, Kind,
     arguments::{number, symbol},
+    function::UNCHECKED,
     morph::{Body, DEFAULT_TENDENCY, Morph, Shape},
 };
 
@@ -51,7 +52,11 @@ impl Sheet {
     fn edits(&self, old: &Self) -> Vec<Vec<Atom>> {
         // Settings come before items, since a player with no shapes takes any durdim. Only last needs the children.
         let changed = self.settings.iter().filter(|(key, value)| key != "last" && old.setting(key) != value);
-        let mut messages: Vec<_> = changed.map(|(key, value)| self.message(key, value.clone())).collect();
+        let unchecked =
+            |key: &str| (matches!(key, "durdim" | "ondim") && !old.items.is_empty()).then(|| symbol(UNCHECKED));
+        let setting =
+            |(key, value): &(String, Vec<Atom>)| self.message(key, value.iter().cloned().chain(unchecked(key)));
+        let mut messages: Vec<_> = changed.map(setting).collect();
         messages.extend(self.item_edits(old));
         let last = self.setting("last");
         if last != old.setting("last") || self.items != old.items && !old.items.is_empty() && !last.is_empty() {

@@ -5,6 +5,7 @@ use crate::{
     Engine, Failure, Kind,
     arguments::{Arguments, ticks},
     failure::Outcome,
+    function::UNCHECKED,
     limits::MAX_DIMENSIONS,
     morph::Id,
 };
@@ -47,10 +48,10 @@ pub(super) const PLAYER: &[Verb] = &[
         engine.morphs.edit(id).player_mut().instrument = instrument;
         Ok(())
     }),
-    verb("durdim", "D", "the dimension of durations, or -1 to use duration (default 0)", |engine, id, words| {
+    verb("durdim", "D [?]", "the dimension of durations, or -1 to use duration (default 0)", |engine, id, words| {
         dimension(engine, id, words).map(|dimension| engine.morphs.edit(id).player_mut().duration_dimension = dimension)
     }),
-    verb("ondim", "D", "the dimension of on-times, or -1 to use duty (default -1)", |engine, id, words| {
+    verb("ondim", "D [?]", "the dimension of on-times, or -1 to use duty (default -1)", |engine, id, words| {
         dimension(engine, id, words).map(|dimension| engine.morphs.edit(id).player_mut().on_dimension = dimension)
     }),
     verb("duty", "ON TOTAL", "the share of its duration that a note lasts (default 4 5)", |engine, id, words| {
@@ -93,8 +94,13 @@ pub(super) const JOB: &[Verb] = &[verb("done", "", "end this pass when the wait 
     Ok(())
 })];
 
-/// -1, or a dimension of the player's widest shape.
+/// -1, or a dimension of the player's widest shape; or of any shape, if the check is put off.
 fn dimension(engine: &Engine, id: Id, words: &mut Arguments<'_>) -> Outcome<Option<u8>> {
     let widths = engine.morphs[id].members.iter().map(|&shape| engine.morphs[shape].shape().dimensions());
-    Ok(words.whole(-1..=widths.max().unwrap_or(MAX_DIMENSIONS) as i64 - 1)?.try_into().ok())
+    let width = widths.max().filter(|_| words.rest.len() == 1).unwrap_or(MAX_DIMENSIONS);
+    let dimension = words.whole(-1..=width as i64 - 1)?;
+    if !words.is_over() {
+        words.choice(&[UNCHECKED])?;
+    }
+    Ok(dimension.try_into().ok())
 }
