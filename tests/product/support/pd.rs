@@ -5,14 +5,19 @@ use std::{ffi::OsString, path::Path, process::Command};
 use super::{Folder, Host, Patch};
 
 /// Pd's command line up to the patches.
-pub struct Pd(Vec<OsString>);
+pub struct Pd {
+    line: Vec<OsString>,
+    /// It is ended after so many seconds of real time.
+    patience: u32,
+}
 
 impl Pd {
     /// With no search path.
     pub fn bare() -> Self {
         let program = std::env::var_os("PD").unwrap_or("pd".into());
-        let flags = "-nogui -batch -noaudio -nomidi -noprefs -nostdpath -stderr -r 44100".split(' ');
-        Self([program].into_iter().chain(flags.map(OsString::from)).collect())
+        // With real-time priority, a watchdog writes to the console once a run has taken some seconds.
+        let flags = "-nogui -batch -nrt -noaudio -nomidi -noprefs -nostdpath -stderr -r 44100".split(' ');
+        Self { line: [program].into_iter().chain(flags.map(OsString::from)).collect(), patience: 120 }
     }
 
     /// With the library on the search path.
@@ -23,18 +28,22 @@ impl Pd {
     /// With Pd's standard paths, as for a user whose home folder is `home`.
     pub fn at_home(home: &Path) -> Self {
         let mut pd = Self::bare().under(&["env", &format!("HOME={}", home.display())]);
-        pd.0.retain(|flag| flag != "-nostdpath");
+        pd.line.retain(|flag| flag != "-nostdpath");
         pd
     }
 
     pub fn option(mut self, flag: &str, value: &Path) -> Self {
-        self.0.extend([flag.into(), value.into()]);
+        self.line.extend([flag.into(), value.into()]);
         self
+    }
+
+    pub fn taking_up_to(self, seconds: u32) -> Self {
+        Self { patience: seconds, ..self }
     }
 
     /// Runs Pd inside another program, such as valgrind.
     pub fn under(mut self, wrapper: &[&str]) -> Self {
-        self.0.splice(..0, wrapper.iter().map(OsString::from));
+        self.line.splice(..0, wrapper.iter().map(OsString::from));
         self
     }
 
@@ -56,7 +65,8 @@ impl Pd {
         let pd = self.option("-open", &folder.write("main.pd", patch.to_string()));
         let pd = pd.option("-open", &folder.write("driver.pd", driver.to_string()));
 
-        let output = Command::new("timeout").arg("120").args(pd.0).current_dir("/").output().unwrap();
+        let output =
+            Command::new("timeout").arg(pd.patience.to_string()).args(pd.line).current_dir("/").output().unwrap();
         let console = String::from_utf8_lossy(&output.stderr);
         assert!(output.status.success(), "Pd ended with {}:\n{console}", output.status);
         console.lines().map(|line| line.trim_end().to_string()).collect()

@@ -27,7 +27,8 @@ impl Console {
     }
 }
 
-fn symbol(path: &Path) -> String {
+/// A path as one word of a message.
+pub fn symbol(path: &Path) -> String {
     path.to_str().unwrap().replace(' ', "\\ ")
 }
 
@@ -92,17 +93,14 @@ impl Player {
 
     /// Prints under `name` what leaves an outlet of the box that starts with `text`.
     pub fn watch(&mut self, text: &str, outlet: usize, name: &str) -> &mut Self {
-        let lines = self.probe(&self.patch, text, outlet, name);
+        let lines = self.below(&self.patch, text, outlet, &format!("print {name}"));
         self.script.extend(lines);
         self
     }
 
     /// The same for the left outlet of a box inside an abstraction.
     pub fn watch_inside(&mut self, abstraction: &str, text: &str, name: &str) -> &mut Self {
-        let inside = self.patch.items[self.patch.find(abstraction)].inside.as_ref().unwrap();
-        let lines = self.probe(inside, text, 0, name);
-        self.script.extend(lines);
-        self
+        self.hang(abstraction, text, 0, &format!("print {name}"))
     }
 
     /// Prints under `shown` each failure that the status display words.
@@ -110,16 +108,45 @@ impl Player {
         self.watch_inside("gomax.status", "text get", "shown")
     }
 
-    fn probe(&self, canvas: &Canvas, text: &str, outlet: usize, name: &str) -> [String; 2] {
-        let add = format!("pd-{} obj 0 0 print", canvas.name);
-        let print = canvas.items.len() + self.script.iter().filter(|line| line.starts_with(&add)).count();
-        [format!("{add} {name}"), format!("pd-{} connect {} {outlet} {print} 0", canvas.name, canvas.find(text))]
+    /// Adds the box `new` below an outlet of a box in a subpatch.
+    pub fn hang(&mut self, subpatch: &str, text: &str, outlet: usize, new: &str) -> &mut Self {
+        self.script.extend(self.below(self.inside(subpatch), text, outlet, new));
+        self
+    }
+
+    /// Lets the script send to a box in a subpatch, under `name`.
+    pub fn reach(&mut self, subpatch: &str, text: &str, name: &str) -> &mut Self {
+        let canvas = self.inside(subpatch);
+        let (add, receiver) = self.addition(canvas, &format!("r {name}"));
+        let connect = format!("pd-{} connect {receiver} 0 {} 0", canvas.name, canvas.find(text));
+        self.send(&add).send(&connect)
+    }
+
+    /// `outer/inner` is a subpatch or an abstraction in another.
+    fn inside(&self, path: &str) -> &Canvas {
+        path.split('/').fold(&self.patch, |canvas, text| canvas.items[canvas.find(text)].inside.as_ref().unwrap())
+    }
+
+    /// The line that adds a box, and the number that the box will have.
+    fn addition(&self, canvas: &Canvas, new: &str) -> (String, usize) {
+        let add = format!("pd-{} obj 0 0 ", canvas.name);
+        let place = canvas.items.len() + self.script.iter().filter(|line| line.starts_with(&add)).count();
+        (add + new, place)
+    }
+
+    fn below(&self, canvas: &Canvas, text: &str, outlet: usize, new: &str) -> [String; 2] {
+        let (add, place) = self.addition(canvas, new);
+        [add, format!("pd-{} connect {} {outlet} {place} 0", canvas.name, canvas.find(text))]
     }
 
     pub fn play(&self) -> Console {
+        self.play_in(Pd::bare())
+    }
+
+    pub fn play_in(&self, pd: Pd) -> Console {
         let mut listener = Patch::default();
         listener.chain(&["r pd-dsp-started", "print dsp"]);
-        Console(Pd::bare().play(&Folder::new(), &listener, &self.script))
+        Console(pd.play(&Folder::new(), &listener, &self.script))
     }
 
     /// Plays, and records from the opening until `ms`.

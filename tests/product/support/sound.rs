@@ -2,6 +2,8 @@
 
 use std::{f64::consts::TAU, ops::Range, path::Path};
 
+use super::studio::{hann, spectrum};
+
 pub fn hertz(key: i32) -> f64 {
     440.0 * 2_f64.powf(f64::from(key - 69) / 12.0)
 }
@@ -31,6 +33,22 @@ impl Sound {
 
     pub fn peak(&self) -> f64 {
         self.samples.iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+    }
+
+    /// The root mean square, in dB below full scale.
+    pub fn level(&self) -> f64 {
+        10.0 * (self.samples.iter().map(|sample| sample * sample).sum::<f64>() / self.samples.len() as f64).log10()
+    }
+
+    /// The centroid of the spectrum as a MIDI note: the mean of that of 32 frames, evenly spread.
+    pub fn colour(&self) -> f64 {
+        const SIZE: usize = 2048;
+        let key = |frame: &[f64]| {
+            let magnitudes = spectrum(&frame[..SIZE], hann);
+            let moment: f64 = magnitudes.iter().enumerate().map(|(bin, size)| bin as f64 * size).sum();
+            69.0 + 12.0 * (moment / magnitudes[1..].iter().sum::<f64>() * self.rate / SIZE as f64 / 440.0).log2()
+        };
+        self.samples.chunks_exact(self.samples.len() / 32).map(key).sum::<f64>() / 32.0
     }
 
     /// The amplitude of the sine at `hertz`, through a Hann window.
