@@ -1,11 +1,12 @@
 //! What every shipped patch has in common.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, thread};
 
 use crate::support::{
+    Folder, Patch, Pd,
     layout::{Canvas, Item, patches_in},
     library,
-    player::Player,
+    player::{Player, symbol},
 };
 
 fn shipped() -> Vec<(PathBuf, Canvas)> {
@@ -50,6 +51,34 @@ fn two_copies_of_each_run_side_by_side() {
         let console = Player::open(path).open_again().send("pd dsp 1").at(100).play();
         assert!(console.0.iter().all(|line| line == "dsp: bang"), "{}: {:?}", patch.name, console.0);
     }
+}
+
+fn open_and_close_under_valgrind<'a>(paths: impl Iterator<Item = &'a PathBuf>) {
+    let mut script = vec!["pd dsp 1".to_string()];
+    for path in paths {
+        let name = path.file_name().unwrap().display();
+        script.push(format!("pd open {name} {}", symbol(path.parent().unwrap())));
+        script.push(format!("20 pd-{name} menuclose 1"));
+    }
+    // It shows that DSP has run to the end.
+    let mut witness = Patch::default();
+    let snapshot = witness.chain(&["r level", "sig~", "snapshot~"]);
+    witness.hang(snapshot, 0, &["print signal"]);
+    let look = witness.object("r look");
+    witness.connect(look, 0, snapshot, 0);
+    script.extend(["level 7", "5 look bang"].map(String::from));
+    let console = Pd::bare().checking_memory().taking_up_to(600).play(&Folder::new(), &witness, &script);
+    assert_eq!(console, ["signal: 7"]);
+}
+
+#[test]
+fn each_opens_runs_and_closes_with_no_misuse_of_memory() {
+    let paths = &patches_in(library());
+    thread::scope(|scope| {
+        for first in 0..2 {
+            scope.spawn(move || open_and_close_under_valgrind(paths.iter().skip(first).step_by(2)));
+        }
+    });
 }
 
 #[test]
