@@ -147,7 +147,7 @@ fn info() -> String {
         "author": "The gomax contributors",
         "description": "Objects for music that is steered by saying what is wanted",
         "tags": ["planning", "agents", "granular", "analysis", "learning"],
-        "homepatcher": "meta-piano.maxpat",
+        "homepatcher": "overview.maxpat",
         "max_version_min": "8.3",
         "max_version_max": "none",
         "os": {
