@@ -23,8 +23,9 @@ fn binaries() -> &'static Path {
     static FOLDER: OnceLock<PathBuf> = OnceLock::new();
     FOLDER.get_or_init(|| {
         let target = Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap();
+        // A narrower choice would give the dependencies other features than the tests have, and a rebuild.
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args("build --locked -p gomax-max -p max-stand-in --lib --examples --target-dir".split(' ')).arg(target);
+        cargo.args("build --locked --workspace --lib --examples --target-dir".split(' ')).arg(target);
         let output = cargo.current_dir(source("")).output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         target.join("debug")
