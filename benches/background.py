@@ -58,7 +58,13 @@ def worst_ticks() -> None:
     save = "files list saved.gomax model.gomax"
     for work, model, mode, message, blocking in [
         ("a hopeless goal, 5,000,000 states", HOPELESS, "async", "agent goal a=1001 b=900000", None),
-        ("the same beside a desk of 80 channels", desk + HOPELESS, "async", "agent goal level7=9 a=1001 b=900000", None),
+        (
+            "the same beside a desk of 80 channels",
+            desk + HOPELESS,
+            "async",
+            "agent goal level7=9 a=1001 b=900000",
+            None,
+        ),
         ("that model is saved", desk + HOPELESS, "watch", save, "agent parse"),
     ]:
         worst, answer = _worst_tick(model, [f"agent {mode} 1"], message)

@@ -4,12 +4,13 @@ import argparse
 import sys
 
 import background
-import ensemble
 import experiments
 import grains
 import onsets
 import planning
 import report
+
+import ensemble
 
 SECTIONS = {
     "models": planning.six_models,

@@ -115,7 +115,8 @@ impl Command {
         for (place, key) in keys.iter().enumerate() {
             let takes_all = place + 1 == keys.len() && !key.starts_with("X-");
             let (value, after) = if takes_all { (rest, "") } else { first_group(rest) };
-            if !value.is_empty() && !(key.starts_with("X-") && value.starts_with('(')) {
+            let is_parameter = key.starts_with("X-") && value.starts_with('(');
+            if !value.is_empty() && !is_parameter {
                 self.take(key, value)?;
                 rest = after;
             }

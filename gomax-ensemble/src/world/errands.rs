@@ -49,7 +49,9 @@ impl World {
                 .and_then(|(name, key)| Some((class.components.iter_mut().find(|it| it.name == name)?, key)));
             match component {
                 Some((component, key)) => component.parameters.set(key, value),
-                None if class.knowledge.parameters.has(key) => plan.facts.set(key, value),
+                None if class.knowledge.parameters.has(key) && !class.part.parameters.has(key) => {
+                    plan.facts.set(key, value)
+                }
                 None => plan.part.parameters.set(key, value),
             }
         }

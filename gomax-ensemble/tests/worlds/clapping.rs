@@ -110,7 +110,8 @@ fn several_followers_enter_shift_and_orbit_each_in_its_own_way() {
     ];
     let mut rig = stage(&script.join("|"), &knock(900.0, 0.01, 0), 0);
     rig.run(0.5 + 7.0 * 1.44 - 0.01);
-    let shifts: [(f64, fn(usize) -> usize); 3] = [(1.0, |bar| bar), (7.0, |bar| 3 + bar / 2 * 5), (40.0, |_| 0)];
+    type Shift = fn(usize) -> usize;
+    let shifts: [(f64, Shift); 3] = [(1.0, |bar| bar), (7.0, |bar| 3 + bar / 2 * 5), (40.0, |_| 0)];
     for (output, ((distance, shift), name)) in shifts.into_iter().zip(["A", "B", "C"]).enumerate() {
         assert!(
             agree(&claps(&rig, output), &score(REICH, 0.5 + distance / SPEED + 2.88, 0.12, 4, shift), 0.001),

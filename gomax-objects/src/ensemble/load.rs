@@ -65,6 +65,8 @@ impl Ensemble {
         reply.aside(move || {
             let outcome = read_world(&path, settings);
             move |ensemble: &mut Self, reply: &mut Reply<'_>| {
+                // A view must have met the agents that it is told to remove.
+                ensemble.report(reply);
                 if let Some(old) = ensemble.install(&path, outcome, reply) {
                     ensemble.tell(&old.farewell(), reply);
                     ensemble.report(reply);

@@ -57,7 +57,10 @@ fn drag(desktop: &Desktop, gesture: &str, place: &str) {
             && console.lines().rfind(|line| line.starts_with("old")) == Some(&format!("old: {place}"))
     };
     let console = desktop.on_the_box(gesture, || Some(console()).filter(is_there));
-    assert!(console.lines().all(|line| line.starts_with("old: ") || line.starts_with("done")), "{console}");
+    assert!(
+        console.lines().all(|line| ["old: ", "done", "saved to"].iter().any(|start| line.starts_with(start))),
+        "{console}"
+    );
 }
 
 /// The pointer starts 30 by 10 pixels into the view. The icon is at 120 by 80, and is taken 15 to its right.
