@@ -4,13 +4,14 @@ import argparse
 import sys
 
 import background
-import ensemble
 import experiments
 import grains
 import hmsl
 import onsets
 import planning
 import report
+
+import ensemble
 
 SECTIONS = {
     "models": planning.six_models,
