@@ -85,12 +85,7 @@ impl Plan {
             }
             for step in 1..steps + 1 {
                 for row in 0..ROWS {
-                    pick::<S, POINTS>(
-                        simd,
-                        &stretches[row][step..][..lanes + POINTS - 1],
-                        &mut points[row],
-                        &mut xs[row],
-                    );
+                    pick::<S, POINTS>(load(simd, stretches[row], step + POINTS - 1), &mut points[row], &mut xs[row]);
                 }
             }
             for row in 0..ROWS {
@@ -156,12 +151,12 @@ pub(super) fn mix_all<S: Simd>(simd: S, sweeps: &[Sweep], spare: &mut Spare, bus
     true
 }
 
-/// Gives each lane whose `x` is a whole sample or more the points that lie one `further`.
+/// Each lane whose `x` is a whole sample or more drops its first point, and takes the `next` for its last.
 #[inline(always)]
-fn pick<S: Simd, const POINTS: usize>(simd: S, further: &[f32], points: &mut [S::f32s; POINTS], x: &mut S::f32s) {
+fn pick<S: Simd, const POINTS: usize>(next: S::f32s, points: &mut [S::f32s; POINTS], x: &mut S::f32s) {
     let is_further = x.simd_ge(1.0);
-    for (place, point) in points.iter_mut().enumerate() {
-        *point = is_further.select(load(simd, further, place), *point);
+    for place in 0..POINTS {
+        points[place] = is_further.select(*points.get(place + 1).unwrap_or(&next), points[place]);
     }
     *x = is_further.select(*x - 1.0, *x);
 }

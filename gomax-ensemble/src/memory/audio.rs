@@ -87,6 +87,9 @@ impl AudioMemory {
 /// Adds `samples` to `sums`, with a gain that goes straight from one value to the other.
 #[inline]
 pub(crate) fn add_ramped(sums: &mut Span, samples: &Span, [from, to]: [f32; 2]) {
+    if from == to {
+        return sums.iter_mut().zip(samples).for_each(|(sum, sample)| *sum += sample * from);
+    }
     let step = (to - from) / SPAN as f32;
     for ((sum, sample), frame) in sums.iter_mut().zip(samples).zip(0_i32..) {
         *sum += sample * (from + step * frame as f32);

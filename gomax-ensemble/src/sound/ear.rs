@@ -60,10 +60,11 @@ impl Ear {
             let stance = |stint| Stance { track, ends, stint, speed: stint.speed * pickup.band.speed * room.tick };
             let (settled, is_plain) = (track.settled().map(stance), pickup.is_plain(room));
             for (mouths, pairs) in mouths.chunks_mut(LANES).zip(pairs.chunks_mut(LANES)) {
+                let lines: ArrayVec<_, LANES> = mouths.iter().map(|mouth| line_of(mouth.id)).collect();
                 follow_all(settled.as_ref(), mouths, pairs, room, tools);
                 let mut sweeps = ArrayVec::<_, LANES>::new();
                 for (lane, (mouth, pair)) in mouths.iter_mut().zip(pairs).enumerate() {
-                    let Some(line) = line_of(mouth.id) else { continue };
+                    let Some(line) = lines[lane] else { continue };
                     let look = || {
                         let last = pair.last.zip(settled);
                         let seen =
