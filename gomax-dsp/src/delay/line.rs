@@ -11,13 +11,16 @@ pub struct DelayLine {
     /// Where the present span lies in the ring. Like the ring's length, it is a whole number of spans.
     head: usize,
     past: usize,
+    /// The places from here on are silent, whatever the ring still has there. Clearing them all ahead of time would
+    /// take every sample through the cache twice.
+    end: usize,
 }
 
 impl DelayLine {
     /// Silence, for at least so many samples before the present span and after it.
     pub fn new(past: usize, future: usize) -> Self {
         let past = past.next_multiple_of(SPAN);
-        Self { ring: vec![0.0; past + SPAN + future.next_multiple_of(SPAN)], head: 0, past }
+        Self { ring: vec![0.0; past + SPAN + future.next_multiple_of(SPAN)], head: 0, past, end: SPAN }
     }
 
     /// The present span.
@@ -44,9 +47,24 @@ impl DelayLine {
     /// Makes the next span the present one, and forgets the oldest.
     #[inline]
     pub fn advance(&mut self) {
-        let oldest = self.index(-(self.past as i64));
-        self.ring[oldest..][..SPAN].fill(0.0);
         self.head = if self.head + SPAN == self.ring.len() { 0 } else { self.head + SPAN };
+        self.end -= SPAN;
+        self.open(SPAN);
+    }
+
+    /// Makes all places before `end` ready to be added to.
+    #[inline]
+    fn open(&mut self, end: usize) {
+        while self.end < end {
+            let index = self.index(self.end as i64);
+            self.ring[index..][..SPAN].fill(0.0);
+            self.end += SPAN;
+        }
+    }
+
+    #[inline]
+    fn written(&self) -> std::ops::Range<i64> {
+        -(self.past as i64)..self.end as i64
     }
 
     /// The places that it holds.
@@ -57,7 +75,7 @@ impl DelayLine {
 
     /// The sample at a place.
     pub fn at(&self, place: i64) -> f32 {
-        if self.places().contains(&place) { self.ring[self.index(place)] } else { 0.0 }
+        if self.written().contains(&place) { self.ring[self.index(place)] } else { 0.0 }
     }
 
     /// Adds `samples` to what is there, from the place `first` on.
@@ -65,6 +83,7 @@ impl DelayLine {
         for (count, &sample) in samples.iter().enumerate() {
             let place = first.saturating_add(count as i64);
             if self.places().contains(&place) {
+                self.open(place.max(0) as usize + 1);
                 let index = self.index(place);
                 self.ring[index] += clean(sample);
             }
@@ -84,7 +103,7 @@ impl DelayLine {
     /// So many samples from the place `first` on, if they lie in one piece.
     #[inline(always)]
     pub(super) fn piece(&self, first: i64, length: usize) -> Option<&[f32]> {
-        let places = self.places();
+        let places = self.written();
         let is_held = first >= places.start && first <= places.end - length as i64;
         self.ring.get(is_held.then(|| self.index(first))?..)?.get(..length)
     }

@@ -17,8 +17,10 @@ const FRAMES: Span = {
     frames
 };
 
-/// So many taps are planned, then fetched and then read together.
+/// So many taps are planned and then read together.
 pub(super) const BATCH: usize = 16;
+/// The window of the tap so much later is touched, so that it comes into the cache while others are worked on.
+const AHEAD: usize = 2;
 
 pub(super) struct Job<'a> {
     pub line: &'a DelayLine,
@@ -132,22 +134,21 @@ pub(super) fn mix_all<S: Simd>(simd: S, sweeps: &[Sweep], spare: &mut Spare, bus
     if !are_gentle {
         return false;
     }
-    // Touching each window first lets their cache misses overlap.
-    let (mut pieces, mut touched) = ([None; BATCH], 0);
+    let (mut pieces, mut touched) = ([None; BATCH + AHEAD], 0);
     for ((piece, plan), sweep) in pieces.iter_mut().zip(&plans).zip(sweeps) {
         *piece = sweep.line.piece(plan.origin.into(), plan.length as usize);
-        if let Some(window) = piece.and_then(<[f32]>::last_chunk::<SPAN>) {
-            touched ^= window[15].to_bits() ^ window[31].to_bits() ^ window[47].to_bits() ^ window[63].to_bits();
-        }
     }
-    std::hint::black_box(touched);
-    for ((piece, plan), sweep) in pieces.iter().zip(&plans).zip(sweeps) {
-        let window = match piece {
+    for ((near, plan), sweep) in pieces.windows(AHEAD + 1).zip(&plans).zip(sweeps) {
+        if let Some(coming) = near[AHEAD].and_then(<[f32]>::last_chunk::<SPAN>) {
+            touched ^= coming[15].to_bits() ^ coming[31].to_bits() ^ coming[47].to_bits() ^ coming[63].to_bits();
+        }
+        let window = match near[0] {
             Some(window) => window,
             None => sweep.line.window(plan.origin.into(), &mut spare.unwrapped[..plan.length as usize]),
         };
         plan.add::<S, 4>(simd, window, sweep.gains, bus);
     }
+    std::hint::black_box(touched);
     true
 }
 
