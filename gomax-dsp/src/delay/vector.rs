@@ -17,10 +17,8 @@ const FRAMES: Span = {
     frames
 };
 
-/// So many taps are planned and then read together.
+/// So many taps are planned, then fetched and then read together.
 pub(super) const BATCH: usize = 16;
-/// The window of the tap so much later is touched, so that it comes into the cache while others are worked on.
-const AHEAD: usize = 2;
 
 pub(super) struct Job<'a> {
     pub line: &'a DelayLine,
@@ -69,7 +67,8 @@ impl Plan {
     fn add<S: Simd, const POINTS: usize>(&self, simd: S, window: &[f32], [from, to]: [f32; 2], sums: &mut Span) {
         /// Vectors that are worked on side by side, so that none waits for its own last step.
         const ROWS: usize = 4;
-        let ([constant, linear, square, cube], steps, lanes) = (self.drift, self.steps as usize, S::f32s::LEN);
+        let ([constant, linear, square, cube], steps, lanes) =
+            (self.drift, (self.steps as u8).max(1) as usize, S::f32s::LEN);
         for start in (0..SPAN).step_by(ROWS * lanes) {
             let zero = S::f32s::splat(simd, 0.0);
             let (mut xs, mut points, mut stretches) = ([zero; ROWS], [[zero; POINTS]; ROWS], [window; ROWS]);
@@ -85,7 +84,11 @@ impl Plan {
                     *point = load(simd, stretches[row], place);
                 }
             }
-            for step in 1..steps + 1 {
+            // There is always a first step, and seldom a second.
+            for row in 0..ROWS {
+                pick::<S, POINTS>(load(simd, stretches[row], POINTS), &mut points[row], &mut xs[row]);
+            }
+            for step in 2..steps + 1 {
                 for row in 0..ROWS {
                     pick::<S, POINTS>(load(simd, stretches[row], step + POINTS - 1), &mut points[row], &mut xs[row]);
                 }
@@ -134,21 +137,22 @@ pub(super) fn mix_all<S: Simd>(simd: S, sweeps: &[Sweep], spare: &mut Spare, bus
     if !are_gentle {
         return false;
     }
-    let (mut pieces, mut touched) = ([None; BATCH + AHEAD], 0);
+    // Touching each window first lets their cache misses overlap.
+    let (mut pieces, mut touched) = ([None; BATCH], 0);
     for ((piece, plan), sweep) in pieces.iter_mut().zip(&plans).zip(sweeps) {
         *piece = sweep.line.piece(plan.origin.into(), plan.length as usize);
-    }
-    for ((near, plan), sweep) in pieces.windows(AHEAD + 1).zip(&plans).zip(sweeps) {
-        if let Some(coming) = near[AHEAD].and_then(<[f32]>::last_chunk::<SPAN>) {
-            touched ^= coming[15].to_bits() ^ coming[31].to_bits() ^ coming[47].to_bits() ^ coming[63].to_bits();
+        if let Some(window) = piece.and_then(<[f32]>::last_chunk::<SPAN>) {
+            touched ^= window[15].to_bits() ^ window[31].to_bits() ^ window[47].to_bits() ^ window[63].to_bits();
         }
-        let window = match near[0] {
+    }
+    std::hint::black_box(touched);
+    for ((piece, plan), sweep) in pieces.iter().zip(&plans).zip(sweeps) {
+        let window = match piece {
             Some(window) => window,
             None => sweep.line.window(plan.origin.into(), &mut spare.unwrapped[..plan.length as usize]),
         };
         plan.add::<S, 4>(simd, window, sweep.gains, bus);
     }
-    std::hint::black_box(touched);
     true
 }
 
