@@ -6,6 +6,7 @@ import sys
 import background
 import experiments
 import grains
+import hmsl
 import onsets
 import planning
 import report
@@ -24,6 +25,8 @@ SECTIONS = {
     "analysis": grains.analysis,
     "learning": grains.learning,
     "experiments": experiments.run,
+    "notes": hmsl.notes,
+    "hour": hmsl.hour,
     "pairs": ensemble.pairs,
     "crowds": ensemble.more_pairs,
     "onsets": onsets.run,

@@ -31,11 +31,14 @@ pub unsafe extern "C" fn ext_main(_: sys::Thing) {
     // SAFETY: the caller is Max, loading an external.
     unsafe {
         register::<gomax_objects::Gomax>();
+        register::<gomax_objects::GomaxGui>();
         register::<gomax_objects::Granwave>();
         register::<gomax_objects::Spectral>();
         register::<gomax_objects::Grcontrol>();
         register::<gomax_objects::Ensemble>();
         register::<gomax_objects::EnsembleGui>();
+        register::<gomax_objects::Hmsl>();
+        register::<gomax_objects::HmslGui>();
     }
 }
 

@@ -40,14 +40,14 @@ impl Desktop {
         Self::showing(folder, &patch)
     }
 
-    pub fn showing(folder: Folder, patch: &impl ToString) -> Self {
+    pub fn showing(folder: Folder, patch: &(impl ToString + ?Sized)) -> Self {
         let mut screen =
             Command::new("Xvfb").args(["-displayfd", "1", "-nolisten", "tcp"]).stdout(Stdio::piped()).spawn().unwrap();
         let number = BufReader::new(screen.stdout.take().unwrap()).lines().next().unwrap().unwrap();
         let (screen, display) = (Process(screen), format!(":{number}"));
 
         folder.write(&format!("{HOSTILE}/m.gomax"), "var key: 0..9");
-        let patch = folder.write("main.pd", patch.to_string());
+        let patch = folder.write("main.pd", patch);
         fs::create_dir_all(folder.path("bin")).unwrap();
         let installed = |name| {
             std::env::split_paths(&std::env::var_os("PATH").unwrap())
@@ -67,12 +67,12 @@ impl Desktop {
         Self { folder, display, _processes: [Process(pd), screen] }
     }
 
-    fn xdotool(&self, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Option<String> {
+    pub fn xdotool(&self, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Option<String> {
         let output = Command::new("xdotool").args(arguments).env("DISPLAY", &self.display).output().unwrap();
         output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().into())
     }
 
-    fn window(&self, title: &str) -> Option<String> {
+    pub fn window(&self, title: &str) -> Option<String> {
         self.xdotool(["search", "--onlyvisible", "--name", title])
     }
 
@@ -110,7 +110,7 @@ fn without_an_editor_a_click_shows_the_model() {
 
 #[test]
 fn each_objects_menu_opens_its_help_patch() {
-    for name in ["gomax", "granwave~", "spectral~", "grcontrol", "ensemble~", "ensemble_gui"] {
+    for name in gomax_objects::reference::all().iter().map(|object| object.name) {
         let desktop = Desktop::new(Folder::new(), name);
         // Help is the third entry.
         let choose_help = "click 3 sleep 0.3 mousemove_relative 20 55 sleep 0.1 click 1";
