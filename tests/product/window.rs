@@ -47,7 +47,7 @@ impl Desktop {
         let (screen, display) = (Process(screen), format!(":{number}"));
 
         folder.write(&format!("{HOSTILE}/m.gomax"), "var key: 0..9");
-        let patch = folder.write("main.pd", patch);
+        let patch = folder.write("main.pd", patch.to_string());
         fs::create_dir_all(folder.path("bin")).unwrap();
         let installed = |name| {
             std::env::split_paths(&std::env::var_os("PATH").unwrap())
