@@ -96,6 +96,11 @@ impl Layout {
         packed
     }
 
+    #[inline]
+    pub fn value(&self, model: &Model, state: &[u64], var: Var) -> i32 {
+        model.domain(var).value(self.fields[var].get(state))
+    }
+
     /// Calls `visit` with `state` holding each combination of values of `variables` in turn.
     pub fn each_combination(&self, model: &Model, variables: &[Var], state: &mut [u64], mut visit: impl FnMut(&[u64])) {
         variables.iter().for_each(|&var| self.fields[var].set(state, 0));

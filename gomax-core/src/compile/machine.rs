@@ -12,6 +12,13 @@ pub(crate) struct Move {
     pub choice: u32,
 }
 
+/// The choices of an action that are still to be tried. They go round, from whichever was first.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Choices {
+    next: Move,
+    left: u32,
+}
+
 #[derive(Debug)]
 enum Instruction {
     /// With the number of consecutive choices for which it has one result.
@@ -75,9 +82,18 @@ impl Machine {
         self.tests[first as usize..end as usize].iter().all(|test| test.hold(state))
     }
 
+    /// All of an action's choices. If it has several, `first` is given their number and picks one to begin with.
     #[inline]
-    pub fn choices(&self, action: u32) -> u32 {
-        self.routines[action as usize].choices
+    pub fn choices(&self, action: u32, first: impl FnOnce(u32) -> u32) -> Choices {
+        let left = self.routines[action as usize].choices;
+        Choices { next: Move { action, choice: if left > 1 { first(left) } else { 0 } }, left }
+    }
+}
+
+impl Choices {
+    /// The move, if there is only one.
+    pub fn only(self) -> Option<Move> {
+        (self.left == 1).then_some(self.next)
     }
 }
 
@@ -98,8 +114,10 @@ pub(crate) struct Moves {
     /// The actions that `from` admits; see [`Index`](super::Index).
     pub actions: Vec<u32>,
     /// How many choices after that of the last [`Moves::take`] are sure to fail as it did.
-    pub doomed: u32,
-    next: Move,
+    doomed: u32,
+    /// How many of the actions [`Moves::next`] has begun, and what is left of the last.
+    begun: usize,
+    choices: Choices,
     arguments: Vec<i32>,
 }
 
@@ -111,26 +129,42 @@ impl Moves {
             to: state,
             actions: Vec::new(),
             doomed: 0,
-            next: Move::default(),
+            begun: 0,
+            choices: Choices::default(),
             arguments: Vec::new(),
         }
     }
 
     pub fn restart(&mut self) {
         self.actions.clear();
-        self.next = Move::default();
-        self.doomed = 0;
+        (self.doomed, self.begun, self.choices) = Default::default();
     }
 
     #[inline]
     pub fn next(&mut self, machine: &Machine) -> Option<Move> {
-        let Move { action: mut place, mut choice } = self.next;
-        choice += core::mem::take(&mut self.doomed);
-        if choice == machine.choices(*self.actions.get(place as usize)?) {
-            (place, choice) = (place + 1, 0);
+        let mut choices = self.choices;
+        let taken = self.next_of(&mut choices, machine).or_else(|| {
+            choices = machine.choices(*self.actions.get(self.begun)?, |_| 0);
+            self.begun += 1;
+            self.next_of(&mut choices, machine)
+        });
+        self.choices = choices;
+        taken
+    }
+
+    /// The next of `choices` that the last [`Moves::take`] has not doomed.
+    #[inline]
+    pub fn next_of(&mut self, choices: &mut Choices, machine: &Machine) -> Option<Move> {
+        let doomed = core::mem::take(&mut self.doomed);
+        if choices.left <= doomed {
+            choices.left = 0;
+            return None;
         }
-        self.next = Move { action: place, choice: choice + 1 };
-        Some(Move { action: *self.actions.get(place as usize)?, choice })
+        let Move { action, choice } = choices.next;
+        let choice = choice + doomed;
+        let choice = choice.checked_sub(machine.routines[action as usize].choices).unwrap_or(choice);
+        *choices = Choices { next: Move { action, choice: choice + 1 }, left: choices.left - doomed - 1 };
+        Some(Move { action, choice })
     }
 
     /// Tries an admitted move. If it applies, leaves its result in `to` and returns its cost.

@@ -18,7 +18,7 @@ pub(crate) use graph::{Adjacency, Graph};
 pub(crate) use ground::Action;
 pub(crate) use index::Index;
 pub(crate) use layout::{Bits, Field, Layout};
-pub(crate) use machine::{Machine, Move, Moves};
+pub(crate) use machine::{Choices, Machine, Move, Moves};
 pub(crate) use term::{TermId, Terms};
 
 use crate::{Model, Step, model::Var};
@@ -76,7 +76,7 @@ impl Task {
 
     /// A variable's value in a packed state.
     pub fn value(&self, state: &[u64], var: Var) -> i32 {
-        self.model.domain(var).value(self.layout.fields[var].get(state))
+        self.layout.value(&self.model, state, var)
     }
 
     pub fn step(&self, taken: Move) -> Step {
@@ -95,7 +95,8 @@ pub struct Planner {
     pub(crate) indices: Vec<Index>,
     pub(crate) atlas: Atlas,
     pub(crate) head_start: u64,
-    /// A line on the first operator that is of no use, which may be why a goal is unreachable.
+    /// A line on the first operator that is of no use, which may be why a goal is unreachable. It is found
+    /// beforehand, since a failure is explained on the host's thread.
     pub(crate) idle_hint: Option<String>,
 }
 

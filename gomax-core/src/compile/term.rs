@@ -146,7 +146,7 @@ impl Term {
 
     #[inline(never)]
     fn interpret(&self, model: &Model, layout: &Layout, state: &[u64], arguments: &[i32]) -> Option<u64> {
-        let value = self.expr.evaluate(&|var| model.domain(var).value(layout.fields[var].get(state)), arguments)?;
+        let value = self.expr.evaluate(&|var| layout.value(model, state, var), arguments)?;
         self.role.result(model, value)
     }
 }

@@ -15,7 +15,7 @@ use super::{
     space::{Estimate, Space},
 };
 use crate::{
-    compile::{Move, Moves},
+    compile::{Choices, Move, Moves},
     states::mix,
 };
 
@@ -35,8 +35,8 @@ struct Frame {
     state: u32,
     /// The actions still to try are those of the stack from here on, the next one last.
     first_action: usize,
-    /// How many choices of that action have been tried.
-    tried: u32,
+    /// What is left of the action before those.
+    choices: Choices,
     /// The move that is being followed.
     taken: Move,
     found: Tally,
@@ -135,28 +135,28 @@ impl Descent {
             _ => self.moves.actions.sort_unstable(),
         }
         let found = Tally { plans: Count::ZERO, drawn: None };
-        self.frames.push(Frame { state, first_action: self.actions.len(), tried: 0, taken: Move::default(), found });
+        self.frames.push(Frame {
+            state,
+            first_action: self.actions.len(),
+            choices: Choices::default(),
+            taken: Move::default(),
+            found,
+        });
         self.actions.extend(self.moves.actions.iter().rev());
     }
 
     fn next_move(&mut self, part: &Part) -> Option<Move> {
         let depth = self.frames.len().checked_sub(1)?;
-        let frame = &mut self.frames[depth];
-        frame.tried += core::mem::take(&mut self.moves.doomed);
-        if frame.tried >= part.planner.machine.choices(*self.actions[frame.first_action..].last()?) {
-            frame.tried = 0;
+        let (frame, machine) = (&mut self.frames[depth], &part.planner.machine);
+        frame.taken = self.moves.next_of(&mut frame.choices, machine).or_else(|| {
+            let action = *self.actions[frame.first_action..].last()?;
             self.actions.pop();
-        }
-        let action = *self.actions[frame.first_action..].last()?;
-        let choices = part.planner.machine.choices(action);
-        let choice = match self.pick {
-            Pick::Any(seed) if choices > 1 => {
-                (shuffled(part, !seed, depth, action) as u32 % choices + frame.tried) % choices
-            }
-            _ => frame.tried,
-        };
-        frame.taken = Move { action, choice };
-        frame.tried += 1;
+            frame.choices = machine.choices(action, |count| match self.pick {
+                Pick::Any(seed) => shuffled(part, !seed, depth, action) as u32 % count,
+                _ => 0,
+            });
+            self.moves.next_of(&mut frame.choices, machine)
+        })?;
         Some(frame.taken)
     }
 

@@ -11,7 +11,7 @@ use core::task::Poll;
 
 use super::{NoPlan, Part, Progress, novelty::Novelty, pause_after, random::Dice};
 use crate::{
-    compile::{Move, Moves},
+    compile::{Choices, Move, Moves},
     goal::Condition,
     heuristic::{MAX_RELAXED_VALUES, RelaxedPlan},
     states::StateSet,
@@ -20,12 +20,11 @@ use crate::{
 /// The turns that helpful moves get for each new best estimate.
 const BOOST: i64 = 1000;
 
-/// The choices of an action from `taken.choice` on, `left` of them, from the state `parent`.
+/// The choices of an action from the state `parent`.
 #[derive(Clone, Copy, Debug)]
 struct Edge {
     parent: u32,
-    taken: Move,
-    left: u32,
+    choices: Choices,
 }
 
 #[derive(Debug, Default)]
@@ -88,7 +87,7 @@ impl Greedy {
         }
         let pause = pause_after(*work);
         while *work < pause {
-            let (queue, Edge { parent, taken, .. }) = self.pop(part).ok_or(NoPlan::Unreachable)?;
+            let (queue, parent, taken) = self.pop(part).ok_or(NoPlan::Unreachable)?;
             *work += 20 + self.states.lookup_work();
             crate::states::copy(&mut self.moves.from, self.states.get(parent));
             if self.moves.take(&planner.task, &planner.machine, taken, work).is_none() {
@@ -141,14 +140,13 @@ impl Greedy {
 
         for action in &actions {
             *work += 30;
-            let left = planner.machine.choices(*action);
-            let choice = self.dice.as_mut().filter(|_| left > 1).map_or(0, |dice| dice.below(left as usize) as u32);
-            let edge = Edge { parent: number, taken: Move { action: *action, choice }, left };
-            let looks_ahead = !self.far_flung.is_empty() && left == 1;
-            if looks_ahead && self.moves.take(&planner.task, &planner.machine, edge.taken, work).is_none() {
+            let first = |count| self.dice.as_mut().map_or(0, |dice| dice.below(count as usize) as u32);
+            let edge = Edge { parent: number, choices: planner.machine.choices(*action, first) };
+            let ahead = edge.choices.only().filter(|_| !self.far_flung.is_empty());
+            if ahead.is_some_and(|taken| self.moves.take(&planner.task, &planner.machine, taken, work).is_none()) {
                 continue;
             }
-            let gap = gap(part, &self.far_flung, if looks_ahead { &self.moves.to } else { state });
+            let gap = gap(part, &self.far_flung, if ahead.is_some() { &self.moves.to } else { state });
             let keys = [
                 Some((0, estimate, gap)),
                 is_helpful(action).then_some((0, estimate, gap)),
@@ -162,34 +160,31 @@ impl Greedy {
         self.moves.actions = actions;
     }
 
-    /// The next move of the queue that has had the fewest turns. A lifted action's choices all come in one turn.
-    fn pop(&mut self, part: &Part) -> Option<(usize, Edge)> {
-        let onward = |(place, edge): (usize, Edge)| {
-            let passed = 1 + self.moves.doomed;
-            let choice = (edge.taken.choice + passed) % part.planner.machine.choices(edge.taken.action);
-            Some((
-                place,
-                Edge {
-                    taken: Move { choice, ..edge.taken },
-                    left: edge.left.checked_sub(passed).filter(|&left| left > 0)?,
-                    ..edge
-                },
-            ))
-        };
-        self.current = self.current.and_then(onward).or_else(|| {
-            // That queue holds every move, so once it is empty the others have nothing new.
-            self.queues[BY_ESTIMATE].edges.first_key_value()?;
-            let filled = self.queues.iter_mut().enumerate().filter(|(_, queue)| !queue.edges.is_empty());
-            let (place, queue) = filled.min_by_key(|(_, queue)| queue.turns)?;
-            let mut first = queue.edges.first_entry()?;
-            let edge = first.get_mut().pop_front()?;
-            if first.get().is_empty() {
-                first.remove();
+    /// The next move, with its queue and the state that it leaves. A lifted action's choices all come in one turn.
+    fn pop(&mut self, part: &Part) -> Option<(usize, u32, Move)> {
+        loop {
+            if let Some((queue, edge)) = &mut self.current
+                && let Some(taken) = self.moves.next_of(&mut edge.choices, &part.planner.machine)
+            {
+                return Some((*queue, edge.parent, taken));
             }
-            self.waiting -= 1;
-            Some((place, edge))
-        });
-        self.current
+            self.current = Some(self.next_edge()?);
+        }
+    }
+
+    /// From the queue that has had the fewest turns.
+    fn next_edge(&mut self) -> Option<(usize, Edge)> {
+        // That queue holds every move, so once it is empty the others have nothing new.
+        self.queues[BY_ESTIMATE].edges.first_key_value()?;
+        let filled = self.queues.iter_mut().enumerate().filter(|(_, queue)| !queue.edges.is_empty());
+        let (place, queue) = filled.min_by_key(|(_, queue)| queue.turns)?;
+        let mut first = queue.edges.first_entry()?;
+        let edge = first.get_mut().pop_front()?;
+        if first.get().is_empty() {
+            first.remove();
+        }
+        self.waiting -= 1;
+        Some((place, edge))
     }
 }
 

@@ -1,0 +1,158 @@
+//! The agent: a model, a present state and settings.
+
+mod error;
+mod performance;
+
+use alloc::sync::Arc;
+use core::task::Poll;
+
+pub use error::AgentError;
+pub use performance::Event;
+use performance::Performance;
+
+use crate::{Atom, Inquiry, Model, NoPlan, Options, Plan, Planner, Search, State, Strategy, search::Dice};
+
+/// Plans for goals, and hands each plan out one message at a time so that it can be stopped between any two.
+#[derive(Debug)]
+pub struct Agent {
+    planner: Option<Arc<Planner>>,
+    state: State,
+    options: Options,
+    dice: Dice,
+    keeps_partial: bool,
+    search: Option<Search>,
+    performance: Option<Performance>,
+}
+
+impl Agent {
+    /// An agent with no model. Agents with different seeds make different random plans.
+    pub fn new(seed: u64) -> Self {
+        let dice = Dice::new(seed);
+        Self {
+            planner: None,
+            state: State::default(),
+            options: Options::default(),
+            dice,
+            keeps_partial: false,
+            search: None,
+            performance: None,
+        }
+    }
+
+    /// Takes a model and enters its start state. The settings stay.
+    pub fn load(&mut self, planner: Arc<Planner>) -> Result<(), AgentError> {
+        self.ensure_idle()?;
+        self.state = planner.model().start().clone();
+        self.planner = Some(planner);
+        Ok(())
+    }
+
+    /// The model and the present state. While a plan goes out, that is still the state before it.
+    pub fn present(&self) -> Result<(&Model, &State), AgentError> {
+        Ok((self.planner.as_ref().ok_or(AgentError::NoModel)?.model(), &self.state))
+    }
+
+    /// Fails while a plan is being searched for or going out.
+    pub fn ensure_idle(&self) -> Result<(), AgentError> {
+        if self.search.is_some() || self.performance.is_some() { Err(AgentError::Busy) } else { Ok(()) }
+    }
+
+    /// Chooses the search.
+    pub fn set_strategy(&mut self, strategy: Strategy) {
+        self.options.strategy = strategy;
+    }
+
+    /// Makes the random searches repeat from here on.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.dice = Dice::new(seed);
+    }
+
+    /// Sets the most states that one goal may visit.
+    pub fn set_limit(&mut self, states: u64) {
+        self.options.limit = states;
+    }
+
+    /// Whether an aborted plan leaves the agent after the steps that it completed, and not before them all.
+    pub fn set_partial(&mut self, keeps_partial: bool) {
+        self.keeps_partial = keeps_partial;
+    }
+
+    /// Goes back to the start state.
+    pub fn reset(&mut self) -> Result<(), AgentError> {
+        self.ensure_idle()?;
+        self.state = self.present()?.0.start().clone();
+        Ok(())
+    }
+
+    /// Overwrites some facts. While a plan goes out, only an echo of the present step is let pass.
+    pub fn set(&mut self, words: &[Atom]) -> Result<(), AgentError> {
+        let model = self.present()?.0;
+        let facts = model.read_facts(words)?;
+        match &self.performance {
+            None if self.search.is_none() => facts.write(&mut self.state),
+            Some(performance) if performance.is_echoed_by(&facts, model) => {}
+            _ => return Err(AgentError::Busy),
+        }
+        Ok(())
+    }
+
+    /// The plan that [`Agent::goal`] would now send out. Nothing changes.
+    pub fn plan(&self, words: &[Atom]) -> Result<Plan, AgentError> {
+        self.search_for(words)?.finish().map_err(|failure| self.explain(failure))
+    }
+
+    /// Plans for a goal. If that succeeds, [`Agent::next_event`] hands out the plan.
+    pub fn goal(&mut self, words: &[Atom]) -> Result<(), AgentError> {
+        self.ensure_idle()?;
+        self.plan(words).map(|plan| self.perform(plan))
+    }
+
+    /// As [`Agent::goal`], but leaves the search to [`Agent::think`]. The plan is the same.
+    pub fn begin(&mut self, words: &[Atom]) -> Result<(), AgentError> {
+        self.ensure_idle()?;
+        self.search = Some(self.search_for(words)?);
+        Ok(())
+    }
+
+    /// Spends a `budget`, as of [`Search::step`], on the goal that was begun. Gives nothing if there is none.
+    pub fn think(&mut self, budget: u64) -> Option<Poll<Result<(), AgentError>>> {
+        Some(self.search.as_mut()?.step(budget).map(|result| {
+            self.search = None;
+            result.map(|plan| self.perform(plan)).map_err(|failure| self.explain(failure))
+        }))
+    }
+
+    /// The goal as a question that can be taken elsewhere. Its plan is the one that [`Agent::goal`] would now find.
+    ///
+    /// With `takes_any_number`, `=` may ask for a number that is outside its variable's domain.
+    pub fn inquire(&self, words: &[Atom], takes_any_number: bool) -> Result<Inquiry, AgentError> {
+        let planner = self.planner.clone().ok_or(AgentError::NoModel)?;
+        let claims = planner.model().claims(words, takes_any_number)?;
+        Ok(Inquiry { planner, start: self.state.clone(), claims, options: self.next_options() })
+    }
+
+    fn next_options(&self) -> Options {
+        Options { seed: self.dice.clone().next(), ..self.options }
+    }
+
+    fn search_for(&self, words: &[Atom]) -> Result<Search, AgentError> {
+        let planner = self.planner.as_ref().ok_or(AgentError::NoModel)?;
+        let goal = planner.model().goal(words)?;
+        Ok(Search::new(planner, &self.state, &goal, self.next_options()))
+    }
+
+    /// The error for a search of this model that has failed.
+    pub fn explain(&self, failure: NoPlan) -> AgentError {
+        let planner = self.planner.as_ref().filter(|_| failure == NoPlan::Unreachable);
+        AgentError::NoPlan(failure, planner.and_then(|planner| planner.idle_hint.clone()))
+    }
+
+    /// Takes another model, and keeps each value whose name it has and allows. Gives back the old one.
+    pub fn reload(&mut self, planner: Arc<Planner>) -> Result<Option<Arc<Planner>>, AgentError> {
+        self.ensure_idle()?;
+        self.state = self
+            .present()
+            .map_or_else(|_| planner.model().start().clone(), |(old, state)| planner.model().adopt(old, state));
+        Ok(self.planner.replace(planner))
+    }
+}
