@@ -2,23 +2,21 @@
 
 use std::{
     cell::{Cell, RefCell},
-    ffi::CStr,
     path::{Path, PathBuf},
     ptr::{NonNull, null_mut},
 };
 
 use gomax_objects::{Array, Atom, Host, Moment, Object, Samples, Timeline, c_text, files, view::FRAME_MS};
-use libc::{c_char, c_int, c_uint};
+use libc::c_int;
 use pd_sys::{_clock as t_clock, _glist as t_canvas, _outlet as t_outlet, t_method, t_object, t_symbol};
 
 use crate::{
     arrays, atoms,
     listener::{Heard, Listener},
+    paths,
+    sys::MAX_STRING,
     tcl,
 };
-
-/// Pd's `MAXPDSTRING`: the room for a path or a line of the console.
-const MAX_STRING: usize = 1000;
 
 /// What Pd is to call with the object.
 pub struct Callbacks {
@@ -158,35 +156,13 @@ impl Host for PdHost {
     }
 
     fn find_file(&self, name: &str) -> Option<PathBuf> {
-        self.object.get()?;
-        let mut buffer = [0 as c_char; MAX_STRING];
-        let (folder, mut file) = (buffer.as_mut_ptr(), null_mut());
-        // SAFETY: the canvas exists while its object does. Pd writes the folder and the file, each ending in a
-        // NUL, within the room given, and the descriptor that it opened is closed by its own C library.
-        let (folder, file) = unsafe {
-            let name = atoms::c_string(name);
-            let descriptor = pd_sys::canvas_open(
-                self.canvas,
-                name.as_ptr(),
-                c"".as_ptr(),
-                folder,
-                &mut file,
-                MAX_STRING as c_uint,
-                1,
-            );
-            if descriptor < 0 {
-                return None;
-            }
-            pd_sys::sys_close(descriptor);
-            (path(CStr::from_ptr(folder)), path(CStr::from_ptr(file)))
-        };
-        std::path::absolute(folder.join(file)).ok()
+        // SAFETY: the canvas exists while its object does.
+        self.object.get().and_then(|_| unsafe { paths::find(self.canvas, name) })
     }
 
     fn place_file(&self, name: &str) -> PathBuf {
-        // SAFETY: the canvas exists while its object does, and its folder is a symbol.
-        let folder =
-            self.object.get().map(|_| unsafe { path(CStr::from_ptr((*pd_sys::canvas_getdir(self.canvas)).s_name)) });
+        // SAFETY: the canvas exists while its object does.
+        let folder = self.object.get().map(|_| unsafe { paths::folder(self.canvas) });
         files::beside(&folder.unwrap_or_default(), name)
     }
 
@@ -249,12 +225,4 @@ impl Host for PdHost {
         // SAFETY: this is Pd's thread.
         unsafe { tcl::run(&tcl::edit_file(path)) }
     }
-}
-
-/// Pd's paths are the system's own bytes on Unix, and UTF-8 on Windows.
-fn path(text: &CStr) -> PathBuf {
-    #[cfg(unix)]
-    return <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(text.to_bytes()).into();
-    #[cfg(not(unix))]
-    return text.to_string_lossy().into_owned().into();
 }

@@ -11,6 +11,7 @@ mod class;
 mod host;
 mod leaving;
 mod listener;
+mod paths;
 mod signal;
 mod sys;
 mod tcl;

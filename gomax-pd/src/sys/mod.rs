@@ -40,3 +40,6 @@ pub unsafe fn untyped(method: *const ()) -> pd_sys::t_method {
     // SAFETY: all function pointers have one size, and Pd casts it back before it calls it.
     unsafe { std::mem::transmute::<*const (), pd_sys::t_method>(method) }
 }
+
+/// Pd's `MAXPDSTRING`: the room for a path or a line of the console.
+pub const MAX_STRING: usize = 1000;
