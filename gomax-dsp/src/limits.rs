@@ -37,8 +37,8 @@ pub const FRAME_SIZE: RangeInclusive<usize> = 64..=16_384;
 /// The most frames in a mean spectrum.
 pub const MAX_AVERAGE: usize = 256;
 
-/// What an engine assumes when it is made with NaN for a sample rate.
-pub(crate) const USUAL_SAMPLE_RATE: f64 = 44_100.0;
+/// A sample rate for when none is known yet, or NaN is given for one.
+pub const USUAL_SAMPLE_RATE: f64 = 44_100.0;
 
 /// `value` within `range`, unless it is NaN.
 pub(crate) fn clip(value: f64, range: RangeInclusive<f64>) -> Option<f64> {

@@ -131,7 +131,7 @@ impl Hearing {
     fn new(parameters: &Parameters) -> Result<Self, Error> {
         let channels = parameters.choice("AMBISONICS", &[("0", 1), ("1", 4), ("2", 9), ("3", 16)])?.unwrap_or(1);
         let radius = parameters.number("HEAD_RADIUS", 0.01..=0.5)?.unwrap_or(0.0875);
-        match (channels, parameters.is_true("BINAURAL")) {
+        match (channels, parameters.is_on("BINAURAL")) {
             (1, false) => Ok(Self::Plain),
             (1, true) => Ok(Self::Head(radius)),
             (_, false) => Ok(Self::Field(channels)),

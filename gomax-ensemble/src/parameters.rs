@@ -67,6 +67,11 @@ impl Parameters {
         self.text(name).is_some_and(|text| text.eq_ignore_ascii_case("true"))
     }
 
+    /// Whether a value is `true`, or the 1 that a toggle sends. The original's own `ARG`s take only `true`.
+    pub fn is_on(&self, name: &str) -> bool {
+        self.is_true(name) || self.text(name) == Some("1")
+    }
+
     /// What goes with the one of the `choices` that a value names, in any letter case.
     pub fn choice<T: Copy>(&self, name: &str, choices: &[(&str, T)]) -> Result<Option<T>, Error> {
         let names: Vec<_> = choices.iter().map(|choice| choice.0).collect();

@@ -7,7 +7,7 @@ use rubato::{
 };
 use slab::Slab;
 
-/// So many sounds that nobody plays are kept, for agents that come and go.
+/// So many sounds that nobody plays are kept, the latest first, for agents that come and go.
 const SPARE_SOUNDS: usize = 16;
 
 /// The samples of a sound file, in one channel.
@@ -72,33 +72,60 @@ struct Item {
     name: String,
     sound: Sound,
     state: State,
+    /// The number of the last request for it.
+    asked: u64,
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Shelf(Slab<Item>);
+pub(crate) struct Shelf {
+    items: Slab<Item>,
+    requests: u64,
+}
+
+impl Item {
+    fn is_spare(&self) -> bool {
+        Arc::strong_count(&self.sound.0) == 1
+    }
+}
 
 impl Shelf {
     pub fn ask(&mut self, name: &str) -> Sound {
-        if let Some((_, item)) = self.0.iter_mut().find(|(_, item)| item.name == name) {
+        self.requests += 1;
+        let asked = self.requests;
+        if let Some(item) = self.find(name) {
             // The file may be there by now.
-            if matches!(item.state, State::Ordered) && Arc::strong_count(&item.sound.0) == 1 {
+            if matches!(item.state, State::Ordered) && item.is_spare() {
                 item.state = State::Wanted;
             }
+            item.asked = asked;
             return item.sound.clone();
         }
-        let mut spare = 0;
-        self.0.retain(|_, item| {
-            let is_used = Arc::strong_count(&item.sound.0) > 1;
-            spare += usize::from(!is_used);
-            is_used || spare < SPARE_SOUNDS
-        });
-        let sound = Sound(Arc::new(self.0.vacant_key()));
-        self.0.insert(Item { name: name.into(), sound: sound.clone(), state: State::Wanted });
+        let mut spares: Vec<_> =
+            self.items.iter().filter(|(_, item)| item.is_spare()).map(|(key, item)| (item.asked, key)).collect();
+        spares.sort_unstable();
+        spares.iter().rev().skip(SPARE_SOUNDS).for_each(|&(_, key)| drop(self.items.remove(key)));
+        let sound = Sound(Arc::new(self.items.vacant_key()));
+        self.items.insert(Item { name: name.into(), sound: sound.clone(), state: State::Wanted, asked });
         sound
     }
 
+    /// Wants a sound again if it has not come.
+    pub fn try_again(&mut self, name: &str) {
+        if let Some(item) = self.find(name).filter(|item| matches!(item.state, State::Ordered)) {
+            item.state = State::Wanted;
+        }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.items.iter().map(|(_, item)| &*item.name)
+    }
+
+    fn find(&mut self, name: &str) -> Option<&mut Item> {
+        self.items.iter_mut().map(|(_, item)| item).find(|item| item.name == name)
+    }
+
     pub fn take_wanted(&mut self) -> Vec<String> {
-        let wanted = self.0.iter_mut().filter(|(_, item)| matches!(item.state, State::Wanted));
+        let wanted = self.items.iter_mut().filter(|(_, item)| matches!(item.state, State::Wanted));
         let order = |(_, item): (usize, &mut Item)| {
             item.state = State::Ordered;
             item.name.clone()
@@ -107,14 +134,14 @@ impl Shelf {
     }
 
     pub fn supply(&mut self, name: &str, mut recording: Recording, sample_rate: f64) {
-        if let Some((_, item)) = self.0.iter_mut().find(|(_, item)| item.name == name) {
+        if let Some(item) = self.find(name) {
             recording.fit(sample_rate);
             item.state = State::Loaded(recording);
         }
     }
 
     pub fn fit(&mut self, sample_rate: f64) {
-        for (_, item) in &mut self.0 {
+        for (_, item) in &mut self.items {
             if let State::Loaded(recording) = &mut item.state {
                 recording.fit(sample_rate);
             }
@@ -122,7 +149,7 @@ impl Shelf {
     }
 
     pub fn samples(&self, sound: &Sound) -> &[f32] {
-        match self.0.get(*sound.0).map(|item| &item.state) {
+        match self.items.get(*sound.0).map(|item| &item.state) {
             Some(State::Loaded(Recording { fitted: Some((_, samples)), .. } | Recording { samples, .. })) => samples,
             _ => &[],
         }

@@ -104,6 +104,11 @@ impl Stage {
         }
     }
 
+    /// Whether a sensor has no room for another event.
+    pub(crate) fn is_full(&mut self, sensor: HandlerId) -> bool {
+        self.handlers[sensor.0].events_mut().is_some_and(|memory| memory.is_full())
+    }
+
     /// The sensors or the actuators of one type that an agent has.
     pub(crate) fn handlers_of(&self, agent: usize, role: Role, event_type: &str) -> impl Iterator<Item = HandlerId> {
         self.agents[agent].handlers.iter().copied().filter(move |id| self.handlers[id.0].is(role, event_type))

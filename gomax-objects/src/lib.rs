@@ -8,6 +8,7 @@
 mod atoms;
 pub mod ensemble;
 mod ensemble_gui;
+mod errand;
 pub mod files;
 mod gomax;
 mod gomax_gui;

@@ -51,9 +51,6 @@ impl<'a> Block<'a, '_> {
     }
 }
 
-/// What an engine is made with. [`Object::prepare`](crate::Object::prepare) follows at once with the host's own.
-pub(crate) const USUAL_SAMPLE_RATE: f64 = 44_100.0;
-
 pub(crate) const VECTOR_HELP: &str = "use vector instructions; 0 is slower, for checking";
 
 /// The instructions that the message `vector` chooses.

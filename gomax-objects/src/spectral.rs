@@ -3,12 +3,15 @@
 use std::collections::VecDeque;
 
 use gomax_core::suggest::{mend, quoted};
-use gomax_dsp::{Analyser, Descriptor, Report, limits};
+use gomax_dsp::{
+    Analyser, Descriptor, Report,
+    limits::{self, USUAL_SAMPLE_RATE},
+};
 
 use crate::{
     Atom, Block, Message, Number, Object, Outlet, Signals,
     atoms::{numbers, refusal, symbol},
-    signal::{USUAL_SAMPLE_RATE, VECTOR_HELP, instructions},
+    signal::{VECTOR_HELP, instructions},
 };
 
 type Reply<'a> = crate::Reply<'a, Spectral>;

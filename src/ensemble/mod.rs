@@ -17,7 +17,7 @@ use clap::{
 use gomax_ensemble::{Recording, Report, Settings, World};
 use gomax_objects::{
     MAX_SIGNALS,
-    ensemble::{read_sound, read_world, warning},
+    ensemble::{read_sound, read_world, sound_files, warning},
     files, fresh_seed,
 };
 use paths::Paths;
@@ -78,11 +78,15 @@ pub fn render(request: &Request, as_json: bool, out: &mut impl Write) -> Result<
     let reports = world.reports();
     let warnings: Vec<_> = reports.iter().filter_map(warning).chain(lacking).collect();
     warnings.iter().filter(|_| !as_json).try_for_each(|line| writeln!(io::stderr(), "warning: {line}"))?;
+    if let Some(path) = request.out.as_ref().filter(|_| request.out == request.svg) {
+        return Err(cannot("write", path, "it cannot hold both the sound and the picture; choose another name"));
+    }
+    let sounds = sound_files(&world, &request.world);
     for target in request.out.iter().chain(&request.svg) {
         let is_target = |source: &PathBuf| {
             target.canonicalize().is_ok_and(|target| source.canonicalize().is_ok_and(|it| it == target))
         };
-        if request.input.iter().chain([&request.world]).any(is_target) {
+        if request.input.iter().chain(&sounds).chain([&request.world]).any(is_target) {
             return Err(cannot("write", target, "it is read too; choose another name"));
         }
     }

@@ -1,7 +1,9 @@
 //! What is not a harmonic stays 70 dB below the strongest.
 
+use std::sync::OnceLock;
+
 use gomax_dsp::{Cloud, Instructions, Waveform};
-use realfft::RealFftPlanner;
+use realfft::num_complex::Complex64;
 
 use crate::rig::*;
 
@@ -15,11 +17,26 @@ fn spectrum(cloud: &mut Cloud, cycles: usize) -> Vec<f64> {
     cloud.clear();
     cloud.set_frequency(hz, hz);
     cloud.bang(0.0);
-    let mut samples: Vec<f64> = left(cloud, SIZE).into_iter().map(f64::from).collect();
-    let plan = RealFftPlanner::new().plan_fft_forward(SIZE);
-    let mut bins = plan.make_output_vec();
-    plan.process(&mut samples, &mut bins).unwrap();
-    bins.iter().map(|bin| bin.norm() * 2.0 / SIZE as f64).collect()
+    let turn = |place: usize| Complex64::cis(-std::f64::consts::TAU * place as f64 / SIZE as f64);
+    static TURNS: OnceLock<Vec<Complex64>> = OnceLock::new();
+    let mut bins = vec![Complex64::ZERO; SIZE];
+    transform(&left(cloud, SIZE), TURNS.get_or_init(|| (0..SIZE / 2).map(turn).collect()), &mut bins);
+    bins[..=SIZE / 2].iter().map(|bin| bin.norm() * 2.0 / SIZE as f64).collect()
+}
+
+/// Cooley and Tukey's, in double precision and apart from the engine's own. It reads as many evenly spaced `samples`
+/// as there are `bins`.
+fn transform(samples: &[f32], turns: &[Complex64], bins: &mut [Complex64]) {
+    if let [bin] = bins {
+        return *bin = f64::from(samples[0]).into();
+    }
+    let stride = SIZE / bins.len();
+    let (evens, odds) = bins.split_at_mut(bins.len() / 2);
+    transform(samples, turns, evens);
+    transform(&samples[stride..], turns, odds);
+    for ((even, odd), turn) in evens.iter_mut().zip(odds).zip(turns.iter().step_by(stride)) {
+        (*even, *odd) = (*even + *odd * turn, *even - *odd * turn);
+    }
 }
 
 /// From 4 Hz to Nyquist.

@@ -1,4 +1,4 @@
-//! The engines against their formulas. One binary holds all the tests, since each would link the FFT anew.
+//! The engines against their formulas.
 
 mod aliasing;
 mod descriptors;

@@ -2,7 +2,7 @@
 
 mod verbs;
 
-use std::str::FromStr;
+use std::{collections::BTreeSet, str::FromStr};
 
 use gomax_core::suggest::quoted;
 pub use verbs::{VERBS, Verb};
@@ -79,23 +79,30 @@ impl Command {
     }
 
     pub(crate) fn required<T>(&self, key: &str, value: Option<T>) -> Result<T, Error> {
-        let forms: Vec<_> = self.forms().map(|verb| verb.form).collect();
-        value.ok_or_else(|| {
-            Error::new(format!("{} needs :{key} and a value; its form is {}", self.verb, forms.join(", or ")))
-        })
+        value.ok_or_else(|| self.misspelt(&format!("needs :{key} and a value")))
     }
 
     fn forms(&self) -> impl Iterator<Item = &'static Verb> {
         VERBS.iter().filter(|verb| verb.name() == self.verb)
     }
 
-    /// Refuses a key that its built-in verb does not have.
+    /// Refuses keys that no one form of its built-in verb has.
     pub(crate) fn check_keys(&self) -> Result<(), Error> {
-        let known = || self.forms().flat_map(Verb::keys).chain(["AGENT"]);
-        match self.keys.names().find(|key| self.forms().next().is_some() && known().all(|it| it != *key)) {
-            Some(key) => Err(Error::unknown(&format!("key of {} is", self.verb), key, known())),
-            None => Ok(()),
+        let keys = || self.keys.names().filter(|&key| key != "AGENT");
+        let fits = |verb: &Verb| keys().all(|key| verb.keys().any(|known| known == key));
+        if self.forms().next().is_none() || self.forms().any(fits) {
+            return Ok(());
         }
+        let known: BTreeSet<_> = self.forms().flat_map(Verb::keys).collect();
+        Err(match keys().find(|key| !known.contains(key)) {
+            Some(key) => Error::unknown(&format!("key of {} is", self.verb), key, known),
+            None => self.misspelt("cannot take these keys together"),
+        })
+    }
+
+    fn misspelt(&self, fault: &str) -> Error {
+        let forms: Vec<_> = self.forms().map(|verb| verb.form).collect();
+        Error::new(format!("{} {fault}; its form is {}", self.verb, forms.join(", or ")))
     }
 
     fn take(&mut self, key: &str, value: &str) -> Result<(), Error> {
@@ -108,15 +115,20 @@ impl Command {
     /// Gives the words before the first key to the verb's keys. The last of those gets all that are left.
     fn take_bare(&mut self, mut rest: &str) -> Result<(), Error> {
         let keys: Vec<_> = match self.verb.as_str() {
-            "ADD_COMPONENT" => vec!["CLASS", "X-EVT_TYPE"],
+            "ADD_COMPONENT" if is_handler(first_word(rest).0) => vec!["CLASS", "X-EVT_TYPE"],
             "SEND" => vec!["TEXT"],
             _ => self.forms().next().map_or(vec!["TEXT"], |verb| verb.keys().collect()),
         };
+        let is_vector = |key: &&str| ["ACC", "ANG_VEL", "FROM", "POS", "WP"].contains(key);
+        if keys.iter().any(is_vector) && !rest.contains('(') && rest.split_whitespace().count() > keys.len() {
+            return Err(self.misspelt("needs brackets round a vector, as in (1 2 0)"));
+        }
+        let takes_parameters = ["CREATE_AGENT", "ADD_COMPONENT"].contains(&&*self.verb);
         for (place, key) in keys.iter().enumerate() {
             let takes_all = place + 1 == keys.len() && !key.starts_with("X-");
-            let (value, after) = if takes_all { (rest, "") } else { first_group(rest) };
-            let is_parameter = key.starts_with("X-") && value.starts_with('(');
-            if !value.is_empty() && !is_parameter {
+            let end = rest.find('(').filter(|_| takes_parameters).unwrap_or(rest.len());
+            let (value, after) = if takes_all { rest.split_at(end) } else { first_group(rest) };
+            if end > 0 {
                 self.take(key, value)?;
                 rest = after;
             }
@@ -142,6 +154,11 @@ impl FromStr for Command {
         let (address, text) = first_word(line.trim());
         Self::new(address, text)
     }
+}
+
+/// The word after such a class is its type of events, and after any other its name.
+fn is_handler(class: &str) -> bool {
+    ["sensor", "actuator"].iter().any(|ending| class.to_lowercase().ends_with(ending))
 }
 
 /// Each part but the first starts with a colon and a letter, which followed a blank.

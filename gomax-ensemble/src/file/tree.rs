@@ -59,7 +59,8 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Element, Error> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(Error::too_large());
     }
-    let text = decode_text(bytes).replace("\r\n", "\n").replace('\r', "\n");
+    // Text from a web page has spaces that do not break.
+    let text = decode_text(bytes).replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
     if text.trim_start().starts_with("{\\rtf") {
         return Err(Error::new("this is an RTF file; save the world as plain text"));
     }

@@ -71,6 +71,10 @@ impl EventMemory {
         self.events.iter().filter(move |event| times.contains(&event.time))
     }
 
+    pub(crate) fn is_full(&self) -> bool {
+        self.passed == 0 && self.events.len() == self.events.capacity()
+    }
+
     /// Adds an event, to be passed on when its time has come. Returns false if it is full of others that wait.
     pub fn write(&mut self, time: f64, content: Content) -> bool {
         let is_full = |events: &VecDeque<_>| events.len() == events.capacity();

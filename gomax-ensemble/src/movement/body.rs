@@ -63,6 +63,8 @@ pub struct Body {
     spin: Vector,
     spin_until: f64,
     pub(crate) radius: f64,
+    /// How often it has been transported.
+    pub(crate) jumps: u64,
     /// At the start of the tick, after any jump. From there it has moved without a break.
     pub(crate) before: Pose,
 }
@@ -80,6 +82,7 @@ impl Body {
             spin: zero,
             spin_until: 0.0,
             radius: 0.0,
+            jumps: 0,
             before: Pose { position, orientation },
         }
     }
@@ -101,14 +104,18 @@ impl Body {
 
     /// Gives the `ARG`s of a movement actuator that make another body go on as this one does from `now`.
     pub(crate) fn save(&self, parameters: &mut Parameters, now: f64) {
-        let is_travelling = matches!(self.gait, Gait::Travel { .. });
+        let goal = if let Gait::Travel { from, way, .. } = self.gait { Some(from + way) } else { None };
+        let left = |until: f64| until.is_finite().then(|| (until - now).max(0.0).to_string());
+        let spin = if self.spin_until > now { self.spin } else { Vector::ZERO };
         let vector = |vector: Vector| (vector != Vector::ZERO && vector.is_within_limits()).then(|| vector.to_string());
         for (name, value) in [
-            ("VEL", vector(self.velocity).filter(|_| !is_travelling)),
+            ("VEL", vector(self.velocity).filter(|_| goal.is_none())),
+            ("TO", goal.filter(|goal| goal.is_within_limits()).map(|goal| goal.to_string())),
             ("ACC", vector(self.drive)),
-            ("DUR", (self.until.is_finite() && !is_travelling).then(|| (self.until - now).max(0.0).to_string())),
+            ("DUR", left(self.until)),
             ("STEADY", (self.gait == Gait::Steady).then(|| "true".into())),
-            ("ANG_VEL", vector(self.spin).filter(|_| self.spin_until.is_infinite())),
+            ("ANG_VEL", vector(spin)),
+            ("ANG_DUR", vector(spin).and(left(self.spin_until))),
         ] {
             parameters.remove(name);
             value.into_iter().for_each(|value| parameters.set(name, value));
@@ -148,7 +155,7 @@ impl Body {
                 if let Gait::Travel { .. } = self.gait {
                     self.halt();
                 }
-                (self.position, self.drive) = (fit(place), Vector::ZERO);
+                (self.position, self.drive, self.jumps) = (fit(place), Vector::ZERO, self.jumps + 1);
             }
             Order::Face(degrees) if degrees.is_finite() => self.orientation = Rotation::facing(degrees),
             Order::Turn(..) | Order::Face(_) => {}

@@ -5,8 +5,10 @@ mod collisions;
 mod friction;
 mod server;
 mod space;
+mod wall;
 
 pub use body::{Body, Order};
 pub(crate) use friction::MovementLaw;
 pub(crate) use server::MovementServer;
-pub(crate) use space::{Obstacle, Space};
+pub(crate) use space::Space;
+pub(crate) use wall::{Obstacle, is_left_of};

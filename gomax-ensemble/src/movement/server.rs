@@ -23,9 +23,11 @@ impl EventServer for MovementServer {
         if handler.role == Role::Actuator {
             let (parameters, agent) = (&handler.part.parameters, handler.agent);
             let (velocity, acceleration) = (parameters.vector("VEL")?, parameters.vector("ACC")?);
-            let seconds = parameters.number("DUR", 0.0..=f64::MAX)?.unwrap_or(f64::INFINITY);
-            let walk = velocity.filter(|_| parameters.is_true("STEADY")).map(|velocity| Order::Walk(velocity, seconds));
-            let turn = parameters.vector("ANG_VEL")?.map(|spin| Order::Turn(spin, f64::INFINITY));
+            let duration = |name| parameters.number(name, 0.0..=f64::MAX).map(|given| given.unwrap_or(f64::INFINITY));
+            let (seconds, spin_seconds) = (duration("DUR")?, duration("ANG_DUR")?);
+            let walk = velocity.filter(|_| parameters.is_on("STEADY")).map(|velocity| Order::Walk(velocity, seconds));
+            let walk = parameters.vector("TO")?.map(|goal| Order::Travel(goal, seconds)).or(walk);
+            let turn = parameters.vector("ANG_VEL")?.map(|spin| Order::Turn(spin, spin_seconds));
             if let Some(velocity) = velocity {
                 stage.agents[agent].body.velocity = stage.space.fit(velocity);
             }

@@ -86,6 +86,9 @@ impl Link {
                 quoted(&self.port)
             ));
         }
+        if let Some(channel) = channel.filter(|channel| channel + width > count) {
+            setup.warn(&format!("its ear has {width} channels, and only {} find a signal {what}", count - channel));
+        }
         let used = channel.filter(|_| !is_input).map_or(0, |channel| count.min(channel + width));
         setup.stage.outputs_used = setup.stage.outputs_used.max(used);
         channel

@@ -87,6 +87,9 @@ pub trait Reasoning: Send {
         Ok(false)
     }
 
+    /// Learns that a command has set the agent's body on another course, or stopped it.
+    fn overruled(&mut self) {}
+
     /// Adds what it has worked out to the agent's facts, as `GET_FACT` shows them.
     fn tell(&self, _facts: &mut Parameters) {}
 

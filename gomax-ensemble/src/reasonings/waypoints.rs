@@ -20,6 +20,10 @@ pub(crate) struct Waypoints {
     is_looped: bool,
     /// When it reaches the waypoint before the next, while it is on the way.
     arrival: Option<f64>,
+    /// The seconds for the first stretch, the first time only.
+    first_time: Option<f64>,
+    /// How often the body had jumped when this stretch was ordered.
+    jumps: u64,
 }
 
 fn parse(text: &str) -> Option<Vec<Waypoint>> {
@@ -38,8 +42,10 @@ impl Reasoning for Waypoints {
         let given =
             parameters.parsed("waypoints", "places and seconds, as in (3;4;0) 2:(0;0;0) 5", parse)?.unwrap_or_default();
         at_most(given.len(), MAX_WAYPOINTS, "waypoints")?;
+        let first_time = parameters.number("first_time", 0.0..=MAX_MAGNITUDE)?;
         if given != self.given {
             self.replace(given.clone());
+            self.first_time = first_time.filter(|_| self.given.is_empty());
             self.given = given;
         }
         (self.is_looped, self.legs) = (parameters.is_true("loop"), setup.actuator(MOVEMENT));
@@ -51,7 +57,11 @@ impl Reasoning for Waypoints {
 
     fn need_action(&mut self, mind: &mut Mind) {
         let now = mind.now();
-        if self.arrival.is_some_and(|arrival| arrival > now) {
+        let has_jumped = std::mem::replace(&mut self.jumps, mind.body().jumps) != self.jumps;
+        if let Some(arrival) = self.arrival.filter(|&arrival| arrival > now) {
+            if let Some(legs) = self.legs.filter(|_| has_jumped) {
+                mind.act(legs, Content::Move(Order::Travel(self.route[self.next - 1].0, arrival - now)));
+            }
             return;
         }
         // Each stretch starts at the very time that the last one ended, so that no lateness adds up.
@@ -60,6 +70,7 @@ impl Reasoning for Waypoints {
             self.next = 0;
         }
         if let (Some(&(place, seconds)), Some(legs)) = (self.route.get(self.next), self.legs) {
+            let seconds = self.first_time.take().unwrap_or(seconds);
             mind.events(legs).map(|memory| memory.write(start, Content::Move(Order::Travel(place, seconds))));
             (self.next, self.arrival) = (self.next + 1, Some((start + seconds).max(now)));
         }
@@ -68,6 +79,11 @@ impl Reasoning for Waypoints {
     fn command(&mut self, command: &Command, mind: &mut Mind) -> Result<bool, Error> {
         let waypoint = |place, time| Ok::<_, Error>((command.vector(place)?, command.seconds(time)?));
         match command.verb() {
+            "WALK" | "ADD_WAYPOINT"
+                if self.legs.is_none() && !["VEL", "ACC"].iter().any(|key| command.keys().has(key)) =>
+            {
+                return Err(Error::new("a route needs a MOVEMENT actuator; add one to the agent"));
+            }
             "WALK" if command.keys().has("POS") => self.replace(vec![waypoint("POS", "TIME")?]),
             "ADD_WAYPOINT" => {
                 let waypoint = waypoint("WP", "TIME")?;
@@ -89,17 +105,20 @@ impl Reasoning for Waypoints {
         Ok(true)
     }
 
+    fn overruled(&mut self) {
+        self.replace(Vec::new());
+    }
+
     fn save(&self, parameters: &mut Parameters, now: f64) {
         let current = self.next - usize::from(self.arrival.is_some());
         let mut route = self.route.clone();
         route.rotate_left(current);
         if !self.is_looped {
             route.truncate(self.route.len() - current);
-            route
-                .first_mut()
-                .zip(self.arrival)
-                .into_iter()
-                .for_each(|(first, arrival)| first.1 = (arrival - now).max(0.0));
+        }
+        parameters.remove("first_time");
+        if let Some(left) = self.arrival.map(|arrival| (arrival - now).max(0.0)).or(self.first_time) {
+            parameters.set("first_time", left);
         }
         if route != self.given {
             let entries: Vec<_> = route.iter().map(|(place, seconds)| format!("{place} {seconds}")).collect();
@@ -110,6 +129,6 @@ impl Reasoning for Waypoints {
 
 impl Waypoints {
     fn replace(&mut self, route: Vec<Waypoint>) {
-        (self.route, self.next, self.arrival) = (route, 0, None);
+        (self.route, self.next, self.arrival, self.first_time) = (route, 0, None, None);
     }
 }

@@ -50,7 +50,7 @@ impl Acoustics {
             horizon_steepness: (1.0 / (range * HORIZON)) as f32,
             has_loop_hearing: parameters.is_true("LOOP_HEARING"),
             interpolation: parameters.choice("SAMPLE_POINTS", &points)?.unwrap_or_default(),
-            air: Some(Air::new(parameters)?).filter(|_| parameters.is_true("ABSORPTION")),
+            air: Some(Air::new(parameters)?).filter(|_| parameters.is_on("ABSORPTION")),
         })
     }
 

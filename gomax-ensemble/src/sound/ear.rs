@@ -98,8 +98,13 @@ impl Ear {
                         _ if own == Some(mouth.agent) => link.hear_at_once(mouth),
                         Some(stance) => pair.last = Some(link.hear_settled(stance, &mouth.track, [start, end])),
                         None => {
-                            let spent = track.stints.iter().map(|stint| link.hear_stints(&stance(stint), &mouth.track));
-                            mouth.spent = spent.fold(mouth.spent, usize::min);
+                            // An ear that has jumped may meet old sound again.
+                            let Track { forgotten, stints, .. } = &mouth.track;
+                            let known =
+                                settled.map_or(0, |_| pair.passed.saturating_sub(*forgotten).min(stints.len() - 1));
+                            let hear = |stint| link.hear_stints(&stance(stint), &mouth.track, known);
+                            let spent = track.stints.iter().map(hear).min().unwrap_or(0);
+                            (pair.passed, mouth.spent) = (forgotten + spent, mouth.spent.min(spent));
                         }
                     }
                 }

@@ -27,6 +27,8 @@ pub(super) struct Pair {
     /// The arrival and the gain at the end of the last tick, unless there was a fade.
     pub last: Option<(Arrival, f32)>,
     pub shade: Shade,
+    /// How many of all the mouth's stints have gone by, though a further ear may keep them from being forgotten.
+    pub passed: usize,
 }
 
 /// An ear at each end of the tick, in one of its stints.
@@ -76,11 +78,12 @@ impl Link<'_> {
         end
     }
 
-    /// Each stint of a mouth whose sound is passing here now. Returns how many of the oldest have gone by.
+    /// Each stint of a mouth whose sound is passing here now. Returns how many of the oldest have gone by, which at
+    /// least the `spent` ones have.
     #[inline(never)]
-    pub fn hear_stints(&mut self, stance: &Stance, mouth: &Track) -> usize {
-        let (room, mut spent) = (self.room, 0);
-        for (place, stint) in mouth.stints.iter().enumerate() {
+    pub fn hear_stints(&mut self, stance: &Stance, mouth: &Track, mut spent: usize) -> usize {
+        let room = self.room;
+        for (place, stint) in mouth.stints.iter().enumerate().skip(spent) {
             let paths = [0, 1].map(|end| stance.path(end, mouth, stint));
             let has_arrived = |end: usize, made: f64| {
                 let flight = (room.times[end] - made) / room.tick;

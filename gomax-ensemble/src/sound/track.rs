@@ -37,6 +37,8 @@ pub(super) struct Track {
     jumps: Vector,
     /// Never empty, and never longer than its first capacity.
     pub stints: VecDeque<Stint>,
+    /// How many stints there have been before those.
+    pub forgotten: usize,
 }
 
 impl Track {
@@ -53,12 +55,14 @@ impl Track {
             last: Vector::ZERO,
             jumps: Vector::ZERO,
             stints,
+            forgotten: 0,
         }
     }
 
     /// The same path with another reach, on a clock whose ticks are `pace` times as long.
     pub fn refit(&mut self, seconds: f64, clock: Clock, pace: f64) {
-        let mut fitted = Self { last: self.last, jumps: self.jumps, ..Self::new(seconds, clock) };
+        let mut fitted =
+            Self { last: self.last, jumps: self.jumps, forgotten: self.forgotten, ..Self::new(seconds, clock) };
         if self.known > 0 {
             let known = ((self.known as f64 / pace) as usize).clamp(4, fitted.points.len());
             (0..known).rev().for_each(|age| fitted.add(self.at(age as f64 * pace).place));
@@ -100,6 +104,7 @@ impl Track {
     pub fn forget(&mut self, count: usize) {
         for _ in 0..count.min(self.stints.len() - 1) {
             self.stints.pop_front();
+            self.forgotten += 1;
             self.stints[0].stay.from = f64::NEG_INFINITY;
         }
     }

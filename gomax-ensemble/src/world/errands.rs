@@ -79,7 +79,13 @@ impl World {
         for (given, usual) in [("EVT_TYPE", "EVENT_TYPE"), ("RELATIVE_POSITION", "POSITION")] {
             parameters.remove(given).into_iter().try_for_each(|entry| parameters.insert(usual, entry))?;
         }
-        self.add_component(key, kind, Part::new(&name, class, parameters))
+        self.add_component(key, kind, Part::new(&name, class, parameters))?;
+        let mut handlers = self.stage.agents[key].handlers.iter().map(|id| &self.stage.handlers[id.0]);
+        let event_type = handlers.next_back().filter(|it| it.part.name == name).map(|it| it.event_type.clone());
+        if let Some(event_type) = event_type.filter(|event_type| self.server_of(event_type).is_none()) {
+            self.warn_of_no_server(&event_type);
+        }
+        Ok(())
     }
 
     /// The name of an agent's component as it is spelt, from that name in any letter case.

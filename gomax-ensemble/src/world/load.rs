@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use gomax_core::suggest::quoted;
 use gomax_dsp::{Instructions, delay::SPAN};
 use rand_core::SeedableRng;
 use rand_pcg::Pcg64;
@@ -10,7 +11,9 @@ use super::{Report, Settings, World, usable};
 use crate::{
     Error, Stage,
     clock::{Clock, Pulse},
+    event_type::MOVEMENT,
     file::{Part, Plan},
+    movement::Obstacle,
     registry::{self, GENERATOR_ACTUATOR},
 };
 
@@ -36,6 +39,7 @@ impl World {
         let mut world = Self::bare(Plan::read(file)?, settings);
         world.stage.reports.extend(world.missing_classes().into_iter().map(Report::MissingClass));
         world.populate()?;
+        world.unserved_types().into_iter().for_each(|event_type| world.warn_of_no_server(&event_type));
         Ok(world)
     }
 
@@ -81,7 +85,7 @@ impl World {
         self.configure_turns()?;
         self.stage.space.configure(&self.plan.world.parameters)?;
         self.stage.space.obstacles = std::mem::take(&mut self.plan.obstacles);
-        self.stage.space.join_obstacles();
+        Obstacle::join_all(&mut self.stage.space.obstacles);
         self.stage.reports.extend(self.stage.space.obstacles.iter().map(Report::of_obstacle));
 
         if !self.plan.laws.iter().any(|law| registry::names(&law.class, &NEWTON["ensemble.".len()..])) {
@@ -124,6 +128,20 @@ impl World {
         self.turn =
             (is("PROCESS_MODE", "BATCH") && is("CLOCK_MODE", "CLOCK_USER")).then_some((seconds, Pulse::default()));
         Ok(())
+    }
+
+    /// The types of sensors and actuators that no server carries, unless one of an unknown class may be meant to.
+    fn unserved_types(&self) -> BTreeSet<String> {
+        let types = self.stage.handlers.iter().map(|(_, handler)| &handler.event_type);
+        // Legs still have a use: they show an agent in the view.
+        let is_unserved = |event_type: &&String| *event_type != MOVEMENT && self.server_of(event_type).is_none();
+        types.filter(|_| self.plan.servers.is_empty()).filter(is_unserved).cloned().collect()
+    }
+
+    pub(super) fn warn_of_no_server(&mut self, event_type: &str) {
+        let event_type = quoted(event_type);
+        self.stage
+            .warn(format!("no server carries events of the type {event_type}; check each EVENT_TYPE, or add one"));
     }
 
     /// Every class that the plan names and the registry lacks.

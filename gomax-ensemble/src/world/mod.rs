@@ -90,6 +90,11 @@ impl World {
         self.stage.shelf.take_wanted()
     }
 
+    /// The names of all the sound files that it plays or keeps.
+    pub fn sounds(&self) -> impl Iterator<Item = &str> {
+        self.stage.shelf.names()
+    }
+
     /// Hands over one of the [`Self::wanted_sounds`]. Until then it is silent.
     pub fn supply_sound(&mut self, name: &str, recording: Recording) {
         self.stage.shelf.supply(name, recording, self.stage.sample_rate());
@@ -154,5 +159,5 @@ impl World {
 }
 
 fn usable(sample_rate: f64) -> f64 {
-    if sample_rate.is_nan() { 44_100.0 } else { sample_rate.clamp(100.0, 3_072_000.0) }
+    if sample_rate.is_nan() { gomax_dsp::limits::USUAL_SAMPLE_RATE } else { sample_rate.clamp(100.0, 3_072_000.0) }
 }

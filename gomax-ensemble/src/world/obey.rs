@@ -23,11 +23,13 @@ impl World {
         let outcome = command.check_keys().and_then(|()| match (is_environment, &command.component) {
             (true, None) => self.obey_environment(command),
             (true, Some(part)) => self.obey_part(part, command),
-            (false, None) => self.obey_agent(self.find(&command.agent)?, command),
-            (false, Some(component)) => self.obey_component(self.find(&command.agent)?, component, command),
+            (false, None) => self.obey_agent(self.addressee(command)?, command),
+            (false, Some(component)) => self.obey_component(self.addressee(command)?, component, command),
         });
         // A line of the world's file would mislead here.
         if outcome.map_err(|error| Error { line: None, ..error })? {
+            // A sound that was missing may be there by now.
+            command.possible_files().for_each(|name| self.stage.shelf.try_again(name));
             return Ok(());
         }
         Err(match VERBS.iter().find(|verb| verb.name() == command.verb()) {
@@ -37,6 +39,21 @@ impl World {
             }
             None => Error::unknown("verb", command.verb(), VERBS.iter().map(Verb::name)),
         })
+    }
+
+    /// The agent of the address, which must be the one that the command names, if it names any.
+    fn addressee(&self, command: &Command) -> Result<usize, Error> {
+        let key = self.find(&command.agent)?;
+        let named = command.keys().text(if command.verb() == "DESTROY_AGENT" { "NAME" } else { "AGENT" });
+        match named.filter(|name| self.find(name) != Ok(key)) {
+            Some(name) => Err(Error::new(format!(
+                "{} was sent to {} but names {}; leave one out",
+                command.verb(),
+                quoted(&command.agent),
+                quoted(name)
+            ))),
+            None => Ok(key),
+        }
     }
 
     fn obey_environment(&mut self, command: &Command) -> Outcome {
@@ -84,7 +101,7 @@ impl World {
             }
             _ => return Ok(false),
         }
-        self.stage.space.join_obstacles();
+        Obstacle::join_all(walls);
         Ok(true)
     }
 
@@ -118,7 +135,11 @@ impl World {
                     .oldest_first()
                     .into_iter()
                     .flat_map(|key| self.stage.handlers_of(key, Role::Sensor, &event_type));
-                sensors.collect::<Vec<_>>().into_iter().for_each(|sensor| self.stage.deliver(sensor, content));
+                let sensors: Vec<_> = sensors.collect();
+                if sensors.iter().any(|&sensor| self.stage.is_full(sensor)) {
+                    return Err(Error::limit(crate::handler::EVENTS, "events that wait in one sensor"));
+                }
+                sensors.into_iter().for_each(|sensor| self.stage.deliver(sensor, content));
             }
             "WALK" | "TURN" | "TRANSPORT" | "STOP" if event_type == MOVEMENT => {
                 return self.obey_body(self.find(command.text("AGENT")?)?, command);

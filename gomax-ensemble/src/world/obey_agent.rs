@@ -20,17 +20,11 @@ impl World {
                 let name = self.component_name(key, command.text("NAME")?)?;
                 self.remove(key, Some(&name));
             }
-            "PARAMETER" => self.set_parameter(&[Owner::Agent(key), Owner::Facts(key)], command)?,
-            "SET_FACT" => {
-                let name = command.text("NAME")?;
-                self.try_parameter(Owner::Facts(key), name, command.text("VALUE")?, false)?;
-                // An ARG of the same name would hide it.
-                if !["POSITION", "HEADING"].contains(&name)
-                    && self.stage.agents[key].part.parameters.remove(name).is_some()
-                {
-                    self.configure_agent(key)?;
-                }
+            "PARAMETER" => {
+                let owners = [Owner::Agent(key), Owner::Facts(key)].into_iter().chain(self.thinkers_of(key));
+                self.set_parameter(&owners.collect::<Vec<_>>(), command)?;
             }
+            "SET_FACT" => self.set_fact(key, command.text("NAME")?, command.text("VALUE")?)?,
             "GET_FACT" => self.report_facts(key, command.keys().text("NAME"))?,
             "SEND" => {
                 let event_type = if command.keys().has("MIDI") { MIDI } else { MESSAGE };
@@ -43,6 +37,9 @@ impl World {
                 )?;
             }
             _ => {
+                if ["WALK", "ADD_WAYPOINT"].contains(&command.verb()) {
+                    self.required_server(MOVEMENT)?;
+                }
                 let mut is_known = false;
                 for thinker in self.thinkers[key].iter_mut().filter(|thinker| thinker.stay.is_here()) {
                     is_known |=
@@ -97,6 +94,9 @@ impl World {
             _ => return Ok(false),
         };
         self.required_server(MOVEMENT)?;
+        if ["WALK", "STOP"].contains(&command.verb()) {
+            self.thinkers[key].iter_mut().for_each(|thinker| thinker.reasoning.overruled());
+        }
         orders.into_iter().for_each(|order| self.stage.order(key, order, self.now()));
         Ok(true)
     }

@@ -35,7 +35,8 @@ impl World {
             return Ok(());
         }
         // One that was given the parameter and ignores it must not keep it from one that uses it.
-        for must_read in [true, false] {
+        let (upper, lower) = (name.to_uppercase(), name.to_lowercase());
+        for (name, must_read) in [(name, true), (name, false), (&upper, true), (&lower, true)] {
             for &owner in owners {
                 if (must_read || self.parameters(owner).has(name))
                     && self.try_parameter(owner, name, value, must_read)?
@@ -51,14 +52,25 @@ impl World {
         Err(Error::unknown("parameter", name, known.iter().map(String::as_str)))
     }
 
+    /// An `ARG` of the same name would hide the fact, and so gets the value too.
+    pub(super) fn set_fact(&mut self, key: usize, name: &str, value: &str) -> Result<(), Error> {
+        let agent = Some(Owner::Agent(key)).filter(|_| !["POSITION", "HEADING"].contains(&name));
+        // The one that counts comes first, so a wrong value changes nothing.
+        for owner in self.thinkers_of(key).chain(agent).collect::<Vec<_>>() {
+            if self.parameters(owner).has(name) {
+                self.try_parameter(owner, name, value, false)?;
+            }
+        }
+        self.try_parameter(Owner::Facts(key), name, value, false).map(drop)
+    }
+
+    pub(super) fn thinkers_of(&self, key: usize) -> impl Iterator<Item = Owner> {
+        let here = self.thinkers[key].iter().enumerate().filter(|(_, thinker)| thinker.stay.is_here());
+        here.map(move |(place, _)| Owner::Thinker(key, place))
+    }
+
     /// Sets a parameter. If its owner refuses it, or `must_read` it and does not, all is as it was.
-    pub(super) fn try_parameter(
-        &mut self,
-        owner: Owner,
-        name: &str,
-        value: &str,
-        must_read: bool,
-    ) -> Result<bool, Error> {
+    fn try_parameter(&mut self, owner: Owner, name: &str, value: &str, must_read: bool) -> Result<bool, Error> {
         let before = self.parameters(owner).clone();
         let mut entry = Entry::new(value, None);
         entry.is_public = before.is_public(name);

@@ -5,6 +5,7 @@ use crate::{
     Registry, Role,
     event_type::MOVEMENT,
     file::{AgentClass, AgentPlan, Part, Plan},
+    limits::MAX_MAGNITUDE,
 };
 
 /// A world as it stood, ready to be saved.
@@ -32,7 +33,7 @@ impl World {
     fn save_agent(&self, key: usize, plan: &mut Plan) {
         let agent = &self.stage.agents[key];
         let (mut part, class) = (agent.part.clone(), self.class(&agent.part.class).unwrap_or_default());
-        part.parameters.set("POSITION", agent.body.position);
+        part.parameters.set("POSITION", agent.body.position.map(|metres| metres.clamp(-MAX_MAGNITUDE, MAX_MAGNITUDE)));
         if agent.body.heading() != 0.0 || part.parameters.has("HEADING") {
             part.parameters.set("HEADING", agent.body.heading());
         }

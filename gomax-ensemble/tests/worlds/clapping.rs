@@ -138,6 +138,32 @@ fn a_follower_that_comes_in_the_middle_of_a_bar_waits_for_two_whole_ones() {
     assert!(agree(&claps(&rig, 0), &score(REICH, 0.5 + 3.0 * 1.44, 0.12, 2, |_| 0), 0.001));
 }
 
+#[test]
+fn long_bars_are_not_taken_for_single_claps() {
+    for pattern in ["1".repeat(20) + "0", "1110".repeat(8), REICH.repeat(3)] {
+        let leader = format!("+ Clapper :X-role master :X-pattern {pattern} :X-bpm 600");
+        let mut rig = stage(&format!("{leader} | {}", follower("F", 0, "")), &knock(900.0, 0.01, 0), 0);
+        assert_eq!(rig.run(0.7 + 0.2 * pattern.len() as f64).fact("F", "playing"), pattern);
+    }
+}
+
+#[test]
+fn a_count_in_or_a_test_of_the_microphone_does_not_become_the_pattern() {
+    for (seed, (count, apart)) in (0..).zip([(2, 0.5), (6, 0.4), (4, 0.6), (3, 0.8)]) {
+        let (before, piece) = (person(&"1".repeat(count), apart, 1, seed), person(REICH, 0.2, 4, seed));
+        let plain = move |time: f64| before(time) * if time < 0.7 + 0.5 * apart { 0.5 } else { 1.0 };
+        let mut rig = stage(&format!("+ Voice | {}", follower("F", 0, "")), &[], 0)
+            .playing(move |time| if time < 3.0 { plain(time) } else { piece(time - 2.4) });
+        assert_eq!(rig.run(11.0).fact("F", "playing"), REICH, "{count} claps");
+    }
+}
+
+#[test]
+fn a_running_leader_can_be_told_to_draw_a_pattern() {
+    let mut rig = stage("+ Clapper L :X-role master :X-pattern 11 :X-bpm 600", &[1.0], 0);
+    assert!(rig.run(1.0).send("L SET_FACT pattern random").run(0.3).fact("L", "playing").len() >= 5);
+}
+
 /// Claps that are each another noise, up to 15 ms off the grid and 15% off in loudness, over noise at -40 dB.
 fn person(pattern: &str, step: f64, bars: usize, seed: u64) -> impl Fn(f64) -> f64 + use<> {
     let mut dice = Dice::new(seed);

@@ -1,6 +1,6 @@
 //! Commands in both spellings, and their refusals.
 
-use gomax_ensemble::{Recording, Report};
+use gomax_ensemble::{Recording, Report, Settings};
 
 use crate::rig::*;
 
@@ -44,6 +44,10 @@ fn a_wrong_command_names_its_cause_and_changes_nothing() {
         ("Anna WALK :ACC 1 :DURR 2", "did you mean 'DUR'?"),
         ("Anna WALK", "WALK needs :ACC"),
         ("Anna WALK :ACC (1 nan)", "ACC must be up to three numbers"),
+        ("Anna WALK :VEL 1 :TIME 2", "cannot take these keys together"),
+        ("Anna TRANSPORT 1 2 3", "needs brackets round a vector"),
+        ("Anna DESTROY_AGENT L", "was sent to 'Anna' but names 'L'"),
+        ("Anna/Legs STOP :AGENT L", "was sent to 'Anna' but names 'L'"),
         ("Anna STOP now", "STOP does not take 'now'"),
         ("Anna CREATE_AGENT Voice", "send it to /ensemble/Environment"),
         ("Anna/Leg STOP", "did you mean 'Legs'?"),
@@ -67,6 +71,59 @@ fn a_wrong_command_names_its_cause_and_changes_nothing() {
         assert!(error.to_string().contains(cause), "{line}: {error}");
         assert_eq!(rig.world.snapshot().to_xml(&|name| name.into()), before, "{line}");
         assert_eq!(rig.world.reports(), [], "{line}");
+    }
+}
+
+#[test]
+fn words_without_keys_and_switches_are_taken_as_a_musician_means_them() {
+    let spelt = "+ Voice :NAME V :X-POSITION (3 3) | V ADD_COMPONENT MovementReasoning :NAME Mover | = MASTER_GAIN 2";
+    let [one, other] = ["+ Voice V (pos (3 3)) | V ADD_COMPONENT MovementReasoning Mover | = master_gain 2", spelt]
+        .map(|script| Rig::new(script).world.snapshot().to_xml(&|name| name.into()));
+    assert_eq!(one, other);
+
+    let script = "Environment/World PARAMETER collisions 1 | Environment ADD_OBSTACLE w (1 -1) (1 1) | + Voice V | V WALK :VEL 9";
+    assert_near(Rig::new(script).run(1.0).place("V"), at(0.75, 0.0), 0.02);
+}
+
+#[test]
+fn what_can_have_no_effect_is_told_of() {
+    let is_told = |rig: &mut Rig, cause: &str| {
+        rig.world.reports().iter().any(|report| matches!(report, Report::Warning(line) if line.contains(cause)))
+    };
+    assert!(is_told(&mut Rig::new("+ Voice V | V ADD_COMPONENT Sensor AUDOI"), "of the type 'AUDOI'"));
+    assert!(is_told(&mut Rig::new("+ Listener :X-Ear.AMBISONICS 1"), "has 4 channels, and only 2"));
+    let airless = LAB.replace(r#"<EVENT_SERVER CLASS="AudioEventServer"/>"#, "");
+    let airless = airless.replace("</ENSEMBLE>", "<MUSICAL_AGENT CLASS='Voice'/></ENSEMBLE>");
+    assert!(is_told(&mut Rig::with(&airless, Settings::new(RATE)), "of the type 'AUDIO'"));
+
+    let mut rig = Rig::new("+ Radio R");
+    let sent = (0..1000).take_while(|_| rig.attempt("Environment/MESSAGE SEND hi").is_ok()).count();
+    assert!(sent < 1000 && rig.run(0.01).world.reports().len() == sent);
+}
+
+#[test]
+fn the_latest_unused_sounds_stay_and_a_missing_one_is_tried_when_it_is_named_again() {
+    let mut rig = Rig::new("+ PlayerAgent P :X-filename late");
+    assert_eq!(rig.world.wanted_sounds(), ["late"]);
+    assert_eq!(rig.send("P WALK :VEL 1").world.wanted_sounds(), [""; 0]);
+    assert_eq!(rig.send("P SET_FACT filename late").world.wanted_sounds(), ["late"]);
+    (0..30).for_each(|number| _ = rig.send(&format!("P SET_FACT filename s{number}")).supply(|_| vec![0.5]).run(0.1));
+    for (name, is_kept) in [("s27", true), ("s15", true), ("s2", false)] {
+        assert_eq!(
+            rig.send(&format!("P SET_FACT filename {name}")).world.wanted_sounds().is_empty(),
+            is_kept,
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_fact_takes_effect_though_an_arg_has_its_name() {
+    for command in ["SET_FACT", "PARAMETER"] {
+        let mut rig =
+            Rig::new("+ Listener | + Clapper P | P ADD_COMPONENT AudioFileInputReasoning :X-filename a :X-gain 1");
+        rig.supply(|_| vec![0.5; 10]).run(0.1).send(&format!("P {command} gain 0.1")).run(0.2);
+        assert!(rig.error(0, 0.25, |_| 0.05) < 1e-6, "{command}");
     }
 }
 

@@ -142,6 +142,8 @@ fn a_saved_world_goes_on_as_the_running_one_does() {
         "+ Voice Coaster :X-Legs.VEL 1 2 | + Voice Driven | + Voice Walker | + Voice Tourist :X-Route.waypoints (4) 1:(4 4) 1 | + Voice Gone
          + Listener L :X-HEADING 30 | L ADD_COMPONENT Sensor AUDIO (pos (0 1)) | L SET_FACT mood \"calm\" & <quiet> | L TURN 1
          Driven WALK :ACC 1 :DUR 2 | Walker WALK :VEL (0 3) :DUR 1.5 | Gone KILL_AGENT | = MASTER_GAIN 0.5
+         + Voice Guest | Guest/Legs WALK :POS (2 8) :TIME 2.5 | Guest TURN 1 :DUR 2
+         + Voice Guard :X-Route.waypoints (4) 1.5:(0 4) 0.75 :X-Route.loop true
          Environment/World PARAMETER friction_coefficient 0.01 | Environment ADD_OBSTACLE w (1 1) (2 2) 0.5",
     );
     let file = saved(&rig.run(1.0).world);
@@ -154,6 +156,23 @@ fn a_saved_world_goes_on_as_the_running_one_does() {
     }
     assert!((rig.heard[0].last().unwrap() - again.heard[0].last().unwrap()).abs() < 1e-4);
     again.send("L REMOVE_COMPONENT Sensor | + Voice | Environment REMOVE_OBSTACLE w");
+}
+
+#[test]
+fn a_saved_world_keeps_its_changed_sound_its_random_pattern_and_an_agent_far_away() {
+    let class =
+        "<MUSICAL_AGENT_CLASS NAME='P' CLASS='PlayerAgent'><ARG NAME='filename' VALUE='a'/></MUSICAL_AGENT_CLASS>";
+    let mut rig = Rig::with(&with_agents(class), Settings::new(RATE));
+    rig.send("+ P One | One SET_FACT filename b | + Clapper L :X-role master | + Voice Far :X-POSITION 999999 :X-Legs.VEL 99");
+    let mut again = Rig::with(&saved(&rig.run(0.1).world), Settings::new(RATE).with_seed(5));
+    assert_eq!(again.world.wanted_sounds(), ["b", "clap.wav"]);
+    assert_eq!(again.place("Far"), at(1e6, 0.0));
+    assert_eq!(again.run(0.1).fact("L", "playing"), rig.fact("L", "playing"));
+}
+
+#[test]
+fn spaces_that_do_not_break_are_spaces() {
+    assert_eq!(saved(&read(LAB.replace(' ', "\u{a0}")).unwrap()), saved(&read(LAB).unwrap()));
 }
 
 #[test]

@@ -72,6 +72,45 @@ fn a_wall_passes_the_louder_of_what_bends_round_it_and_what_goes_through() {
 }
 
 #[test]
+fn walls_that_touch_or_cross_are_one_obstacle() {
+    // The way is from the origin to 4 m ahead. Each case has the edge that sound bends round, and the walls it meets.
+    for (walls, edge, met) in [
+        ("(2 -0.3) (2 -0.1), (2 -0.1) (2 0.1), (2 0.1) (2 0.4)", Some(at(2.0, -0.3)), 1),
+        (
+            "(1.9 -0.1) (1.9 0.1), (1.9 0.1) (2.1 0.1), (2.1 0.1) (2.1 -0.1), (2.1 -0.1) (1.9 -0.1)",
+            Some(at(1.9, 0.1)),
+            2,
+        ),
+        ("(2 -2) (2 0.06), (2.05 0.01) (-2 2), (-1.9 2.05) (-1.9 -2), (-2 -1.9) (2.05 -1.9)", None, 1),
+        ("(2 -9) (2 0.1), (1 0.1) (3 0.1)", Some(at(1.0, 0.1)), 1),
+        ("(2 -2) (2 1), (2 1) (1 1), (2 -2) (-2 -2), (-2 -2) (-2 1)", Some(at(1.0, 1.0)), 1),
+    ] {
+        let mut rig = Rig::new("= ROLLOFF_FACTOR 0 | + Voice :X-POSITION 4 | + Listener").playing(sine(1000.0));
+        for (number, ends) in walls.split(", ").enumerate() {
+            rig.send(&format!("Environment ADD_OBSTACLE w{number} {ends}"));
+        }
+        let detour = edge.map_or(f64::INFINITY, |edge| edge.length() + (edge - at(4.0, 0.0)).length() - 4.0);
+        let round = |hertz: f64| (3.0 / (3.0 + 40.0 * detour * hertz / SPEED)).sqrt();
+        let expected =
+            shelf([round(125.0).max(0.2_f64.powi(met)), round(4000.0).max(0.02_f64.powi(met))], 400.0, 1000.0);
+        let error = decibels(rig.run(0.2).sine_in(0, 1000.0).0 / expected);
+        assert!(error.abs() < 0.4, "{walls}: {error} dB");
+    }
+}
+
+#[test]
+fn a_far_ear_changes_nothing_of_what_a_near_one_hears_of_jumps() {
+    let [alone, with_another] = ["", "+ Listener :X-POSITION 300 :X-mapping Ear-system:playback_2"].map(|other| {
+        let mut rig = Rig::new(&format!("+ Voice V | + Listener :X-POSITION 0 9 | {other}")).playing(sine(300.0));
+        let mut dice = Dice::new(1);
+        (0..60).for_each(|_| _ = rig.send(&format!("V TRANSPORT {}", dice.vector(8.0))).run(0.02));
+        rig.run(1.0).heard.swap_remove(0)
+    });
+    assert!(alone.iter().any(|sample| sample.abs() > 0.05));
+    assert!(alone.iter().zip(with_another).all(|(one, other)| (one - other).abs() < 1e-4));
+}
+
+#[test]
 fn a_head_has_woodworths_delay_and_a_shadow_that_turn_with_it() {
     const RADIUS: f64 = 0.0875;
     for (azimuth, heading) in [(0.0_f64, 0.0), (30.0, 0.0), (90.0, 0.0), (-120.0, 0.0), (0.0, 60.0)] {

@@ -99,3 +99,18 @@ fn a_place_is_told_after_each_order_and_at_each_period_while_it_moves() {
     // At 0.3, 0.4, 0.5 and 0.6 s.
     assert_eq!((0..100).map(|_| rig.run(0.01).world.reports().len()).sum::<usize>(), 4);
 }
+
+#[test]
+fn a_walk_or_a_stop_ends_a_route_and_a_jump_only_bends_it() {
+    for (order, end) in [
+        ("Environment/MOVEMENT WALK :AGENT W :POS (0 5) :TIME 1", at(0.0, 5.0)),
+        ("Environment/MOVEMENT STOP :AGENT W", at(5.0, 0.0)),
+        ("W WALK :VEL (0 1) :DUR 2", at(5.0, 2.0)),
+        ("W TRANSPORT (-7 7)", at(0.0, 10.0)),
+    ] {
+        let mut rig = Rig::new("+ Voice W :X-Route.waypoints (10) 2:(0 10) 2 :X-Route.loop true");
+        rig.run(1.0).send(order).run(1.0);
+        assert_eq!((rig.place("W") - at(10.0, 0.0)).length() < 1e-9, order.contains("TRANSPORT"), "{order}");
+        assert_near(rig.run(2.0).place("W"), end, 1e-9);
+    }
+}

@@ -7,8 +7,15 @@ use std::{
 
 use gomax_ensemble::{Error, ErrorKind, Settings, World, limits::MAX_FILE_BYTES};
 
-use super::{Ensemble, Reply, discard, fail, sounds};
-use crate::{Atom, atoms::refusal, files, fresh_seed, words};
+use super::{
+    Ensemble, NEWS, Reply, fail,
+    sounds::{self, folder_of},
+};
+use crate::{
+    Atom,
+    atoms::{refusal, symbol},
+    files, fresh_seed, words,
+};
 
 /// Why a world's file cannot be used.
 #[derive(Debug)]
@@ -54,15 +61,11 @@ pub fn read_world(path: &Path, settings: Settings) -> Result<(World, Vec<String>
     Ok((world, lacking))
 }
 
-fn folder_of(file: &Path) -> PathBuf {
-    std::path::absolute(file).unwrap_or(file.into()).with_file_name("")
-}
-
 impl Ensemble {
     pub(super) fn read(&mut self, name: &[Atom], reply: &mut Reply<'_>) {
         let Some(path) = find(name, reply) else { return };
-        let settings = self.next_settings();
-        reply.aside(move || {
+        let (settings, is_announced) = (self.next_settings(), self.chores.is_async);
+        self.chores.run(reply, move || {
             let outcome = read_world(&path, settings);
             move |ensemble: &mut Self, reply: &mut Reply<'_>| {
                 // A view must have met the agents that it is told to remove.
@@ -75,7 +78,10 @@ impl Ensemble {
                     } else {
                         Some(old)
                     };
-                    discard(unheard, reply);
+                    ensemble.chores.discard(unheard, reply);
+                    if is_announced {
+                        reply.send(NEWS, vec![symbol("loaded")]);
+                    }
                 }
             }
         });
@@ -95,7 +101,7 @@ impl Ensemble {
             return fail("file", refusal("write", "the name of a file", name), reply);
         }
         let (path, snapshot, old) = (reply.place_file(&words(name)), self.world.snapshot(), self.folder.clone());
-        reply.aside(move || {
+        self.chores.run(reply, move || {
             let text = snapshot.to_xml(&|sound| sounds::name_from(&folder_of(&path), sound, &old));
             let outcome = files::save(&path, text.as_bytes());
             move |_: &mut Self, reply: &mut Reply<'_>| {

@@ -1,5 +1,6 @@
 //! `[ensemble~]`: a world of agents as an object.
 
+mod chores;
 mod load;
 mod network;
 mod reports;
@@ -8,19 +9,19 @@ mod table;
 
 use std::path::PathBuf;
 
-use gomax_dsp::Instructions;
+use chores::Chores;
+use gomax_dsp::{Instructions, limits::USUAL_SAMPLE_RATE};
 use gomax_ensemble::{Command, Error, ErrorKind, Settings, VERBS, Vector, World};
 pub use load::{WorldError, read_world};
 use network::Network;
 pub use reports::warning;
-pub use sounds::read_sound;
+pub use sounds::{read_sound, sound_files};
 
 use crate::{
     Atom, Block, MAX_SIGNALS, Message, Object, Outlet, SignalCounts, Signals,
     atoms::{numbers, refusal, symbol},
     fresh_seed,
     reference::Section,
-    signal::USUAL_SAMPLE_RATE,
     words,
 };
 
@@ -29,6 +30,8 @@ type Reply<'a> = crate::Reply<'a, Ensemble>;
 const NEWS: usize = 0;
 /// The seconds over which a world fades out when another is read.
 const HANDOVER: f64 = 0.02;
+/// The ms between two looks at what other threads have brought.
+const POLL_MS: f64 = 2.0;
 
 /// Runs one world within the host's sound.
 pub struct Ensemble {
@@ -44,6 +47,7 @@ pub struct Ensemble {
     folder: PathBuf,
     /// Sounds that are still to be loaded.
     orders: Vec<sounds::Order>,
+    chores: Chores,
     network: Network,
 }
 
@@ -84,6 +88,7 @@ impl Object for Ensemble {
             instructions: Instructions::best(),
             folder: reply.place_file("world.xml").with_file_name(""),
             orders: Vec::new(),
+            chores: Chores::default(),
             network: Network::default(),
         };
         // In an abstraction, an argument that was left out is 0.
@@ -122,13 +127,19 @@ impl Object for Ensemble {
     fn wake(&mut self, reply: &mut Reply<'_>) {
         self.report(reply);
         if let Some(faded) = self.outgoing.take_if(|outgoing| outgoing.1 == 0.0) {
-            discard(faded, reply);
+            self.chores.discard(faded, reply);
         }
     }
 
     fn alarm(&mut self, reply: &mut Reply<'_>) {
-        self.serve_network(reply);
+        let wait = self.serve_network(reply);
         self.catch_up(reply);
+        if let Some(wait) = wait.or(self.chores.are_away().then_some(POLL_MS)) {
+            reply.set_alarm(reply.now() + wait);
+        }
+        if let Some(finish) = self.chores.next_finished(reply.now()) {
+            finish(self, reply);
+        }
     }
 
     fn otherwise(&mut self, selector: &str, arguments: &[Atom], reply: &mut Reply<'_>) -> bool {
@@ -139,7 +150,7 @@ impl Object for Ensemble {
             }
             _ => return false,
         };
-        let outcome = line.and_then(|command| self.world.command(&command));
+        let outcome = check_pattern(arguments).and(line).and_then(|command| self.world.command(&command));
         self.orders
             .extend(self.world.wanted_sounds().into_iter().map(|name| sounds::Order { name, is_confined: false }));
         self.answer(outcome, reply);
@@ -191,27 +202,35 @@ impl Ensemble {
         }
         let (orders, folder, sample_rate) =
             (std::mem::take(&mut self.orders), self.folder.clone(), self.settings.sample_rate);
-        reply.aside(move || {
+        if self.chores.is_async {
+            self.report(reply);
+        }
+        self.chores.run(reply, move || {
             let delivery = sounds::fetch(orders, &folder, sample_rate);
             move |ensemble: &mut Self, reply: &mut Reply<'_>| {
-                delivery.hand_to(&mut ensemble.world).into_iter().for_each(|line| reply.complain(line));
+                // In a world that has been read since, the same names may be other files.
+                if ensemble.folder == folder {
+                    delivery.hand_to(&mut ensemble.world).into_iter().for_each(|line| reply.complain(line));
+                }
                 ensemble.report(reply);
             }
         });
     }
 }
 
-/// Frees something large while the sound goes on.
-fn discard(garbage: impl Sized + 'static, reply: &mut Reply<'_>) {
-    reply.aside(move || {
-        drop(garbage);
-        |_: &mut Ensemble, _: &mut Reply<'_>| {}
-    });
-}
-
 fn fail(kind: &str, line: impl Into<String>, reply: &mut Reply<'_>) {
     reply.complain(line);
     reply.send(NEWS, vec![symbol("error"), symbol(kind)]);
+}
+
+/// Pd takes a pattern for a number, and keeps only some of its digits.
+fn check_pattern(arguments: &[Atom]) -> Result<(), Error> {
+    let is_rounded =
+        |atom: &Atom| atom.number().is_some_and(|number| number > 1e8 - 1.0 && f64::from(number as f32) == number);
+    match arguments.iter().skip_while(|atom| !atom.to_string().ends_with("pattern")).any(is_rounded) {
+        true => Err(Error::new("a pattern this long needs blanks between its digits, as in 1 1 1 0")),
+        false => Ok(()),
+    }
 }
 
 /// From `NAME X [Y [Z]]`.

@@ -17,6 +17,7 @@ pub(super) const OUTLETS: &[Outlet] = &[Outlet {
         ("obstacle NAME X1 Y1 X2 Y2", "a wall has been put up; with only its NAME, taken down"),
         ("message AGENT WORD ...", "what a sensor that no reasoning reads has received; MIDI is midi and three bytes"),
         ("fact AGENT NAME VALUE ...", "the answer to GET_FACT"),
+        ("loaded", "after async 1: the world that was read has taken over"),
         ("osc RECEIVED MALFORMED DROPPED REFUSED", "the answer to stats"),
         ("error KIND", "file, parse, limit, command or network; the console says more"),
     ],
@@ -25,6 +26,9 @@ pub(super) const OUTLETS: &[Outlet] = &[Outlet {
 pub(super) const MESSAGES: &[Message<Ensemble>] = &[
     Message::words("read", "FILE", "load a world; if that fails, the old one plays on", Ensemble::read),
     Message::words("write", "FILE", "save the world as it now stands", Ensemble::write),
+    Message::switch("async", false, "read and write worlds, and load sounds, in the background", |ensemble, is_on| {
+        ensemble.chores.is_async = is_on;
+    }),
     Message::words("pos", "NAME X Y Z", "have an agent jump there, without a click", Ensemble::pos),
     Message::bare("bang", "tell again of every agent and wall, for a new view", |ensemble, reply| {
         ensemble.world.report_all();

@@ -95,7 +95,7 @@ impl Object for EnsembleGui {
 
     /// The rest of what `[ensemble~]` sends is not for a view, so that its outlet can be wired straight in.
     fn otherwise(&mut self, selector: &str, _: &[Atom], _: &mut Reply<'_>) -> bool {
-        ["message", "fact", "osc", "error"].contains(&selector)
+        ["message", "fact", "loaded", "osc", "error"].contains(&selector)
     }
 }
 

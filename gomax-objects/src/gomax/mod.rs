@@ -3,11 +3,11 @@
 mod beat;
 mod bind;
 mod cascade;
-mod errand;
 mod load;
 mod perform;
 mod question;
 mod seek;
+mod spread;
 mod table;
 mod watch;
 
@@ -16,8 +16,8 @@ use std::{fmt::Display, path::PathBuf, sync::Arc};
 use beat::Beat;
 use bind::Binding;
 use cascade::Cascade;
-use errand::Worker;
 use gomax_core::{Agent, AgentError, Planner, suggest::quoted};
+use gomax_dsp::limits::USUAL_SAMPLE_RATE;
 use load::Source;
 pub use load::{LoadError, read_model};
 use perform::{Deferred, Phase, Pursuit};
@@ -25,7 +25,7 @@ use question::Question;
 use seek::Seeking;
 use watch::Watch;
 
-use crate::{Atom, atoms::symbol, files, fresh_seed, signal::USUAL_SAMPLE_RATE, words};
+use crate::{Atom, atoms::symbol, errand::Worker, files, fresh_seed, words};
 
 type Reply<'a> = crate::Reply<'a, Gomax>;
 

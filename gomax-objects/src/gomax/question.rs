@@ -3,9 +3,8 @@
 use gomax_core::{Approach, Conflict, Inquiry, NoPlan};
 
 use super::{
-    Gomax, Reply, STATUS,
-    errand::{Spread, Task},
-    report,
+    Gomax, Reply, STATUS, report,
+    spread::{Spread, Task},
 };
 use crate::{Atom, atoms::symbol};
 

@@ -3,9 +3,8 @@
 use gomax_core::{AgentError, Approach, Inquiry, NoPlan};
 
 use super::{
-    Gomax, Phase, Pursuit, Reply,
-    errand::{Spread, Task},
-    report,
+    Gomax, Phase, Pursuit, Reply, report,
+    spread::{Spread, Task},
 };
 use crate::{Atom, atoms::refusal};
 

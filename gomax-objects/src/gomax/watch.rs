@@ -4,13 +4,12 @@ use std::{path::Path, sync::Arc};
 
 use gomax_core::Planner;
 
-use super::{
-    Gomax, LoadError, Phase, Reply, Source,
-    beat::TOLERANCE,
+use super::{Gomax, LoadError, Phase, Reply, Source, beat::TOLERANCE, fail, say_parsed};
+use crate::{
+    Atom,
+    atoms::refusal,
     errand::{Errand, Worker},
-    fail, say_parsed,
 };
-use crate::{Atom, atoms::refusal};
 
 /// The time from one look to the next, in ms.
 const PERIOD: f64 = 200.0;

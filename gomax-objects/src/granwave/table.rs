@@ -1,13 +1,16 @@
 //! What `[granwave~]` takes and sends.
 
-use gomax_dsp::{Cloud, Distribution, limits};
+use gomax_dsp::{
+    Cloud, Distribution,
+    limits::{self, USUAL_SAMPLE_RATE},
+};
 
 use super::{Granwave, bounds, waveform};
 use crate::{
     Atom, Block, Message, Number, Object, Outlet, Reply, Signals,
     atoms::refusal,
     fresh_seed,
-    signal::{USUAL_SAMPLE_RATE, VECTOR_HELP, instructions},
+    signal::{VECTOR_HELP, instructions},
 };
 
 const ANY: std::ops::RangeInclusive<f64> = f64::MIN..=f64::MAX;

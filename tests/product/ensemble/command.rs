@@ -60,10 +60,15 @@ fn it_tells_what_is_wrong_or_lacking_and_spoils_no_file() {
     folder.write("broken.xml", LAB.replace("<WORLD/>", "<WORLD"));
     fs::copy(source("gomax-ensemble/tests/worlds/older.xml"), folder.path("older.xml")).unwrap();
     folder.write("kept.wav", "kept");
+    let player =
+        "<MUSICAL_AGENT CLASS='PlayerAgent'><ARG NAME='filename' VALUE='kept.wav'/></MUSICAL_AGENT></ENSEMBLE>";
+    folder.write("player.xml", LAB.replace("</ENSEMBLE>", player));
     for (arguments, code, cause) in [
         ("broken.xml --out kept.wav", 1, "broken.xml: line 4: "),
         ("absent.xml", 1, "cannot read absent.xml"),
         ("older.xml --out older.xml", 1, "it is read too"),
+        ("player.xml --out kept.wav", 1, "it is read too"),
+        ("older.xml --out kept.wav --svg kept.wav", 1, "cannot hold both"),
         ("older.xml --out kept.wav --seconds 100000", 1, "4 GiB"),
         ("older.xml --seconds nan", 2, "a number from 0"),
         ("older.xml", 0, "warning: the sound 'media/hum.wav' is silent"),

@@ -50,6 +50,7 @@ fn a_mistake_gets_one_line_and_the_old_world_plays_on() {
         ("main pos Nobody 1 2 3", "no agent 'Nobody'", "command"),
         ("main pos V far", "pos takes the name of an agent and up to three numbers", "command"),
         ("/V WALK :ACC fast", "ACC must be", "command"),
+        ("/V SET_FACT pattern 1000000001", "needs blanks between its digits", "command"),
         ("main listen 70000", "a port up to 65535", "network"),
         ("main connect localhost 0", "a port from 1 to 65535", "network"),
     ];
@@ -81,8 +82,9 @@ fn tone(path: &std::path::Path, rate: u32, channels: u16, bits: u16) {
     fs::create_dir_all(path.parent().unwrap()).unwrap();
     let mut file = hound::WavWriter::create(path, format).unwrap();
     for (frame, channel) in (0..rate / 10).flat_map(|frame| (0..channels).map(move |channel| (frame, channel))) {
-        // All of it is in the last channel, and comes to a quarter in their mean.
-        let gain = if channel + 1 == channels { 0.5 * f64::from(channels) } else { 0.0 };
+        // It is in the later half of the channels only, and comes to a quarter in their mean.
+        let share = f64::from(channels.div_ceil(2)) / f64::from(channels);
+        let gain = if channel >= channels / 2 { 0.5 / share } else { 0.0 };
         file.write_sample(
             (gain * sine(300.0, f64::from(frame) / f64::from(rate)) * 2_f64.powi(i32::from(bits) - 1)) as i32,
         )
@@ -98,13 +100,14 @@ fn sounds_of_any_kind_are_found_beside_the_world_or_above_it_and_again_after_sav
     fs::create_dir_all(studio.folder.path("far/away")).unwrap();
     tone(&studio.folder.path("piece/xml/beside.wav"), 44_100, 1, 16);
     tone(&studio.folder.path("piece/media/Above é.WAV"), 96_000, 3, 24);
+    tone(&studio.folder.path("piece/wide.wav"), 48_000, 36, 32);
     studio.play("files read -resize piece/xml/beside.wav left; files write -aiff piece/old.aif left");
     let encoding = Command::new("flac")
         .args(["-s", "-o", "packed.flac", "beside.wav"])
         .current_dir(studio.folder.path("piece/xml"))
         .status();
     assert!(encoding.unwrap().success());
-    for name in ["beside.wav", "Media/above É.wav", "old.aif", "packed.flac"] {
+    for name in ["beside.wav", "Media/above É.wav", "old.aif", "packed.flac", "wide.wav"] {
         let script = format!(
             "main read piece/xml/world.xml; + PlayerAgent P :X-filename {name}; /P STOP; + Listener; main write far/away/saved.xml"
         );

@@ -1,5 +1,6 @@
 //! `[ensemble~]`, `[ensemble_gui]` and `gomax ensemble`.
 
+mod background;
 mod command;
 mod examples;
 mod hosting;
@@ -17,14 +18,14 @@ const SPEED: f64 = 343.3;
 const LATENCY: usize = 127;
 
 /// An `[ensemble~]` with one inlet and the laboratory's world.
-fn lab(outlets: usize) -> Studio {
+pub fn lab(outlets: usize) -> Studio {
     let studio = Studio::new(&format!("ensemble~ 1 {outlets} lab.xml"), outlets..outlets + 1);
     studio.folder.write("lab.xml", LAB);
     studio
 }
 
 /// `+ CLASS NAME` makes an agent, `= NAME VALUE` sets a parameter of the audio server, and `/` is `/ensemble/`.
-fn spelt_out(script: &str) -> String {
+pub fn spelt_out(script: &str) -> String {
     let short =
         [("+ ", "/Environment CREATE_AGENT "), ("= ", "/Environment/AUDIO PARAMETER "), ("/", "main /ensemble/")];
     let line = |line: &str| {
@@ -38,11 +39,11 @@ fn spelt_out(script: &str) -> String {
     crate::support::studio::lines(script).iter().map(|it| line(it)).collect()
 }
 
-fn sine(hertz: f64, time: f64) -> f64 {
+pub fn sine(hertz: f64, time: f64) -> f64 {
     0.5 * (TAU * hertz * time).sin()
 }
 
-fn sampled(seconds: f64, sound: impl Fn(f64) -> f64) -> Vec<f64> {
+pub fn sampled(seconds: f64, sound: impl Fn(f64) -> f64) -> Vec<f64> {
     (0..(seconds * RATE) as usize).map(|frame| sound(frame as f64 / RATE)).collect()
 }
 

@@ -48,7 +48,9 @@ fn every_object_is_made_and_freed_and_tells_what_its_ports_are_for() {
         let script =
             format!("pd dsp 1; 5 max assist {0}; main nonsense 1 2.5 x; 5 max free {0}; 5 pd dsp 0", studio.object);
         let mut console = studio.play_in(Max::new().checking_memory(), &script);
-        let refusal = console.iter().position(|line| line.starts_with(&format!("error: {}: ", object.name))).unwrap();
+        console.retain(|line| !line.starts_with("out: "));
+        let refusal = console.iter().position(|line| line.starts_with(&format!("error: {}: ", object.name)));
+        let refusal = refusal.unwrap_or_else(|| panic!("{}: {console:?}", object.name));
         assert!(console.remove(refusal).contains("nonsense"));
         let count = |side: &str| console.iter().filter(|line| line.starts_with(side) && line.len() > 20).count();
         assert_eq!(count("inlet") + count("outlet"), console.len(), "{console:?}");

@@ -6,7 +6,7 @@ use super::rhythm::{Beat, MAX_STEPS, Pattern};
 
 const KEPT: usize = 2 * MAX_STEPS;
 /// The seconds by which two bars of a person may differ.
-const SLACK: f64 = 0.07;
+pub(super) const SLACK: f64 = 0.07;
 const SHORTEST_STEP: f64 = 0.045;
 /// A leader whose claps lie this near to a grid, in seconds, is a machine.
 const STEADY: f64 = 0.002;
@@ -68,7 +68,9 @@ impl Finder {
         let may_be_midway =
             count <= RECALLED && self.since.is_some_and(|since| self.claps[0].time < since + LONGEST_REST);
         let is_bar = |&size: &usize| {
-            let before = &self.claps[count.saturating_sub(2 * size + RECALLED)..count - 2 * size];
+            // Two plain claps late in a long bar must still be measured against its accent.
+            let lasting = self.claps.partition_point(|other| size > 1 || other.time < clap.time - IMPRESSION);
+            let before = &self.claps[count.saturating_sub(2 * size + RECALLED).min(lasting)..count - 2 * size];
             let (first, second) = self.claps[count - 2 * size..].split_at(size);
             (size > 1 || !may_be_midway) && are_accented([first, second], before) && are_alike(first, second)
         };

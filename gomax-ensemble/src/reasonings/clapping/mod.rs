@@ -3,6 +3,7 @@
 mod finder;
 mod hands;
 mod rhythm;
+mod trial;
 
 use std::f64::consts::TAU;
 
@@ -10,6 +11,7 @@ use finder::{Clap, Finder, Found};
 use gomax_dsp::OnsetDetector;
 use hands::Hands;
 use rhythm::{Beat, MAX_STEPS, Pattern};
+use trial::Trial;
 
 use crate::{
     Command, Content, Error, HandlerId, Mind, Order, Parameters, Reasoning, Setup, Sound, Vector,
@@ -35,6 +37,8 @@ pub(crate) struct Clapper {
     performance: Option<Performance>,
     /// Its distance from the origin when it began.
     radius: f64,
+    /// Whether a leader has been told to leave its pattern for a random one.
+    is_to_draw: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -54,6 +58,7 @@ struct Performance {
     step: usize,
     bars: u64,
     shift: usize,
+    trial: Option<Trial>,
 }
 
 impl Reasoning for Clapper {
@@ -75,6 +80,7 @@ impl Reasoning for Clapper {
         if facts.is_follower != self.facts.is_follower {
             self.restart(setup.stage.now());
         }
+        self.is_to_draw |= self.facts.pattern.is_some() && facts.pattern.is_none();
         self.facts = facts;
         (self.mouth, self.ear, self.legs) = (setup.actuator(AUDIO), setup.sensor(AUDIO), setup.actuator(MOVEMENT));
         self.sound = setup.sound_under("wavetable");
@@ -91,21 +97,24 @@ impl Reasoning for Clapper {
 
     fn need_action(&mut self, mind: &mut Mind) {
         let (now, end) = (mind.now(), mind.stage.clock.next());
+        self.performance.take_if(|it| it.trial.is_some_and(|trial| trial.has_failed(now)));
+        let heard = self.finder.found.take_if(|found| found.beat.next < end);
         if self.performance.is_none() {
             let found = match self.facts.is_follower {
-                true => self.finder.found.filter(|found| found.beat.next < end),
+                true => heard,
                 false => {
                     let pattern = self.facts.pattern.unwrap_or_else(|| Pattern::random(|| mind.random()));
                     Some(Found { pattern, beat: Beat::steady(now + UPBEAT, self.facts.step), faint: 0.0 })
                 }
             };
-            self.performance = found.map(|found| Performance { found, step: 0, bars: 0, shift: 0 });
+            let trial = heard.and_then(Trial::of);
+            self.performance = found.map(|found| Performance { found, step: 0, bars: 0, shift: 0, trial });
         }
         while let Some(mut performance) = self.performance.filter(|performance| performance.found.beat.next < end) {
             if performance.step == 0 {
                 self.begin_bar(&mut performance, mind);
             }
-            let Performance { found: Found { pattern, beat, .. }, step, bars, shift } = &mut performance;
+            let Performance { found: Found { pattern, beat, .. }, step, bars, shift, .. } = &mut performance;
             let amplitude = pattern.shifted(*shift).amplitude(*step);
             if amplitude > 0.0 {
                 self.hands.clap(beat.next.max(now), amplitude);
@@ -123,7 +132,9 @@ impl Reasoning for Clapper {
 
     fn new_sound(&mut self, mind: &mut Mind) {
         let (Some(ear), Some((detector, _, origin))) = (self.ear, &mut self.detector) else { return };
-        if !self.facts.is_follower || self.performance.is_some_and(|it| !it.found.beat.is_following()) {
+        if !self.facts.is_follower
+            || self.performance.is_some_and(|it| !it.found.beat.is_following() && it.trial.is_none())
+        {
             // Its count of samples stands still while it does not listen.
             origin.iter_mut().for_each(|origin| *origin += mind.stage.clock.tick());
             return;
@@ -132,6 +143,11 @@ impl Reasoning for Clapper {
         detector.feed(&mind.heard_from_others(ear), |onset| {
             let clap = Clap { time: origin + onset.time, loudness: onset.loudness };
             match &mut self.performance {
+                Some(Performance { trial: trial @ Some(_), .. }) => {
+                    *trial = trial.and_then(|trial| trial.hear(clap));
+                    self.finder.hear(clap);
+                    self.finder.found.take_if(|found| Trial::of(*found).is_some());
+                }
                 Some(performance) => performance.follow(clap),
                 None => self.finder.hear(clap),
             }
@@ -140,6 +156,13 @@ impl Reasoning for Clapper {
 
     fn command(&mut self, command: &Command, mind: &mut Mind) -> Result<bool, Error> {
         Ok((command.verb() == "RESTART").then(|| self.restart(mind.now())).is_some())
+    }
+
+    fn save(&self, parameters: &mut Parameters, _: f64) {
+        if let Some(performance) = self.performance.filter(|_| !self.facts.is_follower && self.facts.pattern.is_none())
+        {
+            parameters.set("pattern", performance.found.pattern);
+        }
     }
 
     fn tell(&self, facts: &mut Parameters) {
@@ -155,10 +178,13 @@ impl Clapper {
     }
 
     /// A leader takes up any change of its facts, and a follower shifts and walks when it is time to.
-    fn begin_bar(&self, performance: &mut Performance, mind: &mut Mind) {
+    fn begin_bar(&mut self, performance: &mut Performance, mind: &mut Mind) {
         let (Facts { phase, slide, initial_phase, .. }, Found { pattern, beat, .. }) =
             (self.facts, &mut performance.found);
         if !self.facts.is_follower {
+            if std::mem::take(&mut self.is_to_draw) {
+                *pattern = Pattern::random(|| mind.random());
+            }
             (*pattern, beat.step) = (self.facts.pattern.unwrap_or(*pattern), self.facts.step);
             return;
         }

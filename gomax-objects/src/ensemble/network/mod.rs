@@ -14,7 +14,7 @@ use gomax_ensemble::Command;
 use receiver::{Inbox, Port};
 use sender::Sender;
 
-use super::{Ensemble, NEWS, Reply, fail, sounds};
+use super::{Ensemble, NEWS, POLL_MS, Reply, fail, sounds};
 use crate::{
     Atom,
     atoms::{refusal, symbol},
@@ -22,8 +22,7 @@ use crate::{
 
 const USUAL_PORTS: [u16; 2] = [57_111, 7500];
 const USUAL_PEER: (&str, u16) = ("localhost", 57_110);
-/// The ms between two looks at the queue, and how long each may go on obeying commands.
-const POLL_MS: f64 = 2.0;
+/// How long each look at the queue may go on obeying commands.
 const BUDGET: Duration = Duration::from_micros(250);
 /// However much goes wrong, the console gets one line in this time.
 const QUIET: Duration = Duration::from_secs(1);
@@ -101,7 +100,7 @@ impl Ensemble {
         ports.retain(|old| wanted.contains(&old.place) || wanted.iter().all(|place| place.port() != old.place.port()));
         let new = wanted.iter().filter(|&place| ports.iter().all(|old| old.place != *place));
         let open = |place: &SocketAddr| {
-            Port::open(*place, inbox).map_err(|cause| format!("cannot listen on {place}: {cause}"))
+            Port::open(*place, inbox, reply).map_err(|cause| format!("cannot listen on {place}: {cause}"))
         };
         match new.map(open).collect::<Result<Vec<_>, _>>() {
             Ok(opened) => {
@@ -124,7 +123,7 @@ impl Ensemble {
         let Some((host, port)) = peer.filter(|peer| peer.1 != 0) else {
             return fail("network", refusal("connect", "a host and a port from 1 to 65535", arguments), reply);
         };
-        match Sender::start(host, port) {
+        match Sender::start(host, port, reply) {
             Ok(sender) => self.network.sender = Some(sender),
             Err(cause) => return fail("network", format!("cannot connect: {cause}"), reply),
         }
@@ -140,8 +139,9 @@ impl Ensemble {
         reply.send(NEWS, [symbol("osc")].into_iter().chain(counts).collect());
     }
 
-    /// Obeys the commands that have come in, for a bounded time, and tells of any trouble.
-    pub(super) fn serve_network(&mut self, reply: &mut Reply<'_>) {
+    /// Obeys the commands that have come in, for a bounded time, and tells of any trouble. Returns the ms until the
+    /// next look, if there is to be one.
+    pub(super) fn serve_network(&mut self, reply: &mut Reply<'_>) -> Option<f64> {
         let start = Instant::now();
         // A command that wants a sound ends the round, since loading that takes time too.
         while self.orders.is_empty()
@@ -160,10 +160,10 @@ impl Ensemble {
             self.network.sender = None;
             fail("network", line, reply);
         }
-        if !self.network.ports.is_empty() || self.network.sender.as_ref().is_some_and(Sender::is_looking_up) {
-            // After a slow command, the sound gets its share of time back.
-            reply.set_alarm(reply.now() + POLL_MS.max(4000.0 * start.elapsed().as_secs_f64()).min(100.0));
-        }
+        let is_in_use =
+            !self.network.ports.is_empty() || self.network.sender.as_ref().is_some_and(Sender::is_looking_up);
+        // After a slow command, the sound gets its share of time back.
+        is_in_use.then(|| (4000.0 * start.elapsed().as_secs_f64()).clamp(POLL_MS, 100.0))
     }
 
     fn obey_peer(&mut self, command: &Command) -> Result<(), String> {

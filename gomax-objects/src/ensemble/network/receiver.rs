@@ -14,6 +14,7 @@ use std::{
 
 use gomax_ensemble::Command;
 
+use super::Reply;
 use crate::osc::{self, OscMessage, OscType};
 
 /// So many commands may wait. More are dropped.
@@ -52,12 +53,12 @@ pub(super) struct Port {
 }
 
 impl Port {
-    pub fn open(place: SocketAddr, inbox: &Inbox) -> io::Result<Self> {
+    pub fn open(place: SocketAddr, inbox: &Inbox, reply: &Reply<'_>) -> io::Result<Self> {
         let socket = UdpSocket::bind(place)?;
         socket.set_nonblocking(true)?;
         let socket = Arc::new(Mutex::new(Some(socket)));
         let (shared, slot, counts) = (Arc::downgrade(&socket), inbox.slot.clone(), inbox.counts.clone());
-        thread::Builder::new().name("ensemble~ in".into()).spawn(move || receive(&shared, &slot, &counts))?;
+        reply.spawn(move || receive(&shared, &slot, &counts))?;
         Ok(Self { place, socket })
     }
 }

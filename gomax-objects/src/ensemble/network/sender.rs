@@ -4,11 +4,11 @@ use std::{
     io,
     net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs, UdpSocket},
     sync::mpsc::{Receiver, SyncSender, TryRecvError, sync_channel},
-    thread,
 };
 
 use gomax_core::suggest::quoted;
 
+use super::Reply;
 use crate::{
     Atom,
     osc::{self, OscType},
@@ -25,9 +25,9 @@ pub(crate) struct Sender {
 }
 
 impl Sender {
-    pub fn start(host: String, port: u16) -> io::Result<Self> {
+    pub fn start(host: String, port: u16, reply: &Reply<'_>) -> io::Result<Self> {
         let ((slot, messages), (complaint, lookup)) = (sync_channel::<Vec<Atom>>(QUEUE), sync_channel(1));
-        thread::Builder::new().name("ensemble~ out".into()).spawn(move || match reach(&host, port) {
+        reply.spawn(move || match reach(&host, port) {
             Ok((socket, peer)) => {
                 drop(complaint);
                 // A peer that is not there yet is no fault.

@@ -1,0 +1,52 @@
+//! Files after `async 1`.
+
+use std::fs;
+
+use super::*;
+use crate::support::Pd;
+
+fn world_with(agents: &str) -> String {
+    LAB.replace("</ENSEMBLE>", &format!("{agents}</ENSEMBLE>"))
+}
+
+#[test]
+fn the_old_world_takes_commands_until_the_new_one_is_loaded() {
+    let studio = lab(2);
+    studio.folder.write("next.xml", world_with("<MUSICAL_AGENT NAME='New' CLASS='Voice'/>"));
+    studio.folder.write("broken.xml", "<ENSEMBLE>");
+    let script = "main async 1; main read broken.xml; main read next.xml; + Voice Old; 4000 main write saved.xml; 4000 main stats";
+    let console = studio.play(&spelt_out(script));
+    let expected = [
+        "agent Old src 0 0 0",
+        "pos Old 0 0 0",
+        "error parse",
+        "remove Old",
+        "agent New src 0 0 0",
+        "pos New 0 0 0",
+        "loaded",
+        "osc 0 0 0 0",
+    ];
+    assert!(console[2].contains("broken.xml: line 1"), "{console:?}");
+    assert_eq!(console.iter().filter_map(|line| line.strip_prefix("out: ")).collect::<Vec<_>>(), expected);
+    assert!(fs::read_to_string(studio.folder.path("saved.xml")).unwrap().contains("NAME=\"New\""));
+}
+
+#[test]
+fn an_agent_is_silent_until_its_sound_has_come() {
+    let mut studio = lab(2).recording(0);
+    studio.array("steady", &[0.5; 100]);
+    let take = record(&studio, 5.0, "main async 1; + Listener; + PlayerAgent P :X-filename steady.wav; /P STOP");
+    assert_is(&take.left, 4.0, 1e-6, |_| 0.5);
+    assert!(take.left.iter().all(|sample| (0.0..0.57).contains(sample)));
+}
+
+#[test]
+fn a_world_is_saved_though_its_object_is_deleted_at_once() {
+    let mut studio = lab(2);
+    studio.patch.object("pd scratch");
+    // A minute of the other world's sound keeps Pd from quitting too soon.
+    let script = "pd-scratch obj 0 0 r inner; pd-scratch obj 0 0 ensemble~ 1 2 lab.xml; pd-scratch connect 0 0 1 0; inner async 1
+                  inner read lab.xml; inner read lab.xml; inner write saved.xml; pd-scratch clear; pd dsp 1; 60000 main bang";
+    assert_eq!(studio.play_in(Pd::with_library(), script), [""; 0]);
+    assert!(fs::read_to_string(studio.folder.path("saved.xml")).unwrap().contains("Laboratory"));
+}
