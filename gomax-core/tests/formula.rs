@@ -18,6 +18,10 @@ fn values_follow_the_languages_precedence_in_real_numbers() {
     for (text, expected) in [
         ("1 + 2 * 3 - 4", 3.0),
         ("7 / 2", 3.5),
+        ("1 + 0.5", 1.5),
+        ("-12.75", -12.75),
+        ("x * 2.", 5.0),
+        ("1e3 + 25e-2", 1000.25),
         ("-1 % 12", 11.0),
         ("x % 1", 0.5),
         ("floor(-x) + FLOOR(x) + floor(-3)", -4.0),

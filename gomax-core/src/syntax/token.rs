@@ -6,7 +6,7 @@ use nom::{
     IResult, Parser,
     branch::alt,
     bytes::complete::{tag, take_till, take_while},
-    character::complete::{char, digit0, digit1, one_of, satisfy},
+    character::complete::{char, digit1, one_of, satisfy},
     combinator::{all_consuming, not, opt, recognize},
     error::{ErrorKind, ParseError},
     sequence::preceded,
@@ -151,8 +151,10 @@ pub(super) fn integer(input: &str) -> Parsed<'_, i64> {
 
 pub(super) fn decimal(input: &str) -> Parsed<'_, f64> {
     let point = || (char('.'), not(char('.')));
-    let mantissa = alt((recognize((digit1, point(), digit0)), recognize((point(), digit1))));
-    let (rest, (text, ())) = (recognize((mantissa, opt(exponent))), blanks).parse(input)?;
+    // At the very end of the input, `recognize` would lose the digits of a `digit0`.
+    let mantissa = alt((recognize((digit1, point(), opt(digit1))), recognize((point(), digit1))));
+    let number = alt((recognize((mantissa, opt(exponent))), recognize((digit1, exponent))));
+    let (rest, (text, ())) = (number, blanks).parse(input)?;
     match number_word(text) {
         Some(value) => Ok((rest, value)),
         None => fail(At::start_of(input), format!("{} is too large; use a smaller number", quoted(text))),
@@ -165,7 +167,7 @@ fn exponent(input: &str) -> Parsed<'_, &str> {
 
 /// The value of `text` if a message box would read it as a number.
 pub(crate) fn number_word(text: &str) -> Option<f64> {
-    let mantissa = alt((recognize((digit1, opt((char('.'), digit0)))), recognize((char('.'), digit1))));
+    let mantissa = alt((recognize((digit1, opt((char('.'), opt(digit1))))), recognize((char('.'), digit1))));
     all_consuming((opt(char('-')), mantissa, opt(exponent))).parse(text).ok()?;
     text.parse().ok().filter(|value: &f64| value.is_finite())
 }
