@@ -30,7 +30,12 @@ pub(crate) fn is_word(atom: &Atom, keyword: &str) -> bool {
 
 /// A wait or an on-time: rounded down, and at least 0.
 pub(crate) fn ticks(length: f64) -> Tick {
-    length.min(EXACT) as Tick
+    rounded_down(length).min(EXACT) as Tick
+}
+
+/// 90 times 0.7 falls a little short of 63 in binary, and must not become 62.
+pub(crate) fn rounded_down(value: f64) -> f64 {
+    (value + 1e-9).floor()
 }
 
 /// `value` as a place among `count` things, each a `noun`.

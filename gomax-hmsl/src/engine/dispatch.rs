@@ -76,7 +76,7 @@ impl Engine {
             return (verb.run)(self, id, &mut Arguments { rest, surroundings });
         }
         let Some(command) = commands().find(|command| command.name.eq_ignore_ascii_case(selector)) else {
-            let names = self.morphs.iter().map(|(_, morph)| morph.name.as_str());
+            let names = self.morphs.to_suggest().map(|(_, morph)| morph.name.as_str());
             let known = names.chain(commands().map(|command| command.name));
             let mend = mend(selector, known, "make the morph first, as in shape NAME 2");
             return Err(Failure::name(format!("there is no morph or message {}; {mend}", quoted(selector))));

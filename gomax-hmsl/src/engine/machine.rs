@@ -5,7 +5,7 @@
 
 use gomax_core::suggest::quoted;
 
-use super::{Engine, Output};
+use super::{Engine, Output, repeats::Verdict};
 use crate::{
     Atom, Failure, Surroundings, Tick,
     arguments::{number, symbol},
@@ -109,7 +109,11 @@ impl Engine {
             Task::Release(note) => return self.release(note),
             Task::Emit(output) if self.needs_stamp() && is_stamped(&output) => return self.stamp(Task::Emit(output)),
             Task::Emit(output) => return Some(output),
-            Task::Message(message, source) => self.take_message(&message, source, surroundings),
+            Task::Message(message, source) => {
+                self.morphs.is_terse = false;
+                self.take_message(&message, source, surroundings).unwrap_or_else(|failure| self.tell(failure));
+                Ok(())
+            }
             Task::CloseQuestion => {
                 self.machine.last_reply = self.machine.replies.pop().flatten();
                 Ok(())
@@ -160,12 +164,24 @@ impl Engine {
         self.queue(Task::Emit(Output::Status(message.collect())));
     }
 
+    /// Tells of a failure that may come again by itself, unless its like has come too often.
     pub(crate) fn report(&mut self, failure: Failure) {
         let owner = self.scene.owner.and_then(|owner| self.morphs.get(owner));
         let mut failure = match owner {
             Some(owner) => failure.within(format_args!("a step of {}", quoted(&owner.name))),
             None => failure,
         };
+        let verdict = self.repeats.judge(&failure.message, self.clock.now as f64 / self.clock.pace.rate());
+        self.morphs.is_terse = matches!(verdict, Verdict::Hush);
+        match verdict {
+            Verdict::Hush if !failure.spoils_score && self.scene.source != Source::Score => return,
+            Verdict::TellAsTheLast => failure.message += " (it keeps failing, and is told of only now and then)",
+            _ => {}
+        }
+        self.tell(failure);
+    }
+
+    fn tell(&mut self, mut failure: Failure) {
         failure.spoils_score |= self.scene.source == Source::Score;
         self.queue(Task::Emit(Output::Failed(failure)));
     }

@@ -3,6 +3,7 @@
 mod clock;
 mod dispatch;
 mod machine;
+mod repeats;
 mod runaway;
 
 use std::collections::BTreeSet;
@@ -64,6 +65,7 @@ pub struct Engine {
     pub(crate) has_stamps: bool,
     pub(crate) stamped: Option<Tick>,
     pub(crate) scene: Scene,
+    pub(crate) repeats: repeats::Repeats,
     machine: machine::Machine,
     tally: runaway::Tally,
 }
@@ -90,6 +92,7 @@ impl Engine {
             scene: Scene::default(),
             machine: machine::Machine::default(),
             tally: runaway::Tally::default(),
+            repeats: repeats::Repeats::default(),
         }
     }
 

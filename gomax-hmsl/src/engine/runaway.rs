@@ -57,7 +57,7 @@ impl Engine {
         if self.tally.events == MAX_EVENTS + 1 {
             self.stop_everything();
             let message = format!(
-                "tick {} is over the limit of {} events, so everything has stopped; give each loop a duration or a delay",
+                "tick {} is over the limit of {} events, so everything has stopped; give each loop a duration or a delay, or jump less far",
                 self.clock.now,
                 grouped(MAX_EVENTS)
             );

@@ -1,6 +1,6 @@
 //! Puts numbers through translators, which may have to ask the patch.
 
-use crate::{Engine, Failure, failure::Outcome, function::Function, morph::Id};
+use crate::{Engine, Failure, arguments::rounded_down, failure::Outcome, function::Function, morph::Id};
 
 type Sequel = Box<dyn FnOnce(&mut Engine, Outcome<Vec<f64>>) -> Outcome + Send>;
 
@@ -25,7 +25,7 @@ impl Engine {
         if values.is_empty() {
             return Ok(Some(x));
         }
-        let (x, length) = (x.floor(), values.len().div_ceil(stride) as f64);
+        let (x, length) = (rounded_down(x), values.len().div_ceil(stride) as f64);
         let value = values[x.rem_euclid(length) as usize * stride] + translator.modulus * x.div_euclid(length);
         let value = value + translator.offset;
         value.is_finite().then_some(Some(value)).ok_or_else(Failure::overflow)

@@ -1,6 +1,6 @@
 //! Reads a Standard MIDI File into a shape.
 
-use midly::{Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
+use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEvent, TrackEventKind};
 
 use super::Take;
 use crate::{
@@ -26,9 +26,19 @@ fn damaged(cause: impl std::fmt::Display) -> Failure {
     Failure::new("file", format!("{cause}; save it again from the program that made it"))
 }
 
+/// The standard ends running status at a meta event or a sysex, but many programs write on as if it did not.
+fn with_lasting_status(mut track: EventIter<'_>) -> impl Iterator<Item = midly::Result<TrackEvent<'_>>> {
+    std::iter::from_fn(move || {
+        let (before, event) = (track.running_status(), track.next());
+        *track.running_status_mut() = track.running_status().or(before);
+        event
+    })
+}
+
 /// The file's timing, and its events in order, each at its own count of pulses.
 fn events(bytes: &[u8]) -> Outcome<(Timing, Vec<(u64, Event)>)> {
-    if !bytes.starts_with(b"MThd") && !bytes.starts_with(b"RIFF") {
+    let is_wrapped = bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"RMID");
+    if !bytes.starts_with(b"MThd") && !is_wrapped {
         return Err(Failure::new("file", "this is not a MIDI file, which starts with MThd; give a .mid file"));
     }
     // This one frame rate would overflow in the parser.
@@ -44,11 +54,16 @@ fn events(bytes: &[u8]) -> Outcome<(Timing, Vec<(u64, Event)>)> {
         return Err(damaged("its header gives a time division of 0"));
     }
     let (mut events, mut notes, announced) = (Vec::new(), 0, tracks.size_hint().0);
-    for number in 1..=announced {
-        let track =
-            tracks.next().ok_or_else(|| damaged(format!("it ends after {} of its {announced} tracks", number - 1)))?;
+    for number in 1.. {
+        let track = match tracks.next() {
+            // Some headers count too few tracks, and some files end in padding.
+            Some(Ok(track)) => track,
+            _ if number > announced => break,
+            Some(Err(_)) => return Err(damaged(format!("track {number} is cut short"))),
+            None => return Err(damaged(format!("it ends after {} of its {announced} tracks", number - 1))),
+        };
         let mut pulse = 0;
-        for (place, event) in track.map_err(|_| damaged(format!("track {number} is cut short")))?.enumerate() {
+        for (place, event) in with_lasting_status(track).enumerate() {
             let event =
                 event.map_err(|_| damaged(format!("event {} of track {number} is damaged or cut short", place + 1)))?;
             pulse += u64::from(event.delta.as_int());

@@ -39,6 +39,8 @@ pub(crate) struct Library {
     revision: u32,
     /// The revision at which morphs last came, went or changed their members.
     pub outline_revision: u32,
+    /// While failures are not told of, no time is spent on guessing which name was meant.
+    pub is_terse: bool,
 }
 
 impl Library {
@@ -71,6 +73,10 @@ impl Library {
         self.slots.iter().flatten().map(|morph| (morph.id, morph))
     }
 
+    pub fn to_suggest(&self) -> impl Iterator<Item = (Id, &Morph)> {
+        self.iter().take(if self.is_terse { 0 } else { usize::MAX })
+    }
+
     pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Morph> {
         self.slots.iter_mut().flatten()
     }
@@ -94,7 +100,7 @@ impl Library {
                 Err(Failure::name(format!("{} is {}; give {}", quoted(name), self[id].kind.with_article(), wanted())))
             }
             None => {
-                let known = self.iter().filter(|(_, morph)| kinds.contains(&morph.kind));
+                let known = self.to_suggest().filter(|(_, morph)| kinds.contains(&morph.kind));
                 let mend = mend(name, known.map(|(_, morph)| morph.name.as_str()), &format!("make {} first", wanted()));
                 Err(Failure::name(format!("there is nothing named {}; {mend}", quoted(name))))
             }

@@ -71,7 +71,7 @@ pub(crate) fn read(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
         engine.stop_everything();
         engine.morphs.clear();
         (engine.table, engine.has_parser) = (ActionTable::default(), true);
-        (engine.takes, engine.space) = Default::default();
+        (engine.takes, engine.space, engine.repeats) = Default::default();
         engine.set_pace(Pace::default());
         engine.queue(Task::Lines(lines.into_iter()));
         Ok(())

@@ -149,7 +149,7 @@ fn clock(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
         engine.takes.iter_mut().for_each(|(_, take)| take.timeline.rewind(now));
         engine.capture.iter_mut().for_each(|capture| capture.timeline.rewind(now));
         engine.clock.restart(is_manual);
-        engine.stamped = None;
+        (engine.stamped, engine.repeats) = Default::default();
         engine.rewind_actions();
         // The patch may have answered the last notes' ends with new notes.
         engine.stop_everything();

@@ -4,6 +4,8 @@ use std::f64::consts::TAU;
 
 use gomax_core::Dice;
 
+use gomax_core::suggest::quoted;
+
 use super::{Verb, values::check_finite, verb};
 use crate::{
     Engine, Failure, Kind,
@@ -98,7 +100,8 @@ fn translate(engine: &mut Engine, id: Id, words: &mut Arguments<'_>) -> Outcome 
 fn feed_back(engine: &mut Engine, to: (Id, usize), through: (Id, Mode), times: usize, values: Vec<f64>) -> Outcome {
     if times > 0 {
         return engine.transform(through.0, through.1, values, move |engine, values| {
-            let values = values?;
+            let name = engine.morphs.get(to.0).map_or("", |shape| &shape.name);
+            let values = values.map_err(|failure| failure.within(format_args!("translating {}", quoted(name))))?;
             engine.then(move |engine| feed_back(engine, to, through, times - 1, values));
             Ok(())
         });

@@ -166,3 +166,19 @@ fn no_message_panics_or_takes_a_number_that_is_not_finite() {
         assert_eq!(rig.check("read state", "").score(), score);
     }
 }
+
+#[test]
+fn a_failure_that_recurs_by_itself_is_told_of_ten_times_and_then_every_five_seconds() {
+    for score in
+        ["var v 0; action q; q stimulus 1 / v; q on; perform all", "shape s 1; job j 1; j add s remove &(now) 0"]
+    {
+        let mut rig = Rig::new(score);
+        rig.send("production none; j start");
+        rig.complaints.clear();
+        rig.send("advance 21000");
+        assert!((13..=14).contains(&rig.complaints.len()), "{:#?}", rig.complaints);
+        assert!(rig.complaints.last().unwrap().ends_with("only now and then)"));
+    }
+    let mut rig = Rig::new("");
+    assert_eq!(rig.send(&"nobody start;".repeat(30)).len(), 30);
+}

@@ -89,3 +89,12 @@ fn a_stamp_comes_once_a_tick_before_music_and_done_only() {
         "= call x, = values a_ 10, = now 0, = done p, y, = now 1, z",
     );
 }
+
+#[test]
+fn a_product_that_is_whole_in_decimals_is_not_rounded_down_past_that() {
+    let mut rig =
+        Rig::new("shape a 2; a add 90 60; a scale 0 0.7; player p a; p duty 1 1; translator t 0 1 2 3; t modulus 4");
+    rig.send("p start; advance 62");
+    assert_eq!(rig.send("advance 1"), ["note 60 0 1", "= done p"]);
+    assert_eq!(rig.send("t translate &(90 * 0.7)"), ["= translate t 63"]);
+}

@@ -88,6 +88,18 @@ fn format_1_is_merged_and_its_tempi_become_ticks() {
 }
 
 #[test]
+fn running_status_outlasts_other_events_and_no_track_is_lost_to_a_wrong_count() {
+    for (count, between) in [(1, &[0xff, 1, 1, b'A'][..]), (0, &[0xf0, 1, 0xf7]), (1, &[0xff, 0x51, 3, 7, 0xa1, 0x20])]
+    {
+        let track = [&[0, 0x90, 60, 80, 96, 60, 0, 0], between, &[0, 62, 70, 96, 62, 0, 0, 0xff, 0x2f, 0]].concat();
+        let head = [b"MThd\0\0\0\x06\0\x01\0", &[count, 0, 96][..], b"MTrk\0\0\0", &[track.len() as u8]].concat();
+        let rig = rig();
+        rig.folder.write("song.mid", [head, track].concat());
+        columns(&rig, ["500 500", "60 62", "80 70", "500 500", "1 1"]);
+    }
+}
+
+#[test]
 fn a_time_division_in_frames_is_understood() {
     // 25 frames a second, of 40 pulses.
     columns(&with_song("0, 1, 59176", &[MELODY]), ["96 192", "60 62", "100 90", "48 96", "1 1"]);
@@ -101,6 +113,7 @@ fn a_damaged_file_is_named_with_its_cause_and_changes_nothing() {
     let mut transcript = String::from("> shape s 1\n> s add 7\n");
     let damages = [
         (Vec::new(), "not a MIDI file"),
+        (b"RIFF\0\0\0\0WAVEfmt ".into(), "not a MIDI file"),
         (whole[..10].into(), "header is damaged"),
         (with(12, &[0x80]), "header is damaged"),
         (with(12, &[0, 0]), "time division of 0"),
