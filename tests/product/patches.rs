@@ -100,9 +100,7 @@ fn each_has_font_12() {
 fn windows_fit_a_small_screen_and_show_all_their_boxes() {
     check_windows(|window| {
         let sticks_out = |item: &&Item| {
-            // A long reference scrolls.
-            let axes = if window.name == "reference" { 1 } else { 2 };
-            (0..axes).any(|axis| item.corner[axis] < 0.0 || item.corner[axis] + item.size[axis] > window.size[axis])
+            (0..2).any(|axis| item.corner[axis] < 0.0 || item.corner[axis] + item.size[axis] > window.size[axis])
         };
         let too_large = (window.size[0] > 720.0 || window.size[1] > 700.0).then(|| format!("{:?}", window.size));
         window

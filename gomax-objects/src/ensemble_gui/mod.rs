@@ -54,7 +54,7 @@ impl Object for EnsembleGui {
     const NAME: &'static str = "ensemble_gui";
     const PURPOSE: &'static str = "a world from above, whose agents can be dragged";
     const ARGUMENTS: &'static [(&'static str, &'static str)] = &[
-        ("WIDTH", "in pixels, up to 4096; under 10 is 200. Give all three arguments or none"),
+        ("WIDTH", "in pixels, up to 4096; under 10 is 200; give all three arguments or none"),
         ("HEIGHT", "the same"),
         ("METRES_PER_PIXEL", "the scale (default 0.1). The origin is the centre, +x is up and +y is left"),
     ];

@@ -60,6 +60,10 @@ impl Beat {
         (self.last, self.bangs) = (None, 0);
     }
 
+    pub fn without_bangs(&self) -> Self {
+        Self { bangs: 0, ..*self }
+    }
+
     pub fn next_time(&self) -> Option<f64> {
         match self.pace {
             Pace::Every(ms) => self.last.map(|last| last + ms),

@@ -29,6 +29,8 @@ pub(super) struct Binding {
     draft: Option<String>,
     /// A change of model that came within a step.
     postponed: Option<Request>,
+    /// What the next text calls by another name.
+    renaming: Option<[String; 2]>,
     /// Of the last plan: the first variable's value before it, its latest steps, and how many have begun.
     departure: Option<Atom>,
     trail: VecDeque<Step>,
@@ -81,6 +83,7 @@ impl Gomax {
                 self.set(&[symbol(fact)], reply);
             }
             Request::Stop => self.stop(reply),
+            Request::Rename(names) => self.binding.renaming = Some(names),
             Request::Play(_) | Request::Load(_) if is_in_a_step => self.binding.postponed = Some(request),
             Request::Play(text) => match Model::parse(text.as_bytes()) {
                 Ok(model) => {
@@ -104,8 +107,9 @@ impl Gomax {
     }
 
     fn take_model(&mut self, model: Model, file: Option<PathBuf>, reply: &mut Reply<'_>) {
+        let renaming = self.binding.renaming.take();
         self.binding.renew(file);
-        self.reload(Planner::new(model), reply);
+        self.reload(Planner::new(model), renaming, reply);
     }
 
     fn notify(&self, notice: Notice, reply: &mut Reply<'_>) {

@@ -62,6 +62,10 @@ impl<'a> Source<'a> {
         BuildHasherDefault::<DefaultHasher>::new().hash_one(self.1.as_ref().ok())
     }
 
+    pub fn is_blank(&self) -> bool {
+        matches!(&self.1, Ok(Some(bytes)) if bytes.trim_ascii().is_empty())
+    }
+
     pub fn model(self) -> Result<Model, LoadError> {
         let Self(path, bytes) = self;
         let bytes = bytes.map_err(|cause| LoadError::File(path.into(), cause))?;

@@ -199,9 +199,17 @@ impl Gomax {
         let unmet = self.pursuit.take().map(|pursuit| pursuit.unmet).unwrap_or_default();
         self.agent.commit();
         self.agent.halt();
+        // A plan that answers `done` takes the next beat, or two steps would fall together.
+        let beat = self.beat.without_bangs();
         self.end(true);
+        self.beat = beat;
         question::near(unmet).into_iter().for_each(|near| reply.send(STATUS, near));
         reply.send(STATUS, vec![symbol("done"), Atom::Integer(steps as i64)]);
-        reply.then(Self::resume);
+        reply.then(|gomax, reply| {
+            if gomax.pursuit.is_none() && gomax.seeking.is_none() {
+                gomax.beat.rest();
+            }
+            gomax.resume(reply);
+        });
     }
 }

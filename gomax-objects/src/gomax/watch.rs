@@ -4,10 +4,10 @@ use std::{path::Path, sync::Arc};
 
 use gomax_core::Planner;
 
-use super::{Gomax, LoadError, Phase, Reply, Source, beat::TOLERANCE, fail, say_parsed};
+use super::{Gomax, LoadError, Phase, Reply, Source, beat::TOLERANCE, fail, say_parsed, seek::Aim};
 use crate::{
     Atom,
-    atoms::refusal,
+    atoms::{refusal, symbol},
     errand::{Errand, Worker},
 };
 
@@ -32,7 +32,8 @@ struct Look(u64, Option<Result<Planner, LoadError>>);
 
 fn look(path: &Path, compiled: u64, seen: u64) -> Look {
     let source = Source::read(path);
-    let fingerprint = source.fingerprint();
+    // To take up an emptied file would lose the state.
+    let fingerprint = if source.is_blank() { compiled } else { source.fingerprint() };
     Look(fingerprint, (fingerprint != compiled && fingerprint == seen).then(|| source.model().map(Planner::new)))
 }
 
@@ -81,18 +82,32 @@ impl Gomax {
         match outcome {
             Ok(planner) => {
                 self.binding.renew(self.file.clone());
-                self.reload(planner, reply);
+                self.reload(planner, None, reply);
             }
             Err(error) => fail(reply, error.kind(), &error),
         }
         true
     }
 
-    pub(super) fn reload(&mut self, planner: Planner, reply: &mut Reply<'_>) {
-        let aim = self.aim();
+    /// A `renaming` has the old and the new name of a value of the first variable.
+    pub(super) fn reload(&mut self, planner: Planner, renaming: Option<[String; 2]>, reply: &mut Reply<'_>) {
+        let mut aim = self.aim();
         say_parsed(&planner, reply);
         self.agent.halt();
+        let first = self.agent.present().ok().and_then(|(model, state)| model.facts(state).next());
+        let first = first.map(|(name, value)| (name.to_string(), Atom::from(value)));
         let old = self.agent.reload(Arc::new(planner));
+        if let Some(([old, new], (variable, value))) = renaming.zip(first) {
+            let fact = |value: &str| symbol(format!("{variable}={value}"));
+            if value == symbol(&old) {
+                _ = self.agent.set(&[fact(&new)]);
+            }
+            if let Some(Aim::Goal(words)) = &mut aim
+                && (*words == [fact(&old)] || *words == [symbol(&variable), symbol(&old)])
+            {
+                *words = vec![fact(&new)];
+            }
+        }
         self.watch.worker.run(move || drop(old), reply);
         self.plan_again(aim, reply);
     }

@@ -50,6 +50,12 @@ impl Setting {
         self.0[0] == other.0[0] && self.parts().0 == other.parts().0
     }
 
+    /// Whether both send the same, however their numbers are written.
+    pub fn sends_as(&self, other: &Self) -> bool {
+        let is_same = |(a, b): (&String, &String)| a == b || a.parse::<f64>().is_ok_and(|a| b.parse() == Ok(a));
+        self.0.len() == other.0.len() && self.0.iter().zip(&other.0).all(is_same)
+    }
+
     pub fn name(&self) -> String {
         [&self.0[..1], self.parts().0].concat().join(" ")
     }

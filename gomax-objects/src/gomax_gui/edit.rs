@@ -77,11 +77,11 @@ impl GomaxGui {
     }
 
     pub(super) fn rename(&mut self, old: &str, typed: &str, reply: &mut Reply<'_>) -> Outcome {
-        let (new, is_present) = (safe_name(typed)?, self.present().is_some_and(|scene| scene.name == old));
-        self.edit(reply, |map| map.rename(old, &new))?;
-        if is_present {
-            self.ask(Request::Place(fact(&new)), reply);
-        }
+        let (new, document) = (safe_name(typed)?, self.document()?);
+        let mut map = document.map.clone();
+        document.ensure_open().and(map.rename(old, &new))?;
+        self.ask(Request::Rename([old.into(), new.clone()]), reply);
+        self.replace(map, reply)?;
         self.selection = Selection::Scene(new);
         Ok(())
     }

@@ -125,7 +125,7 @@ impl GomaxGui {
         for (place, mut row) in panel.list(side, self.scroll, settings.len(), Control::Scroll) {
             let (setting, name, value) = (&settings[place], settings[place].name(), settings[place].value());
             let value = Atom::from_word(&value).number().map_or(value, short);
-            let differs = present.is_some_and(|scene| !scene.settings.contains(setting));
+            let differs = present.is_some_and(|scene| !scene.settings.iter().any(|it| it.sends_as(setting)));
             panel.button(row.cut_right(17.0), "x", false, Some(Control::Forget(name.clone())));
             panel.picture.rectangle(row, Style::filled(if self.controls.latest == Some(place) { TINT } else { PAPER }));
             named_value(panel, row, (&name, &value), if differs { LIVE } else { INK });

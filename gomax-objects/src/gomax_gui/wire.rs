@@ -23,6 +23,8 @@ pub enum Request {
     /// Ends any plan and sets a fact.
     Place(String),
     Stop,
+    /// In the next text, the scene of the first name has the second.
+    Rename([String; 2]),
     /// Take this text for the model, and keep the state.
     Play(String),
     /// The same for the file at this whole path.
@@ -86,6 +88,7 @@ impl Request {
             Self::Goal(condition) => ("scenes goal", condition.as_str()),
             Self::Place(fact) => ("scenes place", fact.as_str()),
             Self::Stop => ("scenes stop", ""),
+            Self::Rename(names) => return message("scenes rename", names.iter().map(symbol)),
             Self::Play(text) => ("scenes play", text.as_str()),
             Self::Load(path) => ("scenes load", path.as_str()),
         };
@@ -100,6 +103,7 @@ impl Request {
             "scenes goal" => Self::Goal(text(rest)),
             "scenes place" => Self::Place(text(rest)),
             "scenes stop" => Self::Stop,
+            "scenes rename" => Self::Rename([rest.first()?, rest.get(1)?].map(Atom::to_string)),
             "scenes play" => Self::Play(text(rest)),
             "scenes load" => Self::Load(text(rest)),
             _ => return None,

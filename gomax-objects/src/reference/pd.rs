@@ -4,6 +4,8 @@ use super::{Reference, Section};
 
 const WIDTH: usize = 700;
 const MAX_HEIGHT: usize = 700;
+/// With less room below its last box, a window gets scroll bars.
+const MARGIN: usize = 12;
 /// The space between rows. Comments that are any closer overlap.
 const WIDEST_GAP: usize = 6;
 const NARROWEST_GAP: usize = 2;
@@ -15,26 +17,30 @@ const HELP_COLUMNS: usize = 70;
 impl Reference {
     /// The records of the subpatch, from its `#N canvas` up to and without its `#X restore`.
     ///
-    /// A long reference is set more tightly. If it still does not fit, its topics go into subpatches of their own,
-    /// or with none, all that follows its first inlet.
+    /// A long reference is set more tightly. If it still does not fit, its last sections go into subpatches.
     pub fn pd_subpatch(&self) -> String {
-        let (heading, mut sections) = (format!("{} - {}", self.name, self.purpose), self.sections());
-        let mut pages: Vec<&[Section]> = Vec::new();
-        let spare = if self.topics.is_empty() { sections[1..].to_vec() } else { self.topics.clone() };
-        if !fits(&sections) {
-            sections.retain(|section| spare.iter().all(|topic| topic.title != section.title));
-            let mut rest = spare.as_slice();
-            while !rest.is_empty() {
-                let count = (2..=rest.len()).take_while(|&count| fits(&rest[..count])).last().unwrap_or(1);
-                pages.extend(rest.split_off(..count));
-            }
+        let (heading, sections) = (format!("{} - {}", self.name, self.purpose), self.sections());
+        if fits(&sections, &[]) {
+            return window("reference", &heading, &sections, &[]);
         }
-        window("reference", &heading, &sections, &pages)
+        let is_topic = |section: &Section| self.topics.iter().any(|topic| topic.title == section.title);
+        let (topics, own): (Vec<_>, Vec<_>) = sections.into_iter().partition(is_topic);
+        let (most, all) = (own.len(), [own, topics].concat());
+        let count = (1..=most).rfind(|&count| fits(&all[..count], &pages(&all[count..]))).unwrap_or(1);
+        window("reference", &heading, &all[..count], &pages(&all[count..]))
     }
 }
 
-fn fits(sections: &[Section]) -> bool {
-    lay_out("", sections, &[], NARROWEST_GAP).1 <= MAX_HEIGHT
+fn fits(sections: &[Section], pages: &[&[Section]]) -> bool {
+    lay_out("", sections, pages, NARROWEST_GAP).1 <= MAX_HEIGHT
+}
+
+fn pages(mut rest: &[Section]) -> Vec<&[Section]> {
+    std::iter::from_fn(|| {
+        let count = (2..=rest.len()).take_while(|&count| fits(&rest[..count], &[])).last().unwrap_or(1);
+        rest.split_off(..count)
+    })
+    .collect()
 }
 
 fn window(name: &str, heading: &str, sections: &[Section], pages: &[&[Section]]) -> String {
@@ -59,7 +65,7 @@ fn lay_out(heading: &str, sections: &[Section], pages: &[&[Section]], gap: usize
     }
     for section in sections {
         boxes += &format!("#X obj 8 {y} cnv 1 {} 1 empty empty empty 8 12 0 13 #9f9f9f #000000 0;\n", WIDTH - 16);
-        boxes += &comment(16, y + 5, &section.title.to_uppercase(), 40);
+        boxes += &comment(16, y + 5, &capitals(&section.title), 40);
         y += LINE + 5 + gap;
         for (form, help) in &section.rows {
             boxes += &comment(32, y, form, FORM_COLUMNS);
@@ -68,7 +74,13 @@ fn lay_out(heading: &str, sections: &[Section], pages: &[&[Section]], gap: usize
         }
         y += gap - NARROWEST_GAP;
     }
-    (boxes, y)
+    (boxes, y + MARGIN)
+}
+
+/// An address keeps its letter case.
+fn capitals(title: &str) -> String {
+    let (words, address) = title.split_at(title.find('/').unwrap_or(title.len()));
+    words.to_uppercase() + address
 }
 
 /// Pd starts a new line after a semicolon, and shows a million as 1e+06.

@@ -90,6 +90,17 @@ fn a_typed_name_is_made_safe_or_refused_with_the_reason() {
 }
 
 #[test]
+fn a_route_goes_on_when_the_scene_that_it_is_in_or_makes_for_is_renamed() {
+    for (renamed, end) in [("midi", "été"), ("été", "night")] {
+        let desk = sample();
+        desk.click(renamed).agent("pace 5000; set scene dawn; goal scene été").said();
+        desk.click_beside("name", 60.0).retype("night").wait(250).agent("state");
+        let said = desk.said();
+        assert!(said.ends_with(&format!("= state scene={end}")) && !said.contains("error"), "{said}");
+    }
+}
+
+#[test]
 fn what_a_model_cannot_hold_is_refused() {
     let desk = Desk::new(None);
     for control in ["a)b 1", "a b,c", "a//b 1", "a &(1)", &format!("long {}", "1 ".repeat(200))] {

@@ -76,6 +76,11 @@ fn a_saved_model_takes_over_with_the_state_that_still_fits() {
 }
 
 #[test]
+fn an_emptied_file_is_passed_over() {
+    edited(STAIRS).check(&format!("> set n=7\n> watch 1\n{}\n> state\n= state n=7", save("")));
+}
+
+#[test]
 fn a_paced_plan_goes_on_in_the_saved_model() {
     edited(STAIRS).check(&format!(
         "> watch 1\n> pace bang\n> goal n=7\n> bang\nat 1\n{}\n= parsed 1\n> bang\nleap\n> bang\nleap\n= done 2",

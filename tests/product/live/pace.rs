@@ -1,7 +1,7 @@
 //! Plans that go out step by step, and turn round on the way.
 
 use super::STAIRS;
-use crate::support::Rig;
+use crate::support::{Pd, Rig};
 
 /// The main agent sends itself `message` as it steps to 2.
 fn looped(model: &str, message: &str) -> Rig {
@@ -37,6 +37,17 @@ fn a_new_goal_turns_the_plan_round_and_keeps_the_beat() {
          >100\nat 0\n= done 2
          > goal n=5\nat 1\n> goal n=1\n= done 0\n>500",
     );
+}
+
+#[test]
+fn a_plan_that_answers_done_takes_the_next_beat() {
+    for mode in [0, 1] {
+        let mut rig = Rig::new("var n: 0..999 operator Up out(at &(n + 1)) post(n := n + 1)");
+        rig.patch.hang(rig.agent, 1, &["route done", "wander 1(", "s main"]);
+        let lines =
+            rig.play(Pd::with_library(), &["> pace 100", &format!("> async {mode}"), "> wander 1", ">950", "> stop"]);
+        assert_eq!(lines.iter().filter(|line| line.starts_with("at ")).count(), 10, "{lines:?}");
+    }
 }
 
 #[test]
@@ -99,7 +110,7 @@ fn stop_reset_parse_and_abort_each_end_a_plan() {
 fn a_walk_repeats_by_its_seed_at_any_pace() {
     let rig = Rig::new(STAIRS);
     let walk = |settings: &[&str]| {
-        let lines = rig.play(crate::support::Pd::with_library(), &[settings, &["> wander 30", ">400"]].concat());
+        let lines = rig.play(Pd::with_library(), &[settings, &["> wander 30", ">400"]].concat());
         lines.into_iter().filter(|line| !line.starts_with('>')).collect::<Vec<_>>()
     };
     let lines = walk(&["> seed 4"]);
