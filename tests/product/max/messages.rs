@@ -46,7 +46,7 @@ fn every_object_is_made_and_freed_and_tells_what_its_ports_are_for() {
     for object in reference::all() {
         let studio = Studio::new(object.name, 0..0);
         let script =
-            format!("pd dsp 1; 5 max assist {0}; main nonsense 1 2.5 x; 5 max free {0}; 5 pd dsp 0", studio.object);
+            format!("pd dsp 1; 5 max assist {0}; main (nonsense) 1 2.5 x; 5 max free {0}; 5 pd dsp 0", studio.object);
         let mut console = studio.play_in(Max::new().checking_memory(), &script);
         console.retain(|line| !line.starts_with("out: "));
         let refusal = console.iter().position(|line| line.starts_with(&format!("error: {}: ", object.name)));
