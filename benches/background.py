@@ -15,11 +15,12 @@ HOPELESS = """var a, b: 0..1000000
 
 
 def _patch() -> Patch:
-    """Keeps the greatest [realtime] between two ticks, from `count 1` until soon after the agent's answer."""
+    """Keeps the greatest [realtime] from a tick's start to its end, from `count 1` until soon after the answer."""
     patch = Patch()
-    tick = patch.chain("r start", "metro 64 1 samp", "t b b")
+    # Logical time starts with a tick, so these clocks bracket each. The margins allow for the rounding of its length.
+    tick = patch.chain("loadbang", "delay 0.1 1 samp", "metro 64 1 samp", "t b b")
     clock = patch.chain("realtime", below=(tick, 0))
-    patch.connect(tick, 1, clock, 1)
+    patch.connect(patch.chain("delay 63.8 1 samp", below=(tick, 1)), 0, clock, 1)
     longest = patch.chain("spigot", "max", below=(clock, 0))
     patch.connect(patch.add("r count"), 0, longest - 1, 1)
     keep = patch.chain("t f f", below=(longest, 0))
@@ -28,7 +29,7 @@ def _patch() -> Patch:
     agent = patch.chain("r agent", "gomax")
     gate = patch.chain("spigot", below=(agent, 1))
     patch.connect(patch.add("r count"), 0, gate, 1)
-    status = patch.chain("t b l", below=(gate, 0))
+    status = patch.chain("list", "t b l", below=(gate, 0))
     patch.chain("text set log 1", below=(status, 1))
     # What a search leaves behind is freed after its answer.
     patch.chain("delay 400", "; log write log.txt; pd quit(", below=(status, 0))
@@ -45,8 +46,8 @@ def _worst_tick(model: str, setup: list[str], message: str) -> tuple[float, str]
             folder = Path(name)
             (folder / "model.gomax").write_text(model)
             (folder / "saved.gomax").write_text(f"{model}\nliteral added")
-            start = ["agent parse model.gomax", *setup, "start bang", "100 count 1", f"10 {message}"]
-            play(folder, _patch(), [*start, "1e9 pd quit"])
+            start = ["agent parse model.gomax", *setup, "100 count 1", f"10 {message}"]
+            play(folder, _patch(), [*start, "1e9 pd quit"], in_real_time=True)
             worst, answer = records(folder / "log.txt")[:2]
             results.append((float(worst), answer))
     return min(results)

@@ -1,4 +1,4 @@
-"""Writes patches, and runs them in a real Pd with logical time going flat out."""
+"""Writes patches, and runs them in a real Pd."""
 
 import os
 import subprocess
@@ -39,15 +39,16 @@ class Patch:
         return "\n".join(["#N canvas 0 0 400 400 12;", *self.boxes, *self.cords, ""])
 
 
-def play(folder: Path, patch: Patch, script: list[str]) -> float:
-    """Plays the lines of `script` to `patch` through a [qlist]. Returns Pd's peak memory in MB."""
+def play(folder: Path, patch: Patch, script: list[str], *, in_real_time: bool = False) -> float:
+    """Plays the lines of `script` to `patch` through a [qlist], flat out or not. Returns Pd's peak memory in MB."""
     driver = Patch()
     driver.chain("loadbang", "delay 0", "read script.txt, bang(", "qlist")
     (folder / "main.pd").write_text(str(patch))
     (folder / "driver.pd").write_text(str(driver))
     (folder / "script.txt").write_text("".join(f"{line};\n" for line in [*script, "pd quit"]))
-    flags = f"-nogui -batch -noaudio -nomidi -noprefs -stderr -r {RATE} -open main.pd -open driver.pd".split()
-    command = [os.environ.get("PD", "pd"), "-path", str(LIBRARY), *flags]
+    flags = f"-nogui -noaudio -nomidi -noprefs -stderr -r {RATE} -open main.pd -open driver.pd".split()
+    # In a batch nothing answers the watchdog of real-time priority, which then stops Pd for 30 ms in every 2 s.
+    command = [os.environ.get("PD", "pd"), "-path", str(LIBRARY), *([] if in_real_time else ["-batch", "-nrt"]), *flags]
     # A child of this process would count Python's memory as its own.
     done = subprocess.run(
         ["time", "-f", "%M", "-o", "peak.txt", *command], cwd=folder, check=True, capture_output=True, text=True
