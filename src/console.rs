@@ -57,6 +57,13 @@ impl Host for Surroundings {
         }
     }
 
+    fn where_files_belong(&self) -> &'static str {
+        match self.reach {
+            Reach::Anywhere => "in the working folder or the model's",
+            Reach::ModelsFolder => "in the model's folder, since the server reads no other",
+        }
+    }
+
     fn now(&self) -> f64 {
         self.now.get()
     }

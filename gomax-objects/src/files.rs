@@ -47,8 +47,3 @@ pub fn beside(folder: &Path, name: &str) -> PathBuf {
         None => folder.join(name),
     }
 }
-
-/// Tells that a host found no file of this name.
-pub(crate) fn not_found(name: &str) -> String {
-    format!("cannot find the file {name}; put it beside the patch, once that is saved, or on the search path")
-}

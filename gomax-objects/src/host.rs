@@ -33,6 +33,11 @@ pub trait Host {
     /// Looks for a file beside the patch and then on the search path.
     fn find_file(&self, name: &str) -> Option<PathBuf>;
 
+    /// Where [`Host::find_file`] looks, in words that follow "put it".
+    fn where_files_belong(&self) -> &'static str {
+        "beside the patch, once that is saved, or on the search path"
+    }
+
     /// Shows a text file to the user, in an editor if there is one.
     fn edit_file(&self, _path: &Path) {}
 

@@ -115,6 +115,11 @@ impl<'a, T: Object> Reply<'a, T> {
         self.host.find_file(name)
     }
 
+    /// Tells that no file of this name was found.
+    pub(crate) fn not_found(&self, name: &str) -> String {
+        format!("cannot find the file {name}; put it {}", self.host.where_files_belong())
+    }
+
     /// Where a file of this name is to be saved.
     pub fn place_file(&self, name: &str) -> PathBuf {
         self.host.place_file(name)

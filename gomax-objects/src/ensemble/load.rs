@@ -138,7 +138,7 @@ fn find(name: &[Atom], reply: &mut Reply<'_>) -> Option<PathBuf> {
     if path.is_none() {
         fail(
             "file",
-            if name.is_empty() { refusal("read", "the name of a file", name) } else { files::not_found(&words(name)) },
+            if name.is_empty() { refusal("read", "the name of a file", name) } else { reply.not_found(&words(name)) },
             reply,
         );
     }

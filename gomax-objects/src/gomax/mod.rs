@@ -25,7 +25,7 @@ use question::Question;
 use seek::Seeking;
 use watch::Watch;
 
-use crate::{Atom, atoms::symbol, errand::Worker, files, fresh_seed, words};
+use crate::{Atom, atoms::symbol, errand::Worker, fresh_seed, words};
 
 type Reply<'a> = crate::Reply<'a, Gomax>;
 
@@ -137,7 +137,7 @@ impl Gomax {
         };
         let name = self.name.insert(name);
         let Some(path) = reply.find_file(name).or_else(|| reply.find_file(&format!("{name}.gomax"))) else {
-            return fail(reply, "file", files::not_found(name));
+            return fail(reply, "file", reply.not_found(name));
         };
         let source = Source::read(&path);
         self.watch.start_from(source.fingerprint());

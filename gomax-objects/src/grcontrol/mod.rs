@@ -139,7 +139,7 @@ impl Grcontrol {
             return reply.complain(refusal("read", "the name of a file", arguments));
         }
         let name = words(arguments);
-        let Some(path) = reply.find_file(&name) else { return reply.complain(files::not_found(&name)) };
+        let Some(path) = reply.find_file(&name) else { return reply.complain(reply.not_found(&name)) };
         let loaded = match files::read(&path, MAX_FILE_BYTES) {
             Ok(Some(bytes)) => self.learner.read(&decode_text(&bytes)).map_err(|error| error.to_string()),
             Ok(None) => Err(format!("it is over the limit of {} MiB for a table", MAX_FILE_BYTES >> 20)),

@@ -9,7 +9,7 @@ use crate::files;
 
 pub(super) fn find(reply: &Reply<'_>, name: &str, extension: &str) -> io::Result<std::path::PathBuf> {
     let found = reply.find_file(name).or_else(|| reply.find_file(&format!("{name}.{extension}")));
-    found.ok_or_else(|| io::Error::other(files::not_found(name)))
+    found.ok_or_else(|| io::Error::other(reply.not_found(name)))
 }
 
 impl Surroundings for Reply<'_> {

@@ -125,7 +125,8 @@ fn the_server_reads_no_file_outside_the_models_folder() {
     let server = Server::new(&folder.write("piece/m.gomax", STAIRS), &[]);
     let client = server.client();
     for name in ["../secret.gomax", "inner/../../secret", "link", secret.to_str().unwrap()] {
-        client.ask(&format!("/gomax/parse {name}"), &["/gomax/console gomax: cannot find...", "/gomax/error file"]);
+        let refusal = format!("/gomax/console gomax: cannot find the file {name}; put it in the model's folder...");
+        client.ask(&format!("/gomax/parse {name}"), &[&refusal, "/gomax/error file"]);
     }
     client.ask("/gomax/parse inner/more", &["/gomax/parsed 2"]);
     let taken = gomax(&["serve", secret.to_str().unwrap(), "--port", &server.1.port().to_string(), "--json"], b"");
