@@ -1,5 +1,7 @@
 //! A ring of samples with a past and a future.
 
+use prefetch_index::prefetch_index;
+
 use super::{SPAN, Span};
 use crate::samples::clean;
 
@@ -39,7 +41,10 @@ impl DelayLine {
     #[inline(always)]
     pub fn settle(&mut self) -> f32 {
         let present = self.present_mut();
-        present.iter_mut().for_each(|sample| *sample = clean(*sample));
+        // Cleaning in place would compile to masked stores, which are slow on AMD's processors.
+        if present.iter().fold(false, |found, &sample| found | (clean(sample).to_bits() != sample.to_bits())) {
+            present.iter_mut().for_each(|sample| *sample = clean(*sample));
+        }
         // Magnitudes are in the order of their bits, and the largest of integers is found in vectors.
         f32::from_bits(present.iter().fold(0, |peak, sample| peak.max(sample.abs().to_bits() as i32)) as u32)
     }
@@ -50,6 +55,7 @@ impl DelayLine {
         self.head = if self.head + SPAN == self.ring.len() { 0 } else { self.head + SPAN };
         self.end -= SPAN;
         self.open(SPAN);
+        prefetch(&self.ring[self.index(SPAN as i64)..]);
     }
 
     /// Makes all places before `end` ready to be added to.
@@ -118,5 +124,14 @@ impl DelayLine {
         let (index, length) = (self.head as i64 + place, self.ring.len() as i64);
         let index = if index < 0 { index + length } else { index };
         (if index >= length { index - length } else { index }) as usize
+    }
+}
+
+/// Asks the processor to have a little over a span of these in its cache soon.
+#[inline(always)]
+pub(super) fn prefetch(samples: &[f32]) {
+    const CACHE_LINE: usize = 16;
+    for line in 0..SPAN / CACHE_LINE + 1 {
+        prefetch_index(samples, line * CACHE_LINE);
     }
 }

@@ -1,6 +1,7 @@
 //! Delay lines, and taps that move along them.
 
 mod line;
+mod plans;
 mod reader;
 mod vector;
 

@@ -2,7 +2,7 @@
 
 use fearless_simd::dispatch;
 
-use super::{DelayLine, SPAN, Span, vector};
+use super::{DelayLine, SPAN, Span, plans::Plans, vector};
 use crate::Instructions;
 
 /// The most samples of a line that one span of a tap reads.
@@ -99,13 +99,18 @@ pub struct Reader {
 #[derive(Debug)]
 #[repr(align(64))]
 pub(super) struct Spare {
+    pub plans: Plans<{ vector::BATCH }>,
     pub filtered: [f32; WIDEST],
     pub unwrapped: [f32; WIDEST + 2 * LONGEST_FILTER],
 }
 
 impl Default for Reader {
     fn default() -> Self {
-        let spare = Box::new(Spare { filtered: [0.0; WIDEST], unwrapped: [0.0; WIDEST + 2 * LONGEST_FILTER] });
+        let spare = Box::new(Spare {
+            plans: Plans::EMPTY,
+            filtered: [0.0; WIDEST],
+            unwrapped: [0.0; WIDEST + 2 * LONGEST_FILTER],
+        });
         Self { instructions: Instructions::best(), interpolation: Interpolation::default(), spare }
     }
 }
@@ -158,7 +163,7 @@ impl Reader {
         let least = places.into_iter().fold(last, f64::min).max(last - (WIDEST - 3 * MARGIN) as f64);
         let (first, length) = (least as i64 - MARGIN as i64, (last - least) as usize + 2 * MARGIN);
 
-        let Spare { filtered, unwrapped } = &mut *self.spare;
+        let Spare { filtered, unwrapped, .. } = &mut *self.spare;
         let reach = filter.len().saturating_sub(1);
         let mut window = line.window(first - reach as i64, &mut unwrapped[..length + 2 * reach]);
         if let Some((middle, sides)) = filter.split_first() {

@@ -5,6 +5,8 @@
 
 use fearless_simd::prelude::*;
 
+use super::line::prefetch;
+use super::plans::Plans;
 use super::reader::{Curve, Spare, Sweep};
 use super::{DelayLine, Interpolation, SPAN, Span};
 
@@ -20,6 +22,9 @@ const FRAMES: Span = {
 /// So many taps are planned, then fetched and then read together.
 pub(super) const BATCH: usize = 16;
 
+/// The points of the widest interpolation, and one more.
+const MOST_POINTS: usize = Interpolation::Septic as usize + 1;
+
 pub(super) struct Job<'a> {
     pub line: &'a DelayLine,
     pub curve: Curve,
@@ -27,94 +32,61 @@ pub(super) struct Job<'a> {
     pub gains: &'a [[f32; 2]],
 }
 
-/// The window of a line that a gentle curve reads, and its way through that.
-#[derive(Clone, Copy, Default)]
-struct Plan {
-    origin: i32,
-    length: i32,
-    /// A polynomial for how far a frame's first point lies past that frame of the window. It stays above 0.
-    drift: [f32; 4],
-    /// The most that this falls within a vector, and the most whole samples that it passes there.
-    fall: f32,
-    steps: i32,
-}
-
-/// The nearest whole number, in two forms. A cast would check its range, and keep a loop from being vectorized.
-#[inline(always)]
-fn rounded(number: f64) -> (f64, i32) {
-    const ANCHOR: f64 = (3_u64 << 51) as f64;
-    ((number + ANCHOR) - ANCHOR, (number + ANCHOR).to_bits() as i32)
-}
-
-impl Plan {
+impl<const TAPS: usize> Plans<TAPS> {
+    /// Adds what a tap reads from its window to `sums`, with a gain that goes from one value to the other.
     #[inline(always)]
-    fn new(Curve { terms, growth, shrinkage }: Curve, interpolation: Interpolation, lanes: usize) -> Self {
-        let start = -terms[0] - interpolation.lead();
-        let origin = rounded(start - growth * (SPAN + lanes) as f64 - 1.0);
-        let steps = rounded((growth + shrinkage) * lanes as f64 + 0.501).1;
-        let length = rounded(start - origin.0 + shrinkage * SPAN as f64).1.wrapping_add(steps);
-        Self {
-            origin: origin.1,
-            length: length.wrapping_add(SPAN as i32 + interpolation as i32),
-            drift: [(start - origin.0) as f32, -terms[1] as f32, -terms[2] as f32, -terms[3] as f32],
-            fall: (growth * lanes as f64) as f32,
-            steps,
+    fn add<S: Simd, const POINTS: usize>(&self, simd: S, tap: usize, window: &[f32], gains: [f32; 2], sums: &mut Span) {
+        // The usual case gets a loop of its own, with no other inside it.
+        match self.steps[tap] as u8 {
+            ..=1 => self.add_in_steps::<S, POINTS>(simd, (tap, 1), window, gains, sums),
+            steps => self.add_in_steps::<S, POINTS>(simd, (tap, steps.into()), window, gains, sums),
         }
     }
 
-    /// Adds what is read from the window to `sums`, with a gain that goes from one value to the other.
     #[inline(always)]
-    fn add<S: Simd, const POINTS: usize>(&self, simd: S, window: &[f32], [from, to]: [f32; 2], sums: &mut Span) {
-        /// Vectors that are worked on side by side, so that none waits for its own last step.
-        const ROWS: usize = 4;
-        let ([constant, linear, square, cube], steps, lanes) =
-            (self.drift, (self.steps as u8).max(1) as usize, S::f32s::LEN);
-        for start in (0..SPAN).step_by(ROWS * lanes) {
-            let zero = S::f32s::splat(simd, 0.0);
-            let (mut xs, mut points, mut stretches) = ([zero; ROWS], [[zero; POINTS]; ROWS], [window; ROWS]);
-            for row in 0..ROWS {
-                let frames = load(simd, &FRAMES, start + row * lanes);
-                let drift = frames.mul_add(cube, square).mul_add(frames * frames, frames.mul_add(linear, constant));
-                let least = (drift - self.fall).to_int::<S::i32s>().as_slice()[0];
-                xs[row] = drift - least as f32;
-                stretches[row] = &window[start + row * lanes + least as u32 as usize..][..lanes + POINTS - 1 + steps];
+    fn add_in_steps<S: Simd, const POINTS: usize>(
+        &self,
+        simd: S,
+        (tap, steps): (usize, usize),
+        window: &[f32],
+        [from, to]: [f32; 2],
+        sums: &mut Span,
+    ) {
+        let ([linear, square, cube], lanes) =
+            ([self.terms[0][tap], self.terms[1][tap], self.terms[2][tap]], S::f32s::LEN);
+        for (vector, sums) in sums.chunks_exact_mut(lanes).enumerate() {
+            let first = vector * lanes + self.skips[vector][tap] as u32 as usize;
+            let stretch = &window[first..first + lanes + POINTS - 1 + steps];
+            let frames = load(simd, &FRAMES, vector * lanes);
+            let mut x =
+                frames.mul_add(cube, square).mul_add(frames, linear).mul_add(frames, self.constants[vector][tap]);
+            let mut points = [frames; MOST_POINTS];
+            for (place, point) in points[..=POINTS].iter_mut().enumerate() {
+                *point = load(simd, stretch, place);
             }
-            for row in 0..ROWS {
-                for (place, point) in points[row].iter_mut().enumerate() {
-                    *point = load(simd, stretches[row], place);
-                }
+            for step in 1..steps {
+                pick::<S>(load(simd, stretch, POINTS + step), &mut points[..=POINTS], &mut x);
             }
-            // There is always a first step, and seldom a second.
-            for row in 0..ROWS {
-                pick::<S, POINTS>(load(simd, stretches[row], POINTS), &mut points[row], &mut xs[row]);
-            }
-            for step in 2..steps + 1 {
-                for row in 0..ROWS {
-                    pick::<S, POINTS>(load(simd, stretches[row], step + POINTS - 1), &mut points[row], &mut xs[row]);
-                }
-            }
-            for row in 0..ROWS {
-                let first = start + row * lanes;
-                let gain = load(simd, &FRAMES, first).mul_add((to - from) / SPAN as f32, from);
-                let sum = interpolate::<S, POINTS>(points[row], xs[row]).mul_add(gain, load(simd, sums, first));
-                sum.store_slice(&mut sums[first..][..lanes]);
-            }
+            let value = if POINTS == 4 { cubic::<S>(points, x) } else { interpolate::<S, POINTS>(points, x) };
+            value.mul_add(frames.mul_add((to - from) / SPAN as f32, from), load(simd, sums, 0)).store_slice(sums);
         }
     }
 }
 
 #[inline(always)]
 pub(super) fn mix<S: Simd>(simd: S, job: &Job, interpolation: Interpolation, spare: &mut Spare, buses: &mut [Span]) {
-    let (plan, mut samples) = (Plan::new(job.curve, interpolation, S::f32s::LEN), [0.0; SPAN]);
+    let (mut plans, mut samples) = (Plans::<1>::EMPTY, [0.0; SPAN]);
+    plans.make(|_| job.curve, interpolation, S::f32s::LEN);
+    let (origin, length) = (plans.origins[0].into(), plans.lengths[0] as usize);
     let window = match job.filter {
-        [] => job.line.window(plan.origin.into(), &mut spare.unwrapped[..plan.length as usize]),
-        _ => filtered(simd, job, plan.origin.into(), plan.length as usize, spare),
+        [] => job.line.window(origin, &mut spare.unwrapped[..length]),
+        _ => filtered(simd, job, origin, length, spare),
     };
     match interpolation {
-        Interpolation::Nearest => plan.add::<S, 1>(simd, window, [1.0; 2], &mut samples),
-        Interpolation::Linear => plan.add::<S, 2>(simd, window, [1.0; 2], &mut samples),
-        Interpolation::Cubic => plan.add::<S, 4>(simd, window, [1.0; 2], &mut samples),
-        Interpolation::Septic => plan.add::<S, 8>(simd, window, [1.0; 2], &mut samples),
+        Interpolation::Nearest => plans.add::<S, 1>(simd, 0, window, [1.0; 2], &mut samples),
+        Interpolation::Linear => plans.add::<S, 2>(simd, 0, window, [1.0; 2], &mut samples),
+        Interpolation::Cubic => plans.add::<S, 4>(simd, 0, window, [1.0; 2], &mut samples),
+        Interpolation::Septic => plans.add::<S, 8>(simd, 0, window, [1.0; 2], &mut samples),
     }
     for (bus, &[from, to]) in buses.iter_mut().zip(job.gains) {
         for first in (0..SPAN).step_by(S::f32s::LEN) {
@@ -128,58 +100,72 @@ pub(super) fn mix<S: Simd>(simd: S, job: &Job, interpolation: Interpolation, spa
 /// Up to a [`BATCH`] with cubic interpolation. If one of them is not gentle, it does nothing and returns false.
 #[inline(always)]
 pub(super) fn mix_all<S: Simd>(simd: S, sweeps: &[Sweep], spare: &mut Spare, bus: &mut Span) -> bool {
-    let (mut plans, mut are_gentle) = ([Plan::default(); BATCH], true);
-    for (plan, sweep) in plans.iter_mut().zip(sweeps) {
-        let curve = Curve::new(sweep.delays, sweep.slopes);
-        are_gentle &= curve.is_gentle();
-        *plan = Plan::new(curve, Interpolation::Cubic, S::f32s::LEN);
+    /// A window is fetched so many taps before it is read, so that its cache misses hold nothing up.
+    const AHEAD: usize = 3;
+    let (Spare { plans, unwrapped, .. }, mut ends) = (spare, [[0.0; BATCH]; 4]);
+    for (tap, sweep) in sweeps.iter().enumerate().take(BATCH) {
+        ([ends[0][tap], ends[1][tap]], [ends[2][tap], ends[3][tap]]) = (sweep.delays, sweep.slopes);
     }
-    if !are_gentle {
+    if !plans.make(
+        #[inline(always)]
+        |tap| Curve::new([ends[0][tap], ends[1][tap]], [ends[2][tap], ends[3][tap]]),
+        Interpolation::Cubic,
+        S::f32s::LEN,
+    ) {
         return false;
     }
-    // Touching each window first lets their cache misses overlap.
-    let (mut pieces, mut touched) = ([None; BATCH], 0);
-    for ((piece, plan), sweep) in pieces.iter_mut().zip(&plans).zip(sweeps) {
-        *piece = sweep.line.piece(plan.origin.into(), plan.length as usize);
-        if let Some(window) = piece.and_then(<[f32]>::last_chunk::<SPAN>) {
-            touched ^= window[15].to_bits() ^ window[31].to_bits() ^ window[47].to_bits() ^ window[63].to_bits();
-        }
+    let mut pieces: [&[f32]; BATCH + AHEAD] = [&[]; _];
+    for (tap, sweep) in (0..BATCH).zip(sweeps) {
+        pieces[tap] = sweep.line.piece(plans.origins[tap].into(), plans.lengths[tap] as usize).unwrap_or_default();
     }
-    std::hint::black_box(touched);
-    for ((piece, plan), sweep) in pieces.iter().zip(&plans).zip(sweeps) {
-        let window = match piece {
-            Some(window) => window,
-            None => sweep.line.window(plan.origin.into(), &mut spare.unwrapped[..plan.length as usize]),
+    pieces[..AHEAD].iter().for_each(|piece| prefetch(piece));
+    for (tap, sweep) in (0..BATCH).zip(sweeps) {
+        prefetch(pieces[tap + AHEAD]);
+        let window = match pieces[tap] {
+            [] => sweep.line.window(plans.origins[tap].into(), &mut unwrapped[..plans.lengths[tap] as usize]),
+            piece => piece,
         };
-        plan.add::<S, 4>(simd, window, sweep.gains, bus);
+        plans.add::<S, 4>(simd, tap, window, sweep.gains, bus);
     }
     true
 }
 
 /// Each lane whose `x` is a whole sample or more drops its first point, and takes the `next` for its last.
 #[inline(always)]
-fn pick<S: Simd, const POINTS: usize>(next: S::f32s, points: &mut [S::f32s; POINTS], x: &mut S::f32s) {
+fn pick<S: Simd>(next: S::f32s, points: &mut [S::f32s], x: &mut S::f32s) {
     let is_further = x.simd_ge(1.0);
-    for place in 0..POINTS {
+    for place in 0..points.len() {
         points[place] = is_further.select(*points.get(place + 1).unwrap_or(&next), points[place]);
     }
     *x = is_further.select(*x - 1.0, *x);
 }
 
-/// Newton's form of the polynomial through the points.
+/// The polynomial through the first `POINTS` points where `x` is below 0, and elsewhere through those one further on.
+/// In Newton's form from the points that they share, the two differ only in their last coefficient.
 #[inline(always)]
-fn interpolate<S: Simd, const POINTS: usize>(mut points: [S::f32s; POINTS], x: S::f32s) -> S::f32s {
+fn interpolate<S: Simd, const POINTS: usize>(mut points: [S::f32s; MOST_POINTS], x: S::f32s) -> S::f32s {
+    let mut coefficients = points;
     for order in 1..POINTS {
-        for point in (order..POINTS).rev() {
-            points[point] -= points[point - 1];
+        coefficients[order - 1] = points[1];
+        for point in 0..POINTS + 1 - order {
+            points[point] = points[point + 1] - points[point];
         }
     }
-    let mut sum = points[POINTS - 1];
+    let mut sum = is_negative::<S>(x).select(points[0], points[1]);
     for order in (1..POINTS).rev() {
         let factor = x.mul_add(1.0 / order as f32, (0.5 * POINTS as f32 - order as f32) / order as f32);
-        sum = sum.mul_add(factor, points[order - 1]);
+        sum = sum.mul_add(factor, coefficients[order - 1]);
     }
     sum
+}
+
+/// The same for four points, in fewer steps.
+#[inline(always)]
+fn cubic<S: Simd>([first, before, centre, after, last, ..]: [S::f32s; MOST_POINTS], x: S::f32s) -> S::f32s {
+    let (rise, next_rise) = (centre - before, after - centre);
+    let third = is_negative::<S>(x).select(rise.mul_add(-3.0, after - first), next_rise.mul_add(-3.0, last - before));
+    let second = third.mul_add(x.mul_add(1.0 / 3.0, 1.0 / 3.0), next_rise - rise);
+    second.mul_add(x.mul_add(0.5, -0.5), next_rise).mul_add(x, centre)
 }
 
 /// At least `length` samples of the line from `origin` on, through the job's filter.
@@ -205,6 +191,12 @@ fn filtered<'a, S: Simd>(simd: S, job: &Job, origin: i64, length: usize, spare: 
         }
     }
     filtered
+}
+
+/// By its sign bit, which needs no comparison.
+#[inline(always)]
+fn is_negative<S: Simd>(x: S::f32s) -> S::mask32s {
+    x.bitcast::<S::i32s>().simd_lt(0)
 }
 
 #[inline(always)]

@@ -10,5 +10,6 @@ mod real_time;
 mod reference;
 mod rig;
 mod sounds;
+mod taps;
 mod timing;
 mod voices;

@@ -44,7 +44,8 @@ impl Pose {
     /// Where something lies that is fixed to the body.
     #[inline]
     pub fn place(&self, offset: Vector) -> Vector {
-        self.position + self.orientation.apply(offset)
+        // Most things lie at the centre, and this is asked twice a tick for each.
+        if offset == Vector::ZERO { self.position } else { self.position + self.orientation.apply(offset) }
     }
 }
 

@@ -67,18 +67,27 @@ impl Batch {
         );
     }
 
-    /// It works on copies, so that the compiler knows that no two things overlap.
+    /// It works on copies, so that the compiler knows that no two things overlap, and in three short loops, whose
+    /// rounds the processor can overlap.
     #[inline(always)]
     fn step(&mut self, ear: Motion, speed: f64, acoustics: Acoustics) {
-        let mut answers = Answers::default();
+        let (mut places, mut velocities, mut answers) = (Vectors::default(), Vectors::default(), Answers::default());
         for lane in 0..LANES {
             let points = [self.points[0].get(lane), self.points[1].get(lane), self.points[2].get(lane)];
-            let (mouth, guess) = (Parabola { points, after: self.afters[lane] }.motion(), self.guesses[lane]);
-            let (arrival, _) =
-                Arrival::step(guess, mouth, Motion { place: ear.place - self.offsets.get(lane), ..ear }, speed);
+            let mouth = Parabola { points, after: self.afters[lane] }.motion();
+            places.set(lane, mouth.place + self.offsets.get(lane));
+            velocities.set(lane, mouth.velocity);
+        }
+        for lane in 0..LANES {
+            let (mouth, guess) =
+                (Motion { place: places.get(lane), velocity: velocities.get(lane) }, self.guesses[lane]);
+            let (arrival, _) = Arrival::step(guess, mouth, ear, speed);
             answers.delays[lane] = if arrival.confirms(guess) { arrival.delay } else { -1.0 };
-            (answers.slopes[lane], answers.gains[lane]) = (arrival.slope, acoustics.gain(arrival.delay * speed));
+            answers.slopes[lane] = arrival.slope;
             answers.towards.set(lane, arrival.toward);
+        }
+        for lane in 0..LANES {
+            answers.gains[lane] = acoustics.gain(answers.delays[lane] * speed);
         }
         self.answers = answers;
     }

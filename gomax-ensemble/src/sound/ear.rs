@@ -1,14 +1,14 @@
 //! An ear, and how it finds the sound of each mouth.
 
 use arrayvec::ArrayVec;
-use gomax_dsp::delay::{DelayLine, Span, Sweep};
+use gomax_dsp::delay::{Span, Sweep};
 
 use super::{
     batch::LANES,
     pair::{AGES, Link, Mouth, Pair, Stance},
     pickup::{Pickup, Room, Tools, samples},
     shade,
-    track::{Motion, Track},
+    track::{Motion, Spot, Track},
 };
 use crate::{
     HandlerId, Vector,
@@ -44,14 +44,7 @@ impl Ear {
     }
 
     /// Adds one tick of all the mouths to its `channels`.
-    pub fn listen<'a>(
-        &mut self,
-        mouths: &mut [Mouth],
-        line_of: impl Fn(HandlerId) -> Option<&'a DelayLine>,
-        room: &Room,
-        tools: &mut Tools,
-        channels: &mut [Span],
-    ) {
+    pub fn listen(&mut self, mouths: &[Mouth], room: &Room, tools: &mut Tools, channels: &mut [Span]) {
         let [start, end, _] = self.facing.unwrap_or([Rotation::NONE; 3]);
         let (track, ends) = (&self.track, [self.track.at(AGES[0]), self.track.at(AGES[1])]);
         let own = Some(self.agent).filter(|_| room.acoustics.has_loop_hearing);
@@ -59,42 +52,27 @@ impl Ear {
             pickup.begin([start, end], tools);
             let stance = |stint| Stance { track, ends, stint, speed: stint.speed * pickup.band.speed * room.tick };
             let (settled, is_plain) = (track.settled().map(stance), pickup.is_plain(room));
-            for (mouths, pairs) in mouths.chunks_mut(LANES).zip(pairs.chunks_mut(LANES)) {
-                let lines: ArrayVec<_, LANES> = mouths.iter().map(|mouth| line_of(mouth.id)).collect();
+            for (mouths, pairs) in mouths.chunks(LANES).zip(pairs.chunks_mut(LANES)) {
                 follow_all(settled.as_ref(), mouths, pairs, room, tools);
-                let mut sweeps = ArrayVec::<_, LANES>::new();
-                for (lane, (mouth, pair)) in mouths.iter_mut().zip(pairs).enumerate() {
-                    let Some(line) = lines[lane] else { continue };
-                    let look = || {
-                        let last = pair.last.zip(settled);
-                        let seen =
-                            last.map(|((last, _), stance)| track.place() + last.toward * (last.delay * stance.speed));
-                        shade::gains(
-                            room.walls,
-                            [seen.unwrap_or(mouth.track.place()), track.place()],
-                            room.acoustics.speed,
-                        )
-                    };
-                    let is_clear = room.walls.is_empty() && pair.shade.is_clear();
-                    let shade = if is_clear { None } else { pair.shade.advance(lane, look) };
-                    let end = pair.last.and_then(|_| tools.batch.get(lane));
-
-                    // This is the usual case, and all that follows is for the others.
-                    if let (Some(start), Some(end), None) = (&mut pair.last, end, shade)
-                        && is_plain
-                        && !start.0.is_abrupt
-                        && own != Some(mouth.agent)
-                    {
-                        let (delays, slopes) =
-                            ([samples(start.0.delay), samples(end.0.delay)], [start.0.slope, end.0.slope]);
-                        if start.1 != 0.0 || end.1 != 0.0 {
-                            sweeps.push(Sweep { line, delays, slopes, gains: [start.1, end.1] });
-                        }
-                        *start = end;
-                        continue;
+                if !room.walls.is_empty() {
+                    shade_all(track, settled.as_ref(), mouths, pairs, room);
+                }
+                let done = if is_plain { sweep_all(mouths, pairs, own, pickup, tools) } else { 0 };
+                // One bit for each pair that must take the slower way.
+                let mut left = !done & ((1 << mouths.len()) - 1);
+                while left != 0 {
+                    let lane = left.trailing_zeros() as usize;
+                    left &= left - 1;
+                    let (mouth, pair) = (&mouths[lane], &mut pairs[lane]);
+                    let Some(line) = mouth.lines.first() else { continue };
+                    // The shadow of the last wall fades out after it is gone.
+                    if room.walls.is_empty() {
+                        pair.shade.advance(lane, || [1.0; 2]);
                     }
-                    let (mut link, start) = (Link { line, shade, pickup, room, tools }, pair.last.take());
-                    match settled.as_ref().filter(|_| mouth.track.settled().is_some()) {
+                    let start = pair.last.take();
+                    let end = start.and_then(|_| tools.batch.get(lane));
+                    let mut link = Link { line, shade: pair.shade.now(), pickup, room, tools };
+                    match settled.as_ref().filter(|_| mouth.settled_offset.is_some()) {
                         _ if own == Some(mouth.agent) => link.hear_at_once(mouth),
                         Some(stance) => pair.last = Some(link.hear_settled(stance, &mouth.track, [start, end])),
                         None => {
@@ -104,11 +82,11 @@ impl Ear {
                                 settled.map_or(0, |_| pair.passed.saturating_sub(*forgotten).min(stints.len() - 1));
                             let hear = |stint| link.hear_stints(&stance(stint), &mouth.track, known);
                             let spent = track.stints.iter().map(hear).min().unwrap_or(0);
-                            (pair.passed, mouth.spent) = (forgotten + spent, mouth.spent.min(spent));
+                            pair.passed = forgotten + spent;
+                            mouth.keep_after(spent);
                         }
                     }
                 }
-                pickup.mix_plain(&sweeps, tools);
             }
             pickup.finish(tools, channels);
         }
@@ -116,19 +94,61 @@ impl Ear {
 }
 
 /// Solves the batch for the end of the tick. A pair that is in a fade forgets its last arrival.
-#[inline(always)]
+#[inline(never)]
 fn follow_all(stance: Option<&Stance>, mouths: &[Mouth], pairs: &mut [Pair], room: &Room, tools: &mut Tools) {
-    for (lane, (mouth, pair)) in mouths.iter().zip(pairs).enumerate() {
-        match (&pair.last, mouth.track.settled(), stance) {
-            (Some((last, _)), Some(stint), Some(_)) => {
+    let Some(&Stance { ends: [_, end], stint, speed, .. }) = stance else {
+        return pairs.iter_mut().for_each(|pair| pair.last = None);
+    };
+    let batch = &mut *tools.batch;
+    // Finding all the points before any is read lets their cache misses overlap.
+    let mut spots = [(0.0, Spot::default()); LANES];
+    for (spot, (mouth, pair)) in spots.iter_mut().zip(mouths.iter().zip(pairs)) {
+        match &pair.last {
+            Some((last, _)) if mouth.settled_offset.is_some() => {
                 let guess = last.guess(1.0);
-                tools.batch.set(lane, guess, mouth.track.around(AGES[1] + guess), stint.offset);
+                *spot = (guess, mouth.track.find(AGES[1] + guess));
             }
             _ => pair.last = None,
         }
     }
-    if let Some(&Stance { ends: [_, end], stint, speed, .. }) = stance {
-        let ear = Motion { place: end.place + stint.offset, ..end };
-        tools.batch.solve(ear, speed, *room.acoustics, tools.reader.instructions);
+    for (lane, (&(guess, spot), mouth)) in spots.iter().zip(mouths).enumerate() {
+        if let Some(offset) = mouth.settled_offset {
+            batch.set(lane, guess, mouth.track.around(spot), offset);
+        }
     }
+    batch.solve(Motion { place: end.place + stint.offset, ..end }, speed, *room.acoustics, tools.reader.instructions);
+}
+
+/// Looks for walls between the ear and where each mouth is heard from.
+#[inline(never)]
+fn shade_all(ear: &Track, stance: Option<&Stance>, mouths: &[Mouth], pairs: &mut [Pair], room: &Room) {
+    for (lane, (mouth, Pair { last, shade, .. })) in mouths.iter().zip(pairs).enumerate() {
+        shade.advance(lane, || {
+            let seen =
+                last.zip(stance).map(|((last, _), stance)| ear.place() + last.toward * (last.delay * stance.speed));
+            shade::gains(room.walls, [seen.unwrap_or(mouth.track.place()), ear.place()], room.acoustics.speed)
+        });
+    }
+}
+
+/// Mixes the usual pairs, which need only a delay and a gain. Returns one bit for each of them.
+#[inline(never)]
+fn sweep_all(mouths: &[Mouth], pairs: &mut [Pair], own: Option<usize>, pickup: &Pickup, tools: &mut Tools) -> u32 {
+    let (mut sweeps, mut done) = (ArrayVec::<_, LANES>::new(), 0);
+    for (lane, (mouth, pair)) in (0..LANES).zip(mouths.iter().zip(pairs)) {
+        if let (Some(start), Some(end), Some(line)) = (&mut pair.last, tools.batch.get(lane), mouth.lines.first())
+            && pair.shade.now().is_none()
+            && !start.0.is_abrupt
+            && own != Some(mouth.agent)
+        {
+            if start.1.abs() + end.1.abs() > 0.0 {
+                let (delays, slopes) = ([samples(start.0.delay), samples(end.0.delay)], [start.0.slope, end.0.slope]);
+                sweeps.push(Sweep { line, delays, slopes, gains: [start.1, end.1] });
+            }
+            *start = end;
+            done |= 1 << lane;
+        }
+    }
+    pickup.mix_plain(&sweeps, tools);
+    done
 }

@@ -1,5 +1,7 @@
 //! One mouth at one ear, in all the cases that a batch leaves over.
 
+use std::cell::Cell;
+
 use gomax_dsp::delay::{DelayLine, SPAN};
 
 use super::{
@@ -8,7 +10,7 @@ use super::{
     shade::Shade,
     track::{Motion, Stint, Track},
 };
-use crate::{HandlerId, clock::FADE};
+use crate::{HandlerId, Vector, clock::FADE};
 
 /// The ages of the start and the end of the tick that an ear hears.
 pub(super) const AGES: [f64; 2] = [2.0, 1.0];
@@ -18,7 +20,22 @@ pub(super) struct Mouth {
     pub agent: usize,
     pub track: Track,
     /// So many of its oldest stints have gone by every ear that has listened in this tick.
-    pub spent: usize,
+    pub spent: Cell<usize>,
+    /// For the length of a tick, what all ears would otherwise look up: the lines of its memory, and the sum of its
+    /// jumps unless it is in a fade.
+    pub lines: Vec<DelayLine>,
+    pub settled_offset: Option<Vector>,
+}
+
+impl Mouth {
+    pub fn new(id: HandlerId, agent: usize, track: Track) -> Self {
+        Self { id, agent, track, spent: Cell::new(0), lines: Vec::new(), settled_offset: None }
+    }
+
+    /// Notes that only so many stints have gone by one more ear.
+    pub fn keep_after(&self, spent: usize) {
+        self.spent.set(self.spent.get().min(spent));
+    }
 }
 
 /// All that is kept for one mouth at one pickup.
@@ -53,13 +70,13 @@ pub(super) struct Link<'a> {
 impl Link<'_> {
     /// An agent's own mouth, with no delay and no loss.
     #[inline(never)]
-    pub fn hear_at_once(&mut self, mouth: &mut Mouth) {
+    pub fn hear_at_once(&mut self, mouth: &Mouth) {
         let (room, stints) = (self.room, &mouth.track.stints);
         let gains =
             room.times.map(|time| room.acoustics.master_gain * stints.iter().map(|it| it.stay.gain(time)).sum::<f32>());
         let heard = Heard { line: self.line, gains, ends: Default::default(), exact: None, speed: 1.0, shade: None };
         self.pickup.mix(&heard, room, self.tools);
-        mouth.spent = mouth.spent.min(stints.iter().filter(|stint| stint.stay.is_over(room.clock)).count());
+        mouth.keep_after(stints.iter().filter(|stint| stint.stay.is_over(room.clock)).count());
     }
 
     /// While neither is in a fade. What is known of the ends of the tick is used, and the second is returned.

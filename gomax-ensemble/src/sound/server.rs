@@ -15,7 +15,7 @@ use crate::{
     Band, Error, EventServer, HandlerId, Parameters, Role, Stage,
     error::at_most,
     event_type::AUDIO,
-    handler::Hearing,
+    handler::{Handler, Hearing},
     law::MAX_BANDS,
     limits::{MAX_MEMORY, MAX_PAIRS},
     memory::add_ramped,
@@ -76,7 +76,7 @@ impl EventServer for AudioServer {
         if handler.role == Role::Actuator {
             check_pairs(self.mouths.len() + 1, self.sides * self.bands.len())?;
             stage.lengthen_memory(id);
-            self.mouths.push(Mouth { id, agent, track: Track::new(stage.flight, stage.clock), spent: 0 });
+            self.mouths.push(Mouth::new(id, agent, Track::new(stage.flight, stage.clock)));
             self.ears.iter_mut().flat_map(|ear| &mut ear.pickups).for_each(|(_, pairs)| pairs.push(Pair::default()));
         } else {
             check_pairs(self.mouths.len(), (self.sides + hearing.sides()) * self.bands.len())?;
@@ -109,16 +109,19 @@ impl EventServer for AudioServer {
             (stage.instructions, acoustics.interpolation);
 
         for mouth in &mut self.mouths {
-            let (handler, body) = (&handlers[mouth.id.0], &agents[mouth.agent].body);
+            let (handler, body) = (&mut handlers[mouth.id.0], &agents[mouth.agent].body);
             mouth.track.push([body.before.place(handler.offset), body.pose().place(handler.offset)], 0.0, now);
-            mouth.spent = mouth.track.stints.len();
-            mouth.track.stints[mouth.spent - 1].stay.until = handler.stay.until;
+            let stints = mouth.track.stints.len();
+            mouth.spent.set(stints);
+            mouth.track.stints[stints - 1].stay.until = handler.stay.until;
+            mouth.settled_offset = mouth.track.settled().map(|stint| stint.offset);
+            swap_lines(mouth, handler);
         }
         for ear in &mut self.ears {
             ear.follow(&agents[ear.agent].body, handlers[ear.id.0].offset, &room);
             let channels = &mut self.channels[..handlers[ear.id.0].hearing.channels()];
             channels.fill([0.0; SPAN]);
-            ear.listen(&mut self.mouths, |id| handlers[id.0].audio()?.lines.first(), &room, &mut self.tools, channels);
+            ear.listen(&self.mouths, &room, &mut self.tools, channels);
 
             let handler = &mut handlers[ear.id.0];
             let gains = room.times.map(|time| handler.stay.fade_out(time));
@@ -128,8 +131,9 @@ impl EventServer for AudioServer {
         }
         for mouth in &mut self.mouths {
             let handler = &mut handlers[mouth.id.0];
-            handler.lingers = handler.stay.is_here() || mouth.spent < mouth.track.stints.len();
-            mouth.track.forget(mouth.spent);
+            swap_lines(mouth, handler);
+            handler.lingers = handler.stay.is_here() || mouth.spent.get() < mouth.track.stints.len();
+            mouth.track.forget(mouth.spent.get());
         }
     }
 }
@@ -158,6 +162,13 @@ impl AudioServer {
             self.ears.iter_mut().for_each(|ear| ear.track.refit(0.0, stage.clock, pace));
         }
         Ok(())
+    }
+}
+
+/// Lends a mouth the lines of its memory, or gives them back.
+fn swap_lines(mouth: &mut Mouth, handler: &mut Handler) {
+    if let Some(memory) = handler.audio_mut() {
+        std::mem::swap(&mut mouth.lines, &mut memory.lines);
     }
 }
 

@@ -20,36 +20,34 @@ const TICKS: u8 = 8;
 /// The gains of lows and highs between one mouth and one ear.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Shade {
+    /// At the start and the end of this tick, unless all are 1.
+    now: Option<[[f32; 2]; 2]>,
     /// Unknown for a new pair.
-    gains: Option<[f32; 2]>,
-    goal: [f32; 2],
+    goal: Option<[f32; 2]>,
     ticks_left: u8,
 }
 
 impl Shade {
     #[inline(always)]
-    pub fn is_clear(&self) -> bool {
-        self.gains == Some([1.0; 2]) && self.goal == [1.0; 2]
+    pub fn now(&self) -> Option<[[f32; 2]; 2]> {
+        self.now
     }
 
-    /// Moves on by a tick. Returns the gains at its start and its end, unless all are 1.
+    /// Moves on by a tick.
     #[inline]
-    pub fn advance(&mut self, turn: usize, look: impl FnOnce() -> [f32; 2]) -> Option<[[f32; 2]; 2]> {
-        if self.ticks_left == 0 {
-            self.goal = look();
+    pub fn advance(&mut self, turn: usize, look: impl FnOnce() -> [f32; 2]) {
+        let start = self.goal.map(|_| self.now.map_or([1.0; 2], |[_, end]| end));
+        let goal = self.goal.filter(|_| self.ticks_left > 0).unwrap_or_else(|| {
             // Pairs take turns, so that no tick has all the work.
-            self.ticks_left = if self.gains.is_some() { TICKS } else { TICKS + (turn % usize::from(TICKS)) as u8 };
-        }
-        let start = self.gains.unwrap_or(self.goal);
-        self.ticks_left -= 1;
-        self.gains = Some(self.goal);
-        if (start, self.goal) == ([1.0; 2], [1.0; 2]) {
-            return None;
-        }
-        let left = f32::from(self.ticks_left) / f32::from(self.ticks_left + 1);
-        let end = [0, 1].map(|band| self.goal[band] + (start[band] - self.goal[band]) * left);
-        self.gains = Some(end);
-        Some([start, end])
+            self.ticks_left = if start.is_some() { TICKS } else { TICKS + (turn % usize::from(TICKS)) as u8 };
+            look()
+        });
+        let start = start.unwrap_or(goal);
+        (self.goal, self.ticks_left) = (Some(goal), self.ticks_left - 1);
+        self.now = ((start, goal) != ([1.0; 2], [1.0; 2])).then(|| {
+            let left = f32::from(self.ticks_left) / f32::from(self.ticks_left + 1);
+            [start, [0, 1].map(|band| goal[band] + (start[band] - goal[band]) * left)]
+        });
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use prefetch_index::prefetch_index;
+
 use crate::{
     Vector,
     clock::{Clock, FADE, Stay},
@@ -125,22 +127,35 @@ impl Track {
         (self.known - 1) as i32 as f64
     }
 
-    /// The points around an age.
+    /// Where an age lies in the ring. The points there are on their way into the cache once this returns.
     #[inline(always)]
-    pub fn around(&self, age: f64) -> Parabola {
-        let point = |age: usize| self.points[self.newest.wrapping_sub(age) & (self.points.len() - 1)];
-        if age >= self.oldest() {
-            return Parabola { points: [point(self.known - 1); 3], after: 0.0 };
-        }
-        let middle = (age as i32).max(1);
-        let points = [point(middle as usize + 1), point(middle as usize), point(middle as usize - 1)];
-        Parabola { points, after: f64::from(middle) - age }
+    pub fn find(&self, age: f64) -> Spot {
+        let (middle, stride) = if age < self.oldest() { ((age as i32).max(1), 1) } else { (self.known as i32 - 1, 0) };
+        let place = self.newest.wrapping_sub(middle as usize);
+        prefetch_index(&self.points, place.wrapping_add(1) & (self.points.len() - 1));
+        prefetch_index(&self.points, place.wrapping_sub(1) & (self.points.len() - 1));
+        Spot { place, stride, after: f64::from(middle) - age.min(self.oldest()) }
+    }
+
+    #[inline(always)]
+    pub fn around(&self, Spot { place, stride, after }: Spot) -> Parabola {
+        let point = |place: usize| self.points[place & (self.points.len() - 1)];
+        Parabola { points: [point(place.wrapping_sub(stride)), point(place), point(place.wrapping_add(stride))], after }
     }
 
     #[inline(always)]
     pub fn at(&self, age: f64) -> Motion {
-        self.around(age).motion()
+        self.around(self.find(age)).motion()
     }
+}
+
+/// An instant of a track.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Spot {
+    place: usize,
+    /// From one point to the next, or 0 where it stood still.
+    stride: usize,
+    after: f64,
 }
 
 /// Three points a tick apart, which give the motion exactly under constant acceleration.
