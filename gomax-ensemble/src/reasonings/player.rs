@@ -33,7 +33,7 @@ impl Reasoning for Player {
         let begin = |sound: &Sound| Playing { sound: sound.clone(), gain: self.gain, next: 0, length: 0 };
         self.playing = self.playing.take().or_else(|| self.sound.as_ref().map(begin));
         let (Some(mouth), Some(playing)) = (self.mouth, &mut self.playing) else { return };
-        let samples = playing.next_span(mind.sound(&playing.sound.clone()));
+        let samples = playing.next_span(mind.sound(&playing.sound));
 
         let is_outgoing = self.sound.as_ref() != Some(&playing.sound);
         let (from, goal) = (playing.gain, if is_outgoing { 0.0 } else { self.gain });
