@@ -108,13 +108,18 @@ impl Body {
         let goal = if let Gait::Travel { from, way, .. } = self.gait { Some(from + way) } else { None };
         let left = |until: f64| until.is_finite().then(|| (until - now).max(0.0).to_string());
         let spin = if self.spin_until > now { self.spin } else { Vector::ZERO };
-        let vector = |vector: Vector| (vector != Vector::ZERO && vector.is_within_limits()).then(|| vector.to_string());
+        let any = |vector: Vector| vector.is_within_limits().then(|| vector.to_string());
+        let vector = |vector: Vector| any(vector).filter(|_| vector != Vector::ZERO);
+        // STEADY and DUR mean nothing without the order that they belong to, so a steady velocity is kept even at zero.
+        let steady = any(self.velocity).filter(|_| self.gait == Gait::Steady);
+        let (to, drive) = (goal.and_then(any), vector(self.drive));
+        let duration = left(self.until).filter(|_| steady.is_some() || to.is_some() || drive.is_some());
         for (name, value) in [
-            ("VEL", vector(self.velocity).filter(|_| goal.is_none())),
-            ("TO", goal.filter(|goal| goal.is_within_limits()).map(|goal| goal.to_string())),
-            ("ACC", vector(self.drive)),
-            ("DUR", left(self.until)),
-            ("STEADY", (self.gait == Gait::Steady).then(|| "true".into())),
+            ("VEL", steady.clone().or(vector(self.velocity).filter(|_| goal.is_none()))),
+            ("TO", to),
+            ("ACC", drive),
+            ("DUR", duration),
+            ("STEADY", steady.map(|_| "true".into())),
             ("ANG_VEL", vector(spin)),
             ("ANG_DUR", vector(spin).and(left(self.spin_until))),
         ] {

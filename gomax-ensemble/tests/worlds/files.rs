@@ -159,6 +159,14 @@ fn a_saved_world_goes_on_as_the_running_one_does() {
 }
 
 #[test]
+fn orders_that_move_nothing_are_saved_as_they_are_read() {
+    for order in ["WALK :VEL 0", "WALK :VEL 0 :DUR 5", "WALK :ACC 0 :DUR 5", "TURN 0 :DUR 5"] {
+        let file = saved(&Rig::new(&format!("+ Voice V | V {order}")).run(0.1).world);
+        assert_eq!(saved(&read(&file).unwrap()), file, "{order}");
+    }
+}
+
+#[test]
 fn a_saved_world_keeps_its_changed_sound_its_random_pattern_and_an_agent_far_away() {
     let class =
         "<MUSICAL_AGENT_CLASS NAME='P' CLASS='PlayerAgent'><ARG NAME='filename' VALUE='a'/></MUSICAL_AGENT_CLASS>";
