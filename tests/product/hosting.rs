@@ -60,7 +60,8 @@ fn an_endless_loop_of_goals_is_stopped_by_pd_and_the_agent_plays_on() {
     rig.patch.hang(spigot, 0, &["goal(", "s main"]);
     let gate = rig.patch.object("r gate");
     rig.patch.connect(gate, 0, spigot, 1);
-    let lines = rig.play(Pd::with_library(), &["> goal", ">gate 0", "> goal armed"]);
+    // Newer versions of Pd pass no message for the rest of the event that overflowed, hence the wait.
+    let lines = rig.play(Pd::with_library(), &["> goal", ">10 gate 0", "> goal armed"]);
     assert!(lines.iter().any(|line| line.contains("stack overflow")));
     assert_eq!(lines[lines.len() - 2..], ["arm", "= done 1"]);
 }
