@@ -1,6 +1,10 @@
 //! Where a patch's files are.
 
-use std::{ffi::CStr, path::PathBuf, ptr::null_mut};
+use std::{
+    ffi::CStr,
+    path::{MAIN_SEPARATOR, PathBuf},
+    ptr::null_mut,
+};
 
 use libc::{c_char, c_uint};
 use pd_sys::_glist as t_canvas;
@@ -13,12 +17,13 @@ use crate::{atoms, sys::MAX_STRING};
 ///
 /// This is Pd's thread, and the canvas exists.
 pub unsafe fn find(canvas: *mut t_canvas, name: &str) -> Option<PathBuf> {
+    // On Windows too, Pd takes a path for absolute only if it has slashes.
+    let name = atoms::c_string(&name.replace(MAIN_SEPARATOR, "/"));
     let mut buffer = [0 as c_char; MAX_STRING];
     let (folder, mut file) = (buffer.as_mut_ptr(), null_mut());
     // SAFETY: Pd writes the folder and the file, each ending in a NUL, within the room given, and the descriptor
     // that it opened is closed by its own C library.
     let (folder, file) = unsafe {
-        let name = atoms::c_string(name);
         let descriptor =
             pd_sys::canvas_open(canvas, name.as_ptr(), c"".as_ptr(), folder, &mut file, MAX_STRING as c_uint, 1);
         if descriptor < 0 {
