@@ -26,6 +26,7 @@
 extern crate alloc;
 
 mod agent;
+mod atom;
 mod chart;
 mod check;
 mod compile;
@@ -37,6 +38,7 @@ mod inquiry;
 pub mod limits;
 mod lint;
 mod model;
+mod operation;
 pub mod sas;
 mod search;
 mod source;
@@ -45,12 +47,13 @@ pub mod suggest;
 mod syntax;
 
 pub use agent::{Agent, AgentError, Event};
+pub use atom::Atom;
 pub use chart::Chart;
 pub use compile::{Effort, Planner};
 pub use diagnostic::{ModelError, Position};
 pub use goal::{Facts, Goal, GoalError};
 pub use inquiry::{Approach, Conflict, Culprit, GoesOn, Inquiry};
-pub use model::{Atom, Model, Outcome, State, Step, Value};
+pub use model::{Model, Outcome, State, Step, Value};
 pub use search::{Dice, NoPlan, Options, Plan, Search, Strategy};
 pub use source::{decode_document, decode_text};
 pub use syntax::{is_blank, is_name};

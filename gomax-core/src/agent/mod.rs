@@ -72,6 +72,13 @@ impl Agent {
         self.options.limit = states;
     }
 
+    /// Sets how long a search may take before its best plan so far is used, in milliseconds of a desktop core's work.
+    /// 0, the default, is no deadline.
+    pub fn set_deadline(&mut self, milliseconds: f64) {
+        let work = milliseconds * crate::limits::WORK_PER_MS as f64;
+        self.options.deadline = (work > 0.0).then_some(work as u64);
+    }
+
     /// Whether an aborted plan leaves the agent after the steps that it completed, and not before them all.
     pub fn set_partial(&mut self, keeps_partial: bool) {
         self.keeps_partial = keeps_partial;

@@ -9,8 +9,9 @@ use alloc::{format, string::String, sync::Arc};
 use hashbrown::{HashMap, HashSet};
 
 use crate::{
-    diagnostic::Fault,
+    diagnostic::{Fault, ModelError},
     model::{Domain, Kind, Model, Var, Variable},
+    source,
     suggest::{mend, quoted},
     syntax::{self, Declaration, Fact, Name, Setting, Value},
 };
@@ -24,8 +25,16 @@ struct Checker<'a> {
     started: HashSet<Var>,
 }
 
+impl Model {
+    /// Reads a model from the bytes of a file in UTF-8, UTF-16 or Windows-1252.
+    pub fn parse(bytes: &[u8]) -> Result<Self, ModelError> {
+        let text = source::decode(bytes)?;
+        model(&text).map_err(|fault| fault.locate(&text))
+    }
+}
+
 /// Each declaration is checked before the next is read, so the first error in the file is the one reported.
-pub(crate) fn model(mut text: &str) -> Result<Model, Fault> {
+fn model(mut text: &str) -> Result<Model, Fault> {
     let mut checker = Checker::default();
     while let Some(declaration) = syntax::next_declaration(&mut text)? {
         checker.declare(declaration)?;

@@ -51,6 +51,6 @@ impl Inquiry {
             model.apply(step, &mut state);
             steps.push(step);
         }
-        Ok(Plan { visited: steps.len() as u64, steps })
+        Ok(Plan { visited: steps.len() as u64, steps, is_rough: false })
     }
 }

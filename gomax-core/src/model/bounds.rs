@@ -3,7 +3,8 @@
 //! Most of what `out` computes cannot fail. Knowing so keeps the variables that it only reports
 //! from tying an operator to the rest of the model.
 
-use super::{Binary, Expr, Model, Operator, Unary, expr::as_decimal};
+use super::{Binary, Expr, Model, Operator, Unary};
+use crate::operation::as_decimal;
 
 /// Below this an `f64` holds every integer, so bounds are exact.
 const EXACT: f64 = (1_u64 << 52) as f64;

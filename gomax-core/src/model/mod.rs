@@ -8,12 +8,12 @@ mod message;
 use alloc::{string::String, sync::Arc, vec::Vec};
 
 pub(crate) use domain::{Domain, Kind};
-pub(crate) use expr::{Binary, Expr, Unary};
+pub(crate) use expr::Expr;
 use hashbrown::HashMap;
-pub use message::Atom;
 pub(crate) use message::{Message, Piece, Word};
 
-use crate::{ModelError, check, source};
+use crate::atom::Atom;
+pub(crate) use crate::operation::{Binary, Unary};
 
 /// A variable's place in declaration order. Literals are variables of two values.
 pub(crate) type Var = usize;
@@ -113,12 +113,6 @@ impl core::fmt::Display for Value<'_> {
 }
 
 impl Model {
-    /// Reads a model from the bytes of a file in UTF-8, UTF-16 or Windows-1252.
-    pub fn parse(bytes: &[u8]) -> Result<Self, ModelError> {
-        let text = source::decode(bytes)?;
-        check::model(&text).map_err(|fault| fault.locate(&text))
-    }
-
     /// The state that `state(...)` declares.
     pub fn start(&self) -> &State {
         &self.start

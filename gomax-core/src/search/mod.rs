@@ -89,11 +89,13 @@ pub struct Options {
     pub limit: u64,
     /// Decides the plan of a random strategy.
     pub seed: u64,
+    /// The work after which the best plan so far is given, if the wanted one is not proved by then; see [`WORK_PER_MS`](crate::limits::WORK_PER_MS).
+    pub deadline: Option<u64>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { strategy: Strategy::default(), limit: DEFAULT_STATE_LIMIT, seed: 0 }
+        Self { strategy: Strategy::default(), limit: DEFAULT_STATE_LIMIT, seed: 0, deadline: None }
     }
 }
 
@@ -113,6 +115,8 @@ pub enum NoPlan {
     CostLimit,
     /// An [`Inquiry`](crate::Inquiry) was told not to go on.
     Interrupted,
+    /// The deadline passed before any plan was found.
+    Deadline,
 }
 
 impl fmt::Display for NoPlan {
@@ -141,6 +145,7 @@ impl fmt::Display for NoPlan {
                     MAX_SEARCH_BYTES >> 20
                 )
             }
+            Self::Deadline => f.write_str("no plan was found by the deadline; allow more time, or send deadline 0"),
             Self::Interrupted => f.write_str("the search was interrupted"),
             Self::CostLimit => {
                 f.write_str("the search gave up where costs add up past the limit of 64 bits; use smaller costs")
@@ -159,6 +164,8 @@ pub struct Plan {
     pub steps: Vec<Step>,
     /// How many states the search visited, as its limit counts them.
     pub visited: u64,
+    /// Whether the deadline cut the search short. The plan is then legal, but perhaps not the one that was wanted.
+    pub is_rough: bool,
 }
 
 type Progress = Poll<Result<Vec<Step>, NoPlan>>;
@@ -204,7 +211,7 @@ impl Search {
             self.advance();
         }
         let dice = self.options.strategy.is_random().then(|| self.dice.clone());
-        let plan = || Ok(Plan { steps: merge::merge(&self.solved, dice), visited: self.visited });
+        let plan = || Ok(Plan { steps: merge::merge(&self.solved, dice), visited: self.visited, is_rough: false });
         Poll::Ready(self.failure.map_or_else(plan, Err))
     }
 
@@ -232,6 +239,9 @@ impl Search {
         let result = match solver.advance(part, &mut self.work) {
             Poll::Ready(result) => result,
             Poll::Pending if self.work > most_work(limit) => Err(NoPlan::WorkLimit(limit)),
+            Poll::Pending if self.options.deadline.is_some_and(|deadline| self.work > deadline) => {
+                Err(NoPlan::Deadline)
+            }
             Poll::Pending => return,
         };
         self.visited += solver.visited();

@@ -16,7 +16,7 @@ use super::{
 use crate::{
     diagnostic::{At, Fault},
     limits::MAX_NESTING,
-    model::{Binary, Unary},
+    operation::{Binary, Unary},
     suggest::{mend, quoted},
 };
 

@@ -14,7 +14,7 @@ pub use token::{is_blank, is_name};
 
 use crate::{
     diagnostic::At,
-    model::{Binary, Unary},
+    operation::{Binary, Unary},
 };
 
 #[derive(Clone, Copy, Debug)]
