@@ -6,7 +6,14 @@ use alloc::{
     vec::Vec,
 };
 
-use crate::{Planner, State, Step, compile::Moves, search::Part, states::StateSet};
+use core::task::Poll;
+
+use crate::{
+    Planner, State, Step,
+    compile::{AnyChoice, Moves},
+    registry::StateRegistry,
+    subproblem::Subproblem,
+};
 
 /// Every state that can be reached from one, and the steps between them.
 #[derive(Clone, Debug, Default)]
@@ -24,16 +31,22 @@ impl Chart {
     /// Nothing if there are more than `most_states`.
     pub fn new(planner: &Arc<Planner>, start: &State, most_states: usize) -> Option<Self> {
         let (task, variables) = (&planner.task, (0..start.0.len()).collect::<Vec<_>>());
-        let part = Part::around(planner, start, &variables, u64::MAX);
-        let (mut chart, mut states, mut moves) = (Self::default(), StateSet::new(part.start.len()), Moves::new(task));
-        states.insert(&part.start);
+        let problem = Subproblem::around(planner, start, &variables, u64::MAX);
+        let (mut chart, mut states, mut moves) =
+            (Self::default(), StateRegistry::new(problem.start.len()), Moves::new(task));
+        states.insert(&problem.start);
         while chart.states.len() < states.len() {
             let from = chart.states.len();
-            part.open(states.get(from as u32), &mut moves, &mut 0);
+            problem.open(states.get(from as u32), &mut moves, &mut 0);
             chart.states.push(State(variables.iter().map(|&var| task.value(&moves.from, var)).collect()));
             moves.actions.sort_unstable();
-            while let Some(taken) = moves.next(&planner.machine) {
-                if moves.take(task, &planner.machine, taken, &mut 0).is_some() && moves.to != moves.from {
+            loop {
+                let taken = match moves.next(task, &planner.machine, &mut AnyChoice, &mut 0) {
+                    Poll::Ready(Some((taken, _))) => taken,
+                    Poll::Ready(None) => break,
+                    Poll::Pending => continue,
+                };
+                if moves.to != moves.from {
                     let to = Some(states.insert(&moves.to).0 as usize).filter(|&to| to < most_states)?;
                     let (steps, count) = chart.arrows.entry((from, to)).or_default();
                     steps.extend((*count < Self::STEPS_KEPT).then(|| task.step(taken)));

@@ -6,8 +6,10 @@ pub const MAX_FILE_BYTES: usize = 16 << 20;
 pub const MAX_NESTING: usize = 200;
 /// The largest magnitude of a value in a domain: the integers that a Pd float holds.
 pub const MAX_VALUE: i32 = 1 << 24;
-/// The most combinations of parameter values that one operator may have.
+/// The most combinations of values for parameters of one operator that meet in an effect, or that no effect reads.
 pub const MAX_CHOICES: u32 = 1 << 20;
+/// The combinations of all of one operator's parameters are at most 2 to this power.
+pub const MAX_CHOICE_BITS: u32 = 126;
 /// The most states that one goal may visit, unless the agent is told otherwise.
 pub const DEFAULT_STATE_LIMIT: u64 = 5_000_000;
 /// The memory at which a search gives up whatever its state limit, since running out would end the host.

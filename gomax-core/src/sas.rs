@@ -10,7 +10,7 @@ use core::fmt::{self, Write};
 use crate::{
     Goal, Model, Step,
     compile::{Action, Effort, Task},
-    goal::Condition,
+    goal::Restriction,
     limits::grouped,
     model::Var,
 };
@@ -34,8 +34,9 @@ impl core::error::Error for ExportError {}
 pub fn export(model: Model, goal: &Goal) -> Result<String, ExportError> {
     let task = Task::new(model, &Effort::default());
     let values: u64 = task.model.domain_sizes().map(|(_, size)| u64::from(size)).sum();
-    let combinations =
-        |action: &Action| task.model.combinations(&inputs(&task, action)).saturating_mul(action.choices.into());
+    let combinations = |action: &Action| {
+        task.model.combinations(&inputs(&task, action)).saturating_mul(action.choices().try_into().unwrap_or(u64::MAX))
+    };
     if task.actions.iter().map(combinations).fold(values, u64::saturating_add) > MAX_COMBINATIONS {
         return Err(ExportError(format!(
             "SAS spells out every value that an operator reads, and here that is over the limit of {}; use smaller domains",
@@ -43,10 +44,10 @@ pub fn export(model: Model, goal: &Goal) -> Result<String, ExportError> {
         )));
     }
     let (mut pinned, mut wide) = (Vec::new(), Vec::new());
-    for condition in &goal.conditions {
-        match condition.only(task.model.domain(condition.var)) {
-            Some(index) => pinned.push((condition.var, index)),
-            None => wide.push(condition),
+    for restriction in &goal.restrictions {
+        match restriction.only(task.model.domain(restriction.var)) {
+            Some(index) => pinned.push((restriction.var, index)),
+            None => wide.push(restriction),
         }
     }
     // Fast Downward refuses an empty goal, so that too is met by ending the plan.
@@ -73,7 +74,7 @@ macro_rules! line {
 
 struct Writer<'a> {
     task: &'a Task,
-    wide: Vec<&'a Condition>,
+    wide: Vec<&'a Restriction>,
     /// The added variable that tells that the plan proper is over. Those of `wide` follow it.
     ended: Option<Var>,
     operators: String,
@@ -85,7 +86,7 @@ impl Writer<'_> {
         let task = self.task;
         let inputs = inputs(task, action);
         let (mut state, mut arguments, mut dearest) = (task.start.clone(), Vec::new(), 0);
-        for choice in action.first.choice..action.first.choice + action.choices {
+        for choice in action.first.choice..action.first.choice + action.choices() {
             let (operator, values) = task.model.describe(Step { choice, ..action.first });
             let name = values.iter().fold(String::from(operator), |name, value| format!("{name} {value}"));
             task.model.operators[action.first.operator as usize].arguments(choice, &mut arguments);
@@ -116,12 +117,12 @@ impl Writer<'_> {
     fn closing_steps(&mut self) {
         let Some(ended) = self.ended else { return };
         self.operator("goal-check", &[(ended, 0)], &[(ended, 1)], 0);
-        for (condition, met) in self.wide.clone().into_iter().zip(ended + 1..) {
-            let variable = &self.task.model.variables[condition.var];
-            for index in condition.indices(&variable.domain) {
+        for (restriction, met) in self.wide.clone().into_iter().zip(ended + 1..) {
+            let variable = &self.task.model.variables[restriction.var];
+            for index in restriction.indices(&variable.domain) {
                 self.operator(
                     &format!("goal-met {}", variable.name),
-                    &[(condition.var, index), (ended, 1), (met, 0)],
+                    &[(restriction.var, index), (ended, 1), (met, 0)],
                     &[(met, 1)],
                     0,
                 );

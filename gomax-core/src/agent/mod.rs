@@ -10,7 +10,7 @@ pub use error::AgentError;
 pub use performance::Event;
 use performance::Performance;
 
-use crate::{Atom, Inquiry, Model, NoPlan, Options, Plan, Planner, Search, State, Strategy, search::Dice};
+use crate::{Atom, Inquiry, Model, NoPlan, Options, Plan, Planner, Search, State, Strategy, random::Dice};
 
 /// Plans for goals, and hands each plan out one message at a time so that it can be stopped between any two.
 #[derive(Debug)]
@@ -134,8 +134,8 @@ impl Agent {
     /// With `takes_any_number`, `=` may ask for a number that is outside its variable's domain.
     pub fn inquire(&self, words: &[Atom], takes_any_number: bool) -> Result<Inquiry, AgentError> {
         let planner = self.planner.clone().ok_or(AgentError::NoModel)?;
-        let claims = planner.model().claims(words, takes_any_number)?;
-        Ok(Inquiry { planner, start: self.state.clone(), claims, options: self.next_options() })
+        let conditions = planner.model().conditions(words, takes_any_number)?;
+        Ok(Inquiry { planner, start: self.state.clone(), conditions, options: self.next_options() })
     }
 
     fn next_options(&self) -> Options {

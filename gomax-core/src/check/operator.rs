@@ -1,6 +1,6 @@
 //! Checks an operator and its clauses.
 
-use alloc::{format, vec::Vec};
+use alloc::{format, string::String, vec::Vec};
 
 use hashbrown::{HashMap, HashSet};
 
@@ -8,8 +8,8 @@ use super::{Checker, declared_twice, expression::Scope};
 use crate::{
     Atom,
     diagnostic::Fault,
-    limits::{MAX_CHOICES, grouped},
-    model::{Expr, Kind, Operator, Piece, Var, Word},
+    limits::{MAX_CHOICE_BITS, MAX_CHOICES, grouped},
+    model::{Choice, Expr, Kind, Operator, Piece, Var, Word},
     suggest::quoted,
     syntax::{self, Effect, Setting},
 };
@@ -21,22 +21,14 @@ impl<'a> Checker<'a> {
         }
         let mut parameters = Vec::new();
         let mut places = HashMap::new();
-        let mut choices = 1_u32;
+        let mut choices: Choice = 1;
         for (name, domain) in &operator.parameters {
             let domain = self.declared_domain(domain)?;
             if places.insert(name.text, (parameters.len(), domain.kind)).is_some() {
                 return Err(declared_twice("the parameter", *name));
             }
-            choices = choices.saturating_mul(domain.len());
+            choices = choices.saturating_mul(domain.len().into());
             parameters.push(domain);
-        }
-        if choices > MAX_CHOICES {
-            let message = format!(
-                "{} has over {} parameter choices, which is the limit; split it into operators with fewer parameters",
-                quoted(operator.name.text),
-                grouped(MAX_CHOICES.into())
-            );
-            return Err(Fault::new(operator.name.at, message));
         }
 
         let scope = Scope { checker: self, parameters: &places, allows_decimals: false };
@@ -51,9 +43,30 @@ impl<'a> Checker<'a> {
             post: scope.effects(operator.post.as_deref().unwrap_or_default())?,
             cost: operator.cost.map_or(Ok(Expr::Constant(1)), |cost| scope.of_kind(&cost, Kind::Integer))?,
         };
+        check_choices(&checked).map_err(|message| Fault::new(operator.name.at, message))?;
         self.model.operators.push(checked);
         Ok(())
     }
+}
+
+fn check_choices(operator: &Operator) -> Result<(), String> {
+    let name = || quoted(&operator.name);
+    if operator.choices > MAX_CHOICES.into() && operator.joint_choices() > MAX_CHOICES.into() {
+        return Err(format!(
+            "{} has over {} parameter choices that cannot be taken apart, which is the limit; let each parameter set a \
+             variable of its own, or split it into operators with fewer parameters",
+            name(),
+            grouped(MAX_CHOICES.into())
+        ));
+    }
+    if operator.choices > 1 << MAX_CHOICE_BITS {
+        return Err(format!(
+            "{} has over 2^{MAX_CHOICE_BITS} parameter choices in all, which is the limit; split it into operators \
+             with fewer parameters",
+            name()
+        ));
+    }
+    Ok(())
 }
 
 impl Scope<'_> {

@@ -1,9 +1,10 @@
 //! Fills parameter values into operators, which leaves each a list of simple tests and effects.
 
-use alloc::{vec, vec::Vec};
+use alloc::{sync::Arc, vec, vec::Vec};
 
 use super::term::{Role, TermId, Terms};
-use crate::model::{Binary, Expr, Kind, Model, Operator, Piece, Step, Unary, Var};
+use crate::limits::MAX_CHOICES;
+use crate::model::{Choice, Domain, Expr, Kind, Model, Operator, Piece, Step, Var};
 
 const WORK_PER_ACTION: u64 = 120;
 const WORK_PER_NODE: u64 = 20;
@@ -12,8 +13,8 @@ const WORK_PER_NODE: u64 = 20;
 #[derive(Clone, Debug)]
 pub(crate) struct Action {
     pub first: Step,
-    /// 1 unless it is lifted.
-    pub choices: u32,
+    /// The domains of its parameters, if it is lifted.
+    pub parameters: Option<Arc<[Arc<Domain>]>>,
     /// Variables that must hold the value of this index, sorted.
     pub requires: Vec<(Var, u32)>,
     /// Whatever else must hold.
@@ -28,6 +29,11 @@ pub(crate) struct Action {
 }
 
 impl Action {
+    /// 1 unless it is lifted.
+    pub fn choices(&self) -> Choice {
+        self.parameters.iter().flat_map(|all| all.iter()).map(|domain| Choice::from(domain.len())).product()
+    }
+
     pub fn writes(&self) -> impl Iterator<Item = Var> {
         self.assigns.iter().chain(&self.updates).map(|&(var, _)| var)
     }
@@ -41,10 +47,16 @@ impl Action {
     }
 }
 
+/// What becomes of an action that changes nothing. No cheapest plan has one, but an abstract plan may.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Idle {
+    Dropped,
+    Kept,
+}
+
 /// The actions in canonical order. Operators stay lifted, the largest first, where `allowance` runs out.
-pub(super) fn ground(model: &Model, mut allowance: u64) -> (Vec<Action>, Terms) {
-    let operators: Vec<_> =
-        model.operators.iter().zip(0..).map(|(operator, id)| Schema::new(model, operator, id)).collect();
+pub(super) fn ground(model: &Model, operators: &[Operator], mut allowance: u64, idle: Idle) -> (Vec<Action>, Terms) {
+    let operators: Vec<_> = operators.iter().zip(0..).map(|(operator, id)| Schema::new(model, operator, id)).collect();
     let mut by_work: Vec<_> = operators
         .iter()
         .filter(|schema| schema.operator.choices > 1)
@@ -53,19 +65,20 @@ pub(super) fn ground(model: &Model, mut allowance: u64) -> (Vec<Action>, Terms) 
     by_work.sort_unstable();
     let mut is_lifted = vec![false; operators.len()];
     for (work, id) in by_work {
-        is_lifted[id as usize] = work > allowance;
+        is_lifted[id as usize] = work > allowance || operators[id as usize].operator.choices > MAX_CHOICES.into();
         allowance = allowance.saturating_sub(work);
     }
 
     let (mut actions, mut terms, mut arguments) = (Vec::new(), Terms::default(), Vec::new());
+    let is_kept = |action: &Action| idle == Idle::Kept || action.writes().next().is_some();
     for (schema, is_lifted) in operators.iter().zip(is_lifted) {
         if is_lifted {
-            actions.extend(schema.action(0, None, &mut terms));
+            actions.extend(schema.action(0, None, &mut terms).filter(is_kept));
             continue;
         }
         for choice in 0..schema.operator.choices {
             schema.operator.arguments(choice, &mut arguments);
-            actions.extend(schema.action(choice, Some(&arguments), &mut terms));
+            actions.extend(schema.action(choice, Some(&arguments), &mut terms).filter(is_kept));
         }
     }
     (actions, terms)
@@ -95,20 +108,20 @@ impl<'a> Schema<'a> {
         let mut nodes = parameters.len() as u64;
         let all = pre.iter().chain(post.iter().map(|(_, value)| value)).chain([cost]);
         all.chain(self.risky_outputs.iter().copied()).for_each(|expr| expr.walk(&mut |_| nodes += 1));
-        u64::from(*choices) * (WORK_PER_ACTION + nodes * WORK_PER_NODE)
+        u64::try_from(*choices).unwrap_or(u64::MAX).saturating_mul(WORK_PER_ACTION + nodes * WORK_PER_NODE)
     }
 
-    /// Nothing if the action can never apply, or changes nothing and so is in no cheapest plan.
-    fn action(&self, choice: u32, arguments: Option<&[i32]>, terms: &mut Terms) -> Option<Action> {
+    /// Nothing if the action can never apply.
+    fn action(&self, choice: Choice, arguments: Option<&[i32]>, terms: &mut Terms) -> Option<Action> {
         let Self { model, operator, .. } = *self;
         let argument = |expr: &Expr| match expr {
-            Expr::Parameter(place) => arguments.map(|arguments| arguments[*place]),
+            Expr::Parameter(position) => arguments.map(|arguments| arguments[*position]),
             _ => None,
         };
         let (requires, conditions) =
             self.split_conditions(operator.pre.iter().map(|pre| pre.simplified(&argument)).collect())?;
         let required =
-            |var: Var| requires.binary_search_by_key(&var, |&(var, _)| var).ok().map(|place| requires[place].1);
+            |var: Var| requires.binary_search_by_key(&var, |&(var, _)| var).ok().map(|position| requires[position].1);
         let known = |expr: &Expr| match *expr {
             Expr::Variable(var) => required(var).map(|index| model.domain(var).value(index)),
             _ => argument(expr),
@@ -141,9 +154,8 @@ impl<'a> Schema<'a> {
             }
         };
         let first = Step { operator: self.id, choice };
-        let choices = if arguments.is_some() { 1 } else { operator.choices };
-        let action = Action { first, choices, requires, guards, assigns, updates, least_cost, computed_cost };
-        (action.writes().count() > 0).then_some(action)
+        let parameters = arguments.is_none().then(|| operator.parameters.as_slice().into());
+        Some(Action { first, parameters, requires, guards, assigns, updates, least_cost, computed_cost })
     }
 
     /// Sorts conditions into those that pin one variable and the rest. Nothing if they contradict.
@@ -151,7 +163,7 @@ impl<'a> Schema<'a> {
         let (mut requires, mut others) = (Vec::new(), Vec::new());
         pending.reverse();
         while let Some(condition) = pending.pop() {
-            match (pinned(&condition), condition) {
+            match (condition.pinned(), condition) {
                 (Some((var, value)), _) => requires.push((var, self.model.domain(var).index_of(value)?)),
                 (_, Expr::All(parts)) => pending.extend(parts.into_iter().rev()),
                 (_, other) => others.push(other),
@@ -168,21 +180,4 @@ type Fact = (Var, u32);
 enum Reduced {
     Fixed(u64),
     Computed(TermId),
-}
-
-/// The variable and its value, if `condition` is `lit`, `!lit` or `var = constant`.
-fn pinned(condition: &Expr) -> Option<(Var, i64)> {
-    match condition {
-        Expr::Variable(var) => Some((*var, 1)),
-        Expr::Unary(Unary::Not, operand) => match **operand {
-            Expr::Variable(var) => Some((var, 0)),
-            _ => None,
-        },
-        Expr::Integers(left, right) => match (&**left, right.as_slice()) {
-            (&Expr::Variable(var), &[(Binary::Equal, Expr::Constant(value))])
-            | (&Expr::Constant(value), &[(Binary::Equal, Expr::Variable(var))]) => Some((var, value)),
-            _ => None,
-        },
-        _ => None,
-    }
 }

@@ -76,7 +76,7 @@ pub(crate) struct Layout {
 impl Layout {
     pub fn new(model: &Model) -> Self {
         let (mut word, mut used) = (0, 0);
-        let place = |var| {
+        let position = |var| {
             let bits = (u32::BITS - (model.domain(var).len() - 1).leading_zeros()).max(1);
             if used + bits > u64::BITS {
                 (word, used) = (word + 1, 0);
@@ -84,7 +84,7 @@ impl Layout {
             used += bits;
             Field { word, shift: used - bits, mask: (1 << bits) - 1 }
         };
-        let fields = (0..model.variables.len()).map(place).collect();
+        let fields = (0..model.variables.len()).map(position).collect();
         Self { fields, width: word as usize + 1 }
     }
 

@@ -1,75 +1,99 @@
 //! Actions as flat code on packed states: the inner loop of every search.
 
-use alloc::{vec, vec::Vec};
-use core::cmp::Reverse;
+use alloc::{sync::Arc, vec::Vec};
+use core::ops::Range;
 
 use super::{Action, Bits, Field, Task, TermId, term::Lookup};
-
-/// An action, and one of its choices if it is lifted.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Move {
-    pub action: u32,
-    pub choice: u32,
-}
-
-/// The choices of an action that are still to be tried. They go round, from whichever was first.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Choices {
-    next: Move,
-    left: u32,
-}
+use crate::model::{Choice, Domain};
 
 #[derive(Debug)]
-enum Instruction {
-    /// With the number of consecutive choices for which it has one result.
-    Guard(Lookup, u32),
+pub(super) enum Instruction {
+    Guard(Lookup),
     Cost(Lookup),
     Assign(Bits),
     Update(Field, Lookup),
 }
 
+impl Instruction {
+    /// Nothing if it stops its action.
+    #[inline(always)]
+    pub fn run(&self, task: &Task, from: &[u64], arguments: &[i32], to: &mut [u64], cost: &mut u64) -> Option<()> {
+        match self {
+            Self::Guard(term) => _ = term.evaluate(task, from, arguments)?,
+            Self::Cost(term) => *cost = term.evaluate(task, from, arguments)?,
+            Self::Assign(bits) => bits.write(to),
+            Self::Update(field, term) => field.set(to, term.evaluate(task, from, arguments)? as u32),
+        }
+        Some(())
+    }
+}
+
+/// When a lifted action's effects are worked out, and what is charged for it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Evaluation {
+    /// As soon as their parameters are chosen, for the work that is done.
+    Early,
+    /// Once every guard has passed, for the work of the whole action at each choice. This decides which projections
+    /// `parse` can afford, and with that the plans of `ff`, which have to stay the same from release to release.
+    Late,
+}
+
+/// The code of a lifted action, in stages: stage `n` needs the first `n` parameters.
 #[derive(Debug)]
-struct Routine {
+pub(super) struct Stages {
+    pub parameters: Vec<Arc<Domain>>,
+    pub choices: Choice,
+    /// The instructions of each stage, and the work of running them.
+    pub stages: Vec<(Range<usize>, u64)>,
+    /// The further work of each choice that is tried.
+    pub work_per_try: u64,
+}
+
+#[derive(Debug)]
+pub(super) struct Routine {
     tests: (u32, u32),
     code: (u32, u32),
-    cost: u64,
+    pub cost: u64,
     work: u64,
-    choices: u32,
-    operator: u32,
+    pub lifted: Option<Arc<Stages>>,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Machine {
-    routines: Vec<Routine>,
+    pub(super) routines: Vec<Routine>,
     tests: Vec<Bits>,
-    code: Vec<Instruction>,
+    pub(super) code: Vec<Instruction>,
 }
 
 impl Machine {
-    /// Moves number `actions` from 0.
-    pub fn new(task: &Task, actions: &[Action]) -> Self {
+    /// It numbers `actions` from 0.
+    pub fn new(task: &Task, actions: &[Action], evaluation: Evaluation) -> Self {
         let mut machine = Self::default();
         let fields = &task.layout.fields;
         let packed = |&(var, index): &(usize, u32)| fields[var].holding(index);
-        let lookup = |&term| task.terms.lookup(term);
+        let mut code: Vec<(Option<TermId>, Instruction)> = Vec::new();
         for action in actions {
-            let Self { routines, tests, code } = &mut machine;
-            let (first_test, first_instruction) = (tests.len() as u32, code.len() as u32);
-            tests.extend(Bits::merged(action.requires.iter().map(packed)));
-            let mut guards: Vec<_> =
-                action.guards.iter().map(|term| (lookup(term), span(task, action, *term))).collect();
-            guards.sort_by_key(|&(_, span)| Reverse(span));
-            code.extend(guards.into_iter().map(|(term, span)| Instruction::Guard(term, span)));
-            code.extend(action.computed_cost.iter().map(lookup).map(Instruction::Cost));
-            code.extend(action.updates.iter().map(|(var, term)| Instruction::Update(fields[*var], lookup(term))));
-            code.extend(Bits::merged(action.assigns.iter().map(packed)).map(Instruction::Assign));
-            routines.push(Routine {
-                tests: (first_test, tests.len() as u32),
-                code: (first_instruction, code.len() as u32),
+            let (first_test, first_instruction) = (machine.tests.len() as u32, machine.code.len() as u32);
+            machine.tests.extend(Bits::merged(action.requires.iter().map(packed)));
+            let lookup = |term| task.terms.lookup(term);
+            code.extend(action.guards.iter().map(|&term| (Some(term), Instruction::Guard(lookup(term)))));
+            code.extend(action.computed_cost.map(|term| (Some(term), Instruction::Cost(lookup(term)))));
+            for &(var, term) in &action.updates {
+                code.push((Some(term), Instruction::Update(fields[var], lookup(term))));
+            }
+            code.extend(Bits::merged(action.assigns.iter().map(packed)).map(|bits| (None, Instruction::Assign(bits))));
+
+            let work = 2 + task.layout.width as u64 / 4 + action.terms().map(|term| task.terms.work(term)).sum::<u64>();
+            let lifted = action.parameters.as_ref().map(|parameters| {
+                Arc::new(stage(task, parameters, &mut code, first_instruction as usize, evaluation, work))
+            });
+            machine.code.extend(code.drain(..).map(|(_, instruction)| instruction));
+            machine.routines.push(Routine {
+                tests: (first_test, machine.tests.len() as u32),
+                code: (first_instruction, machine.code.len() as u32),
                 cost: action.least_cost,
-                work: 2 + task.layout.width as u64 / 4 + action.terms().map(|term| task.terms.work(term)).sum::<u64>(),
-                choices: action.choices,
-                operator: action.first.operator,
+                work,
+                lifted,
             });
         }
         machine
@@ -82,116 +106,52 @@ impl Machine {
         self.tests[first as usize..end as usize].iter().all(|test| test.hold(state))
     }
 
-    /// All of an action's choices. If it has several, `first` is given their number and picks one to begin with.
+    /// How many choices the action has, if it is lifted.
     #[inline]
-    pub fn choices(&self, action: u32, first: impl FnOnce(u32) -> u32) -> Choices {
-        let left = self.routines[action as usize].choices;
-        Choices { next: Move { action, choice: if left > 1 { first(left) } else { 0 } }, left }
-    }
-}
-
-impl Choices {
-    /// The move, if there is only one.
-    pub fn only(self) -> Option<Move> {
-        (self.left == 1).then_some(self.next)
-    }
-}
-
-/// How many consecutive choices agree on all the parameters that `term` needs.
-fn span(task: &Task, action: &Action, term: TermId) -> u32 {
-    let parameters = &task.model.operators[action.first.operator as usize].parameters;
-    let unneeded = &parameters[task.terms[term].last_parameter.map_or(0, |last| last + 1)..];
-    if action.choices == 1 { 1 } else { unneeded.iter().map(|domain| domain.len()).product() }
-}
-
-/// Walks through the moves that one state admits, and holds the state that the last one led to.
-#[derive(Debug)]
-pub(crate) struct Moves {
-    /// The state that is being left.
-    pub from: Vec<u64>,
-    /// The result of the last [`Moves::take`] that applied.
-    pub to: Vec<u64>,
-    /// The actions that `from` admits; see [`Index`](super::Index).
-    pub actions: Vec<u32>,
-    /// How many choices after that of the last [`Moves::take`] are sure to fail as it did.
-    doomed: u32,
-    /// How many of the actions [`Moves::next`] has begun, and what is left of the last.
-    begun: usize,
-    choices: Choices,
-    arguments: Vec<i32>,
-}
-
-impl Moves {
-    pub fn new(task: &Task) -> Self {
-        let state = vec![0; task.layout.width];
-        Self {
-            from: state.clone(),
-            to: state,
-            actions: Vec::new(),
-            doomed: 0,
-            begun: 0,
-            choices: Choices::default(),
-            arguments: Vec::new(),
-        }
+    pub fn choices(&self, action: u32) -> Option<Choice> {
+        self.routines[action as usize].lifted.as_ref().map(|stages| stages.choices)
     }
 
-    pub fn restart(&mut self) {
-        self.actions.clear();
-        (self.doomed, self.begun, self.choices) = Default::default();
-    }
-
-    #[inline]
-    pub fn next(&mut self, machine: &Machine) -> Option<Move> {
-        let mut choices = self.choices;
-        let taken = self.next_of(&mut choices, machine).or_else(|| {
-            choices = machine.choices(*self.actions.get(self.begun)?, |_| 0);
-            self.begun += 1;
-            self.next_of(&mut choices, machine)
-        });
-        self.choices = choices;
-        taken
-    }
-
-    /// The next of `choices` that the last [`Moves::take`] has not doomed.
-    #[inline]
-    pub fn next_of(&mut self, choices: &mut Choices, machine: &Machine) -> Option<Move> {
-        let doomed = core::mem::take(&mut self.doomed);
-        if choices.left <= doomed {
-            choices.left = 0;
-            return None;
-        }
-        let Move { action, choice } = choices.next;
-        let choice = choice + doomed;
-        let choice = choice.checked_sub(machine.routines[action as usize].choices).unwrap_or(choice);
-        *choices = Choices { next: Move { action, choice: choice + 1 }, left: choices.left - doomed - 1 };
-        Some(Move { action, choice })
-    }
-
-    /// Tries an admitted move. If it applies, leaves its result in `to` and returns its cost.
+    /// Applies a ground action that `from` admits. If its guards pass, leaves the result in `to` and returns the cost.
     #[inline(always)]
-    pub fn take(&mut self, task: &Task, machine: &Machine, taken: Move, work: &mut u64) -> Option<u64> {
-        let routine = &machine.routines[taken.action as usize];
+    pub fn apply(&self, task: &Task, action: u32, from: &[u64], to: &mut [u64], work: &mut u64) -> Option<u64> {
+        let routine = &self.routines[action as usize];
         *work += routine.work;
-        self.doomed = 0;
-        if routine.choices > 1 {
-            task.model.operators[routine.operator as usize].arguments(taken.choice, &mut self.arguments);
-        }
-        let (from, to, arguments) = (&*self.from, &mut *self.to, &*self.arguments);
-        crate::states::copy(to, from);
+        crate::registry::copy(to, from);
         let mut cost = routine.cost;
-        for instruction in &machine.code[routine.code.0 as usize..routine.code.1 as usize] {
-            match instruction {
-                Instruction::Guard(term, span) => {
-                    if term.evaluate(task, from, arguments).is_none() {
-                        self.doomed = if *span > 1 { span - 1 - taken.choice % span } else { 0 };
-                        return None;
-                    }
-                }
-                Instruction::Cost(term) => cost = term.evaluate(task, from, arguments)?,
-                Instruction::Assign(bits) => bits.write(to),
-                Instruction::Update(field, term) => field.set(to, term.evaluate(task, from, arguments)? as u32),
-            }
+        for instruction in &self.code[routine.code.0 as usize..routine.code.1 as usize] {
+            instruction.run(task, from, &[], to, &mut cost)?;
         }
         Some(cost)
+    }
+}
+
+/// Sorts `code`, which will start at `offset`, by the parameters that each instruction needs.
+fn stage(
+    task: &Task,
+    parameters: &[Arc<Domain>],
+    code: &mut [(Option<TermId>, Instruction)],
+    offset: usize,
+    evaluation: Evaluation,
+    whole_work: u64,
+) -> Stages {
+    let stage_of = |(term, instruction): &(Option<TermId>, Instruction)| {
+        if evaluation == Evaluation::Late && !matches!(instruction, Instruction::Guard(_)) {
+            return parameters.len();
+        }
+        term.and_then(|term| task.terms[term].last_parameter).map_or(0, |last| last + 1)
+    };
+    code.sort_by_key(stage_of);
+    let stages = (0..=parameters.len()).map(|stage| {
+        let start = code.partition_point(|entry| stage_of(entry) < stage);
+        let end = code.partition_point(|entry| stage_of(entry) <= stage);
+        let work = code[start..end].iter().filter_map(|entry| entry.0).map(|term| task.terms.work(term)).sum::<u64>();
+        (offset + start..offset + end, if evaluation == Evaluation::Early { work.div_ceil(2) } else { 0 })
+    });
+    Stages {
+        stages: stages.collect(),
+        parameters: parameters.to_vec(),
+        choices: parameters.iter().map(|domain| Choice::from(domain.len())).product(),
+        work_per_try: if evaluation == Evaluation::Early { 2 } else { whole_work },
     }
 }

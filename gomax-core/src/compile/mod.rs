@@ -1,27 +1,35 @@
 //! The third stage: all the work that does not depend on the goal.
 
-mod atlas;
-mod dependency;
-mod graph;
+mod causal_graph;
+mod engine;
+mod exploration;
 mod ground;
-mod index;
 mod layout;
 mod machine;
+mod moves;
 mod pattern;
+mod pattern_collection;
+mod projection;
+mod successor_generator;
+mod task;
 mod term;
 
 use alloc::{string::String, vec::Vec};
 
-pub(crate) use atlas::Atlas;
-pub(crate) use dependency::{Dependencies, Sets};
-pub(crate) use graph::{Adjacency, Graph};
+pub(crate) use causal_graph::CausalGraph;
+pub use engine::Engine;
+pub(crate) use exploration::Exploration;
 pub(crate) use ground::Action;
-pub(crate) use index::Index;
 pub(crate) use layout::{Bits, Field, Layout};
-pub(crate) use machine::{Choices, Machine, Move, Moves};
+pub(crate) use machine::{Evaluation, Machine};
+pub(crate) use moves::{AnyChoice, ChoiceFilter, Cursor, Move, Moves};
+pub(crate) use pattern_collection::PatternCollection;
+pub(crate) use projection::{Adjacency, Projection};
+pub(crate) use successor_generator::SuccessorGenerator;
+pub(crate) use task::Task;
 pub(crate) use term::{TermId, Terms};
 
-use crate::{Model, Step, model::Var};
+use crate::{Model, invariant::Invariants};
 
 /// How much may be worked out ahead of the goals. It changes speed and memory, never a canonical plan.
 ///
@@ -37,8 +45,14 @@ pub struct Effort {
     pub graphs: u64,
     /// For the graphs of simplified parts, which guide a search through the rest.
     pub patterns: u64,
-    /// What a search may spend on one part of a goal before a slower, better informed one joins it.
+    /// For proving which rules hold in every state that can be reached.
+    pub invariants: u64,
+    /// What a search may spend on one part of a goal before slower, better informed ones join it.
     pub head_start: u64,
+    /// For each abstraction in the first round of refinement. Every later round may take three times the last.
+    pub refinement: u64,
+    /// The only engine that an optimal search may use. By default it chooses.
+    pub engine: Option<Engine>,
 }
 
 impl Default for Effort {
@@ -49,39 +63,11 @@ impl Default for Effort {
             tables: 5_000_000,
             graphs: 30_000_000,
             patterns: 8_000_000,
-            head_start: 1_000_000,
+            invariants: 4_000_000,
+            head_start: 100_000,
+            refinement: 300_000,
+            engine: None,
         }
-    }
-}
-
-/// A model's operators as actions on packed states.
-#[derive(Debug)]
-pub(crate) struct Task {
-    pub model: Model,
-    pub layout: Layout,
-    /// The model's start state, packed.
-    pub start: Vec<u64>,
-    pub terms: Terms,
-    /// In the canonical order.
-    pub actions: Vec<Action>,
-}
-
-impl Task {
-    pub fn new(model: Model, effort: &Effort) -> Self {
-        let layout = Layout::new(&model);
-        let (actions, mut terms) = ground::ground(&model, effort.grounding);
-        terms.tabulate(&model, &layout, effort.tables);
-        Self { start: layout.pack(&model, model.start()), model, layout, terms, actions }
-    }
-
-    /// A variable's value in a packed state.
-    pub fn value(&self, state: &[u64], var: Var) -> i32 {
-        self.layout.value(&self.model, state, var)
-    }
-
-    pub fn step(&self, taken: Move) -> Step {
-        let first = self.actions[taken.action as usize].first;
-        Step { choice: first.choice + taken.choice, ..first }
     }
 }
 
@@ -90,11 +76,12 @@ impl Task {
 pub struct Planner {
     pub(crate) task: Task,
     pub(crate) machine: Machine,
-    pub(crate) dependencies: Dependencies,
-    /// For each bundle, its actions.
-    pub(crate) indices: Vec<Index>,
-    pub(crate) atlas: Atlas,
-    pub(crate) head_start: u64,
+    pub(crate) causal_graph: CausalGraph,
+    /// For each group, its actions.
+    pub(crate) generators: Vec<SuccessorGenerator>,
+    pub(crate) patterns: PatternCollection,
+    pub(crate) invariants: Invariants,
+    pub(crate) effort: Effort,
     /// A line on the first operator that is of no use, which may be why a goal is unreachable. It is found
     /// beforehand, since a failure is explained on the host's thread.
     pub(crate) idle_hint: Option<String>,
@@ -109,18 +96,22 @@ impl Planner {
     /// Compiles `model`, on a small board with less effort, say.
     pub fn with_effort(model: Model, effort: Effort) -> Self {
         let task = Task::new(model, &effort);
-        let dependencies = Dependencies::new(&task);
-        let index = |bundle: &dependency::Bundle| {
-            let actions: Vec<_> = bundle.actions.iter().map(|&id| (id, &task.actions[id as usize])).collect();
-            Index::new(&task, &dependencies, &actions)
+        let causal_graph = CausalGraph::new(&task);
+        let index = |group: &causal_graph::VariableGroup| {
+            let actions: Vec<_> = group.actions.iter().map(|&id| (id, &task.actions[id as usize])).collect();
+            SuccessorGenerator::new(&task, &causal_graph, &actions)
         };
+        let patterns = PatternCollection::new(&task, &causal_graph, &effort);
+        let is_listed = |var| patterns.has_every_state_of(&task.model, var);
+        let invariants = Invariants::new(&task.model, is_listed, effort.invariants);
         let planner = Self {
             idle_hint: None,
-            machine: Machine::new(&task, &task.actions),
-            indices: dependencies.bundles.iter().map(index).collect(),
-            atlas: Atlas::new(&task, &dependencies, &effort),
-            head_start: effort.head_start,
-            dependencies,
+            machine: Machine::new(&task, &task.actions, Evaluation::Early),
+            generators: causal_graph.groups.iter().map(index).collect(),
+            patterns,
+            invariants,
+            effort,
+            causal_graph,
             task,
         };
         let idle_hint = planner.idle_operators().next();

@@ -4,7 +4,7 @@ use alloc::{collections::BTreeSet, vec, vec::Vec};
 
 use fixedbitset::FixedBitSet;
 
-use super::{Dependencies, Task};
+use super::{CausalGraph, Task};
 use crate::model::Var;
 
 /// No pattern of more variables is small enough, unless some have a single value.
@@ -12,27 +12,27 @@ const MOST_VARIABLES: usize = 24;
 /// After this many neighbours that do not fit, a pattern is taken to be full.
 const MOST_TRIED: usize = 8;
 
-pub(super) struct Grower<'a> {
+pub(super) struct PatternBuilder<'a> {
     pub task: &'a Task,
-    pub dependencies: &'a Dependencies,
+    pub causal_graph: &'a CausalGraph,
     /// The most states times moves that a pattern may have.
     pub size_limit: u64,
     /// The work that may still be done.
     pub allowance: u64,
 }
 
-impl Grower<'_> {
+impl PatternBuilder<'_> {
     pub fn spend(&mut self, work: u64) {
         self.allowance = self.allowance.saturating_sub(work);
     }
 
     /// States times moves: a bound on the edges in the graph of `variables`.
     pub fn size(&mut self, variables: &[Var]) -> u64 {
-        let mut actions: Vec<_> = variables.iter().flat_map(|&var| &self.dependencies.writers[var]).collect();
+        let mut actions: Vec<_> = variables.iter().flat_map(|&var| &self.causal_graph.writers[var]).collect();
         self.spend(10 + 8 * actions.len() as u64);
         actions.sort_unstable();
         actions.dedup();
-        let moves: u64 = actions.iter().map(|&&id| u64::from(self.task.actions[id as usize].choices)).sum();
+        let moves: u64 = actions.iter().map(|&&id| self.task.actions[id as usize].choices().min(1 << 40) as u64).sum();
         self.task.model.combinations(variables).saturating_mul(moves + 2)
     }
 
@@ -43,7 +43,7 @@ impl Grower<'_> {
         let mut candidates = BTreeSet::new();
         let mut added = pattern.clone();
         loop {
-            for &id in added.iter().flat_map(|&var| &self.dependencies.writers[var]) {
+            for &id in added.iter().flat_map(|&var| &self.causal_graph.writers[var]) {
                 let action = &self.task.actions[id as usize];
                 for neighbour in action.reads(&self.task.terms).chain(action.writes()) {
                     self.spend(10);
@@ -65,15 +65,15 @@ impl Grower<'_> {
     fn with(&mut self, pattern: &[Var], var: Var) -> Option<Vec<Var>> {
         let (mut larger, mut pending) = (pattern.to_vec(), vec![var]);
         while let Some(var) = pending.pop() {
-            let Err(place) = larger.binary_search(&var) else { continue };
-            larger.insert(place, var);
+            let Err(position) = larger.binary_search(&var) else { continue };
+            larger.insert(position, var);
             if self.allowance == 0
                 || larger.len() > MOST_VARIABLES
                 || self.task.model.combinations(&larger) > self.size_limit
             {
                 return None;
             }
-            let writers = &self.dependencies.writers[var];
+            let writers = &self.causal_graph.writers[var];
             self.spend(10 + 2 * writers.len() as u64);
             let updates = writers.iter().flat_map(|&id| &self.task.actions[id as usize].updates);
             pending.extend(

@@ -88,7 +88,7 @@ impl Terms {
                 term.nodes += 1;
                 match node {
                     Expr::Variable(var) => term.reads.push(*var),
-                    Expr::Parameter(place) => term.last_parameter = term.last_parameter.max(Some(*place)),
+                    Expr::Parameter(position) => term.last_parameter = term.last_parameter.max(Some(*position)),
                     _ => {}
                 }
             });
@@ -99,16 +99,17 @@ impl Terms {
         })
     }
 
-    /// Makes tables, in the order of first use, while `allowance` lasts. No term is added after this.
-    pub(super) fn tabulate(&mut self, model: &Model, layout: &Layout, mut allowance: u64) {
+    /// Makes tables for the terms of at most `most_inputs` variables, in the order of first use, while `allowance`
+    /// lasts. No term is added after this.
+    pub(super) fn tabulate(&mut self, model: &Model, layout: &Layout, most_inputs: usize, allowance: &mut u64) {
         self.known = HashMap::new();
         let mut state = vec![0; layout.width];
         let mut table = |term: &Term| {
             let size = model.combinations(&term.reads);
-            if term.is_lifted() || !(1..=2).contains(&term.reads.len()) || size > MAX_CELLS {
+            if term.is_lifted() || !(1..=most_inputs.min(2)).contains(&term.reads.len()) || size > MAX_CELLS {
                 return None;
             }
-            allowance = allowance.checked_sub(size * (term.nodes + 2) * WORK_PER_NODE)?;
+            *allowance = allowance.checked_sub(size * (term.nodes + 2) * WORK_PER_NODE)?;
             let offset = self.cells.len();
             let mut fits = true;
             layout.each_combination(model, &term.reads, &mut state, |state| {
@@ -116,7 +117,7 @@ impl Terms {
                 fits &= result.is_none_or(|result| result < NO_VALUE.into());
                 self.cells.push(result.map_or(NO_VALUE, |result| result as u32));
             });
-            let input = |place| term.reads.get(place).map_or(Field::default(), |&var: &Var| layout.fields[var]);
+            let input = |position| term.reads.get(position).map_or(Field::default(), |&var: &Var| layout.fields[var]);
             let row_length = model.domain(term.reads[0]).len();
             fits.then_some(Table { inputs: [input(0), input(1)], row_length, offset: offset as u32 })
         };

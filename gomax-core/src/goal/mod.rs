@@ -1,45 +1,56 @@
 //! Goals and facts.
 
-mod claim;
+mod condition;
 mod read;
 
 use alloc::{collections::BTreeMap, vec::Vec};
 
-pub(crate) use claim::{Claim, Shortfall, Tolerance};
+pub(crate) use condition::{Condition, Shortfall, Tolerance};
 pub use read::GoalError;
 
-use crate::model::{Binary, Domain, Model, State, Var};
+use crate::model::{Binary, Domain, Expr, Model, State, Var};
 
 /// Conditions on the variables and literals of one model, all of which must hold.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Goal {
     /// One for each variable that is named, in declaration order.
-    pub(crate) conditions: Vec<Condition>,
+    pub(crate) restrictions: Vec<Restriction>,
     /// Further demands, each on variables that have conditions and are in no other. Heuristics do not see them.
     pub(crate) tolerances: Vec<Tolerance>,
 }
 
 /// The values that a goal allows one variable.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Condition {
+pub(crate) struct Restriction {
     pub var: Var,
     pub min: i64,
     pub max: i64,
     excluded: Vec<i64>,
 }
 
-impl Condition {
-    fn between(var: Var, min: i32, max: i32) -> Self {
+impl Restriction {
+    pub fn between(var: Var, min: i32, max: i32) -> Self {
         Self { var, min: min.into(), max: max.into(), excluded: Vec::new() }
     }
 
-    fn meet(&mut self, other: &Self) {
+    pub fn meet(&mut self, other: &Self) {
         (self.min, self.max) = (self.min.max(other.min), self.max.min(other.max));
         self.excluded.extend(&other.excluded);
     }
 
     pub fn allows(&self, value: i32) -> bool {
         (self.min..=self.max).contains(&value.into()) && !self.excluded.contains(&value.into())
+    }
+
+    pub fn to_expr(&self) -> Expr {
+        let compare = |relation, value| Expr::Variable(self.var).binary(relation, Expr::Constant(value));
+        let excluded = self.excluded.iter().map(|&value| compare(Binary::Unequal, value));
+        Expr::All(
+            [compare(Binary::AtLeast, self.min), compare(Binary::AtMost, self.max)]
+                .into_iter()
+                .chain(excluded)
+                .collect(),
+        )
     }
 
     /// The indices in `domain` of the values allowed.
@@ -74,39 +85,45 @@ impl Condition {
 impl Goal {
     /// Whether `state` meets every condition.
     pub fn holds(&self, state: &State) -> bool {
-        self.conditions.iter().all(|condition| condition.allows(state.0[condition.var]))
+        self.restrictions.iter().all(|restriction| restriction.allows(state.0[restriction.var]))
             && self.tolerances.iter().all(|tolerance| tolerance.allows(|var| state.0[var]))
     }
 
-    pub(crate) fn of<'a>(model: &Model, claims: impl IntoIterator<Item = &'a Claim>) -> Self {
-        let mut conditions = BTreeMap::new();
-        for &Claim { var, relation, value, .. } in claims {
+    pub(crate) fn of<'a>(model: &Model, conditions: impl IntoIterator<Item = &'a Condition>) -> Self {
+        let mut restrictions = BTreeMap::new();
+        for &Condition { var, relation, value, .. } in conditions {
             let domain = model.domain(var);
-            conditions.entry(var).or_insert(Condition::between(var, domain.min, domain.max)).narrow(relation, value);
+            restrictions
+                .entry(var)
+                .or_insert(Restriction::between(var, domain.min, domain.max))
+                .narrow(relation, value);
         }
-        Self { conditions: conditions.into_values().collect(), tolerances: Vec::new() }
+        Self { restrictions: restrictions.into_values().collect(), tolerances: Vec::new() }
     }
 
     /// `spans` has, in declaration order, the least and greatest value of each variable that `tolerance` allows.
     pub(crate) fn tolerant(spans: impl Iterator<Item = (Var, (i32, i32))>, tolerance: Tolerance) -> Self {
-        let conditions = spans.map(|(var, (min, max))| Condition::between(var, min, max)).collect();
-        Self { conditions, tolerances: [tolerance].into() }
+        let restrictions = spans.map(|(var, (min, max))| Restriction::between(var, min, max)).collect();
+        Self { restrictions, tolerances: [tolerance].into() }
     }
 
     /// The goal that holds where all of `goals` do.
     pub(crate) fn all<'a>(goals: impl IntoIterator<Item = &'a Self>) -> Self {
-        let (mut conditions, mut tolerances) = (BTreeMap::<Var, Condition>::new(), Vec::new());
+        let (mut restrictions, mut tolerances) = (BTreeMap::<Var, Restriction>::new(), Vec::new());
         for goal in goals {
             tolerances.extend(goal.tolerances.iter().cloned());
-            for more in &goal.conditions {
-                conditions.entry(more.var).and_modify(|condition| condition.meet(more)).or_insert_with(|| more.clone());
+            for more in &goal.restrictions {
+                restrictions
+                    .entry(more.var)
+                    .and_modify(|restriction| restriction.meet(more))
+                    .or_insert_with(|| more.clone());
             }
         }
-        Self { conditions: conditions.into_values().collect(), tolerances }
+        Self { restrictions: restrictions.into_values().collect(), tolerances }
     }
 
     pub(crate) fn variables(&self) -> Vec<Var> {
-        self.conditions.iter().map(|condition| condition.var).collect()
+        self.restrictions.iter().map(|restriction| restriction.var).collect()
     }
 }
 

@@ -7,7 +7,7 @@ use alloc::{
 };
 use core::{fmt, iter::Peekable};
 
-use super::{Claim, Facts, Goal, claim::RELATIONS};
+use super::{Condition, Facts, Goal, condition::RELATIONS};
 use crate::{
     Atom,
     model::{Binary, Kind, Model, State, Value, Var},
@@ -30,16 +30,16 @@ impl core::error::Error for GoalError {}
 impl Model {
     /// Reads a goal such as `armed !muted key=60 level>3`.
     pub fn goal(&self, words: &[Atom]) -> Result<Goal, GoalError> {
-        Ok(Goal::of(self, &self.claims(words, false)?))
+        Ok(Goal::of(self, &self.conditions(words, false)?))
     }
 
     /// Reads facts such as `armed !muted key=60`. Of two values for one name, the later counts.
     pub fn read_facts(&self, words: &[Atom]) -> Result<Facts, GoalError> {
-        let fact = |Claim { var, relation, value, .. }| match relation {
+        let fact = |Condition { var, relation, value, .. }| match relation {
             Binary::Equal => Ok((var, value as i32)),
             _ => Err(GoalError(format!("{} needs one value here; give it with =", quoted(&self.variables[var].name)))),
         };
-        self.claims(words, false)?.into_iter().map(fact).collect::<Result<_, _>>().map(Facts)
+        self.conditions(words, false)?.into_iter().map(fact).collect::<Result<_, _>>().map(Facts)
     }
 
     /// The value of the variable or literal `name` in `state`.
@@ -56,17 +56,17 @@ impl Model {
     }
 
     /// With `takes_any_number`, `=` may ask for a number that is outside its variable's domain.
-    pub(crate) fn claims(&self, words: &[Atom], takes_any_number: bool) -> Result<Vec<Claim>, GoalError> {
+    pub(crate) fn conditions(&self, words: &[Atom], takes_any_number: bool) -> Result<Vec<Condition>, GoalError> {
         let mut tokens = tokens(words).into_iter().peekable();
-        let mut claims = Vec::new();
+        let mut conditions = Vec::new();
         while let Some(first) = tokens.next() {
-            let (var, relation, value) = self.claim(first, &mut tokens, takes_any_number)?;
-            claims.push(Claim { var, relation, value, is_ordered: self.domain(var).kind != Kind::Name });
+            let (var, relation, value) = self.condition(first, &mut tokens, takes_any_number)?;
+            conditions.push(Condition { var, relation, value, is_ordered: self.domain(var).kind != Kind::Name });
         }
-        Ok(claims)
+        Ok(conditions)
     }
 
-    fn claim<'a>(
+    fn condition<'a>(
         &self,
         first: Token<'a>,
         rest: &mut Peekable<impl Iterator<Item = Token<'a>>>,

@@ -4,26 +4,24 @@ use alloc::{vec, vec::Vec};
 
 use fixedbitset::FixedBitSet;
 
-use super::{
-    queue::BucketQueue,
-    relaxed::{Fact, GOAL, Relaxed},
-};
+use super::relaxed_task::{Fact, GOAL, RelaxedTask};
+use crate::graph_search::BucketQueue;
 
 /// Summed costs can double at every level, so they are cut off well within 32 bits.
 const CEILING: u32 = 1 << 30;
 
 #[derive(Clone, Copy, Debug)]
 struct Progress {
-    missing: u32,
+    unsatisfied: u32,
     cost: u32,
 }
 
 #[derive(Debug)]
 pub(crate) struct RelaxedPlan {
-    task: Relaxed,
+    task: RelaxedTask,
     fresh: Vec<Progress>,
     progress: Vec<Progress>,
-    /// For each fact, the summed cost of reaching it and the rule that does so.
+    /// For each fact, the summed cost of reaching it and the operator that does so.
     costs: Vec<u32>,
     supporters: Vec<u32>,
     queue: BucketQueue,
@@ -34,12 +32,12 @@ pub(crate) struct RelaxedPlan {
 }
 
 impl RelaxedPlan {
-    pub fn new(task: Relaxed) -> Self {
-        let unfired = |(rule, id): (&super::relaxed::Rule, u32)| Progress {
-            missing: task.premises.get(id).len() as u32,
-            cost: rule.action.is_some().into(),
+    pub fn new(task: RelaxedTask) -> Self {
+        let unfired = |(operator, id): (&super::relaxed_task::RelaxedOperator, u32)| Progress {
+            unsatisfied: task.preconditions.get(id).len() as u32,
+            cost: operator.action.is_some().into(),
         };
-        let fresh: Vec<_> = task.rules.iter().zip(0..).map(unfired).collect();
+        let fresh: Vec<_> = task.operators.iter().zip(0..).map(unfired).collect();
         Self {
             progress: fresh.clone(),
             costs: vec![0; task.fact_count()],
@@ -63,12 +61,12 @@ impl RelaxedPlan {
         self.facts.push(GOAL);
         let mut steps = 0;
         while let Some(fact) = self.facts.pop() {
-            let rule = self.supporters[fact as usize];
-            if self.costs[fact as usize] == 0 || self.in_plan.put(rule as usize) {
+            let operator = self.supporters[fact as usize];
+            if self.costs[fact as usize] == 0 || self.in_plan.put(operator as usize) {
                 continue;
             }
-            self.facts.extend(self.task.premises.get(rule));
-            if let Some(action) = self.task.rules[rule as usize].action {
+            self.facts.extend(self.task.preconditions.get(operator));
+            if let Some(action) = self.task.operators[operator as usize].action {
                 steps += 1;
                 self.helpful.extend((self.costs[fact as usize] == 1).then_some(action));
             }
@@ -77,7 +75,7 @@ impl RelaxedPlan {
         Some(steps)
     }
 
-    /// Finds each fact's cheapest rule, where a rule costs the sum of its premises and itself.
+    /// Finds each fact's cheapest operator, where an operator costs the sum of its preconditions and itself.
     fn reach_goal(&mut self, state: &[u64]) -> Option<()> {
         let Self { task, progress, costs, supporters, queue, facts, .. } = self;
         progress.copy_from_slice(&self.fresh);
@@ -90,16 +88,17 @@ impl RelaxedPlan {
             if cost > costs[fact as usize] {
                 continue;
             }
-            for &rule in task.needed_by.get(fact) {
-                let progress = &mut progress[rule as usize];
-                *progress = Progress { missing: progress.missing - 1, cost: (progress.cost + cost).min(CEILING) };
-                if progress.missing > 0 {
+            for &operator in task.precondition_of.get(fact) {
+                let progress = &mut progress[operator as usize];
+                *progress =
+                    Progress { unsatisfied: progress.unsatisfied - 1, cost: (progress.cost + cost).min(CEILING) };
+                if progress.unsatisfied > 0 {
                     continue;
                 }
-                for &effect in task.effects.get(rule) {
+                for &effect in task.effects.get(operator) {
                     if progress.cost < costs[effect as usize] {
                         costs[effect as usize] = progress.cost;
-                        supporters[effect as usize] = rule;
+                        supporters[effect as usize] = operator;
                         queue.push(progress.cost, effect);
                     }
                 }

@@ -1,26 +1,26 @@
 //! The landmark-cut heuristic (Helmert and Domshlak, 2009).
 //!
-//! It finds a set of rules one of which every relaxed plan needs, counts the cheapest, takes that much off
+//! It finds a set of operators one of which every relaxed plan needs, counts the cheapest, takes that much off
 //! each, and repeats until the goal is free. It is slow and never overestimates.
 
 use alloc::{vec, vec::Vec};
 
 use super::{
-    queue::BucketQueue,
-    relaxed::{Fact, GOAL, Relaxed},
-    sweep::UNREACHED,
+    CostlyHeuristic, DEAD_END, Estimate,
+    relaxed_task::{Fact, GOAL, RelaxedTask},
 };
+use crate::graph_search::{BucketQueue, UNREACHED};
 
 const UNSUPPORTED: Fact = Fact::MAX;
-/// Depths are cut off here, which leaves room for one more rule within 32 bits.
+/// Depths are cut off here, which leaves room for one more operator within 32 bits.
 const CEILING: u32 = 1 << 31;
 
 #[derive(Clone, Copy, Debug)]
 struct Progress {
-    missing: u32,
-    /// What is left of the rule's cost.
+    unsatisfied: u32,
+    /// What is left of the operator's cost.
     cost: u32,
-    /// Its deepest premise, once all are reached.
+    /// Its deepest precondition, once all are reached.
     supporter: Fact,
 }
 
@@ -28,18 +28,18 @@ struct Progress {
 enum Zone {
     Unseen,
     /// Reached from the state without crossing the cut.
-    Near,
+    BeforeGoal,
     /// Leads to the goal for free.
     Goal,
 }
 
 #[derive(Debug)]
 pub(crate) struct LandmarkCut {
-    task: Relaxed,
+    task: RelaxedTask,
     fresh: Vec<Progress>,
     progress: Vec<Progress>,
-    /// For each fact, its cost when a rule costs its dearest premise and itself.
-    depths: Vec<u32>,
+    /// For each fact, its cost when an operator costs its dearest precondition and itself.
+    h_max: Vec<u32>,
     zones: Vec<Zone>,
     queue: BucketQueue,
     start: Vec<Fact>,
@@ -48,16 +48,16 @@ pub(crate) struct LandmarkCut {
 }
 
 impl LandmarkCut {
-    pub fn new(task: Relaxed) -> Self {
+    pub fn new(task: RelaxedTask) -> Self {
         let unfired = |id: u32| Progress {
-            missing: task.premises.get(id).len() as u32,
-            cost: task.rules[id as usize].cost,
+            unsatisfied: task.preconditions.get(id).len() as u32,
+            cost: task.operators[id as usize].cost,
             supporter: UNSUPPORTED,
         };
-        let fresh: Vec<_> = (0..task.premises.count()).map(unfired).collect();
+        let fresh: Vec<_> = (0..task.preconditions.count()).map(unfired).collect();
         Self {
             progress: fresh.clone(),
-            depths: vec![0; task.fact_count()],
+            h_max: vec![0; task.fact_count()],
             zones: vec![Zone::Unseen; task.fact_count()],
             queue: BucketQueue::new(),
             start: Vec::new(),
@@ -69,52 +69,53 @@ impl LandmarkCut {
     }
 
     /// A lower bound on the cost from `state` to the goal, or nothing if there is no way.
-    pub fn estimate(&mut self, state: &[u64], work: &mut u64) -> Option<u64> {
+    fn cut_landmarks(&mut self, state: &[u64], work: &mut u64) -> Option<u64> {
         let pass = self.task.pass_work();
         *work += pass;
-        self.first_depths(state);
+        self.explore_h_max(state);
         let mut total = 0;
         loop {
-            match self.depths[GOAL as usize] {
+            match self.h_max[GOAL as usize] {
                 UNREACHED => return None,
                 0 => return Some(total),
                 _ => *work += pass / 2,
             }
             self.mark_goal_zone();
             self.find_cut();
-            let Some(cheapest @ 1..) = self.cut.iter().map(|&rule| self.progress[rule as usize].cost).min() else {
+            let Some(cheapest @ 1..) = self.cut.iter().map(|&operator| self.progress[operator as usize].cost).min()
+            else {
                 return Some(total);
             };
             total += u64::from(cheapest);
-            self.lower_depths(cheapest);
+            self.update_h_max(cheapest);
         }
     }
 
     #[inline]
-    fn fire(task: &Relaxed, rule: u32, depth: u32, depths: &mut [u32], queue: &mut BucketQueue) {
-        let depth = depth.min(CEILING);
-        for &effect in task.effects.get(rule) {
-            if depth < depths[effect as usize] {
-                depths[effect as usize] = depth;
-                queue.push(depth, effect);
+    fn fire(task: &RelaxedTask, operator: u32, cost: u32, h_max: &mut [u32], queue: &mut BucketQueue) {
+        let cost = cost.min(CEILING);
+        for &effect in task.effects.get(operator) {
+            if cost < h_max[effect as usize] {
+                h_max[effect as usize] = cost;
+                queue.push(cost, effect);
             }
         }
     }
 
-    fn first_depths(&mut self, state: &[u64]) {
-        let Self { task, progress, depths, queue, start, .. } = self;
+    fn explore_h_max(&mut self, state: &[u64]) {
+        let Self { task, progress, h_max, queue, start, .. } = self;
         progress.copy_from_slice(&self.fresh);
-        task.begin(state, start, depths, queue);
-        while let Some((depth, fact)) = queue.pop() {
-            if depth > depths[fact as usize] {
+        task.begin(state, start, h_max, queue);
+        while let Some((cost, fact)) = queue.pop() {
+            if cost > h_max[fact as usize] {
                 continue;
             }
-            for &rule in task.needed_by.get(fact) {
-                let progress = &mut progress[rule as usize];
-                progress.missing -= 1;
-                if progress.missing == 0 {
+            for &operator in task.precondition_of.get(fact) {
+                let progress = &mut progress[operator as usize];
+                progress.unsatisfied -= 1;
+                if progress.unsatisfied == 0 {
                     progress.supporter = fact;
-                    Self::fire(task, rule, depth + progress.cost, depths, queue);
+                    Self::fire(task, operator, cost + progress.cost, h_max, queue);
                 }
             }
         }
@@ -126,8 +127,8 @@ impl LandmarkCut {
         zones[GOAL as usize] = Zone::Goal;
         pending.push(GOAL);
         while let Some(fact) = pending.pop() {
-            for &rule in task.added_by.get(fact) {
-                let Progress { cost, supporter, .. } = progress[rule as usize];
+            for &operator in task.effect_of.get(fact) {
+                let Progress { cost, supporter, .. } = progress[operator as usize];
                 if cost == 0 && supporter != UNSUPPORTED && zones[supporter as usize] != Zone::Goal {
                     zones[supporter as usize] = Zone::Goal;
                     pending.push(supporter);
@@ -139,21 +140,21 @@ impl LandmarkCut {
     fn find_cut(&mut self) {
         let Self { task, progress, zones, pending, cut, start, .. } = self;
         cut.clear();
-        start.iter().for_each(|&fact| zones[fact as usize] = Zone::Near);
+        start.iter().for_each(|&fact| zones[fact as usize] = Zone::BeforeGoal);
         pending.extend_from_slice(start);
         while let Some(fact) = pending.pop() {
-            for &rule in task.needed_by.get(fact) {
-                if progress[rule as usize].supporter != fact {
+            for &operator in task.precondition_of.get(fact) {
+                if progress[operator as usize].supporter != fact {
                     continue;
                 }
-                let effects = task.effects.get(rule);
+                let effects = task.effects.get(operator);
                 if effects.iter().any(|&effect| zones[effect as usize] == Zone::Goal) {
-                    cut.push(rule);
+                    cut.push(operator);
                     continue;
                 }
                 for &effect in effects {
                     if zones[effect as usize] == Zone::Unseen {
-                        zones[effect as usize] = Zone::Near;
+                        zones[effect as usize] = Zone::BeforeGoal;
                         pending.push(effect);
                     }
                 }
@@ -161,31 +162,37 @@ impl LandmarkCut {
         }
     }
 
-    /// Takes `discount` off the rules of the cut, and passes the change on to what they add.
-    fn lower_depths(&mut self, discount: u32) {
-        let Self { task, progress, depths, queue, cut, .. } = self;
-        let refire = |rule: u32, progress: &mut Progress, queue: &mut BucketQueue, depths: &mut [u32]| {
-            for &premise in task.premises.get(rule) {
-                if depths[premise as usize] > depths[progress.supporter as usize] {
-                    progress.supporter = premise;
+    /// Takes `discount` off the operators of the cut, and passes the change on to what they add.
+    fn update_h_max(&mut self, discount: u32) {
+        let Self { task, progress, h_max, queue, cut, .. } = self;
+        let refire = |operator: u32, progress: &mut Progress, queue: &mut BucketQueue, h_max: &mut [u32]| {
+            for &precondition in task.preconditions.get(operator) {
+                if h_max[precondition as usize] > h_max[progress.supporter as usize] {
+                    progress.supporter = precondition;
                 }
             }
-            Self::fire(task, rule, depths[progress.supporter as usize] + progress.cost, depths, queue);
+            Self::fire(task, operator, h_max[progress.supporter as usize] + progress.cost, h_max, queue);
         };
         queue.clear();
-        for &rule in cut.iter() {
-            progress[rule as usize].cost -= discount;
-            refire(rule, &mut progress[rule as usize], queue, depths);
+        for &operator in cut.iter() {
+            progress[operator as usize].cost -= discount;
+            refire(operator, &mut progress[operator as usize], queue, h_max);
         }
-        while let Some((depth, fact)) = queue.pop() {
-            if depth > depths[fact as usize] {
+        while let Some((cost, fact)) = queue.pop() {
+            if cost > h_max[fact as usize] {
                 continue;
             }
-            for &rule in task.needed_by.get(fact) {
-                if progress[rule as usize].supporter == fact {
-                    refire(rule, &mut progress[rule as usize], queue, depths);
+            for &operator in task.precondition_of.get(fact) {
+                if progress[operator as usize].supporter == fact {
+                    refire(operator, &mut progress[operator as usize], queue, h_max);
                 }
             }
         }
+    }
+}
+
+impl CostlyHeuristic for LandmarkCut {
+    fn estimate(&mut self, state: &[u64], _: Option<u64>, work: &mut u64) -> Estimate {
+        Estimate { cost: self.cut_landmarks(state, work).unwrap_or(DEAD_END), is_final: true }
     }
 }

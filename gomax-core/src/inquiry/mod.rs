@@ -12,10 +12,8 @@ use core::task::Poll;
 pub use why::{Conflict, Culprit};
 
 use crate::{
-    Goal, Model, NoPlan, Options, Plan, Planner, Search, State, Strategy,
-    goal::Claim,
-    model::Var,
-    search::{self, most_work},
+    Goal, Model, NoPlan, Options, Plan, Planner, Search, State, Strategy, goal::Condition, model::Var, search,
+    work::most_work,
 };
 
 /// Says whether an inquiry is to go on. It is asked after about every [`Inquiry::SLICE`] units of work.
@@ -26,7 +24,7 @@ pub type GoesOn<'a> = &'a mut dyn FnMut() -> bool;
 pub struct Inquiry {
     pub(crate) planner: Arc<Planner>,
     pub(crate) start: State,
-    pub(crate) claims: Vec<Claim>,
+    pub(crate) conditions: Vec<Condition>,
     pub(crate) options: Options,
 }
 
@@ -57,15 +55,15 @@ impl Inquiry {
 
     /// The plan that [`Agent::goal`](crate::Agent::goal) would find.
     pub fn plan(&self, goes_on: GoesOn<'_>) -> Result<Plan, NoPlan> {
-        self.work(goes_on).search(&self.goal(&self.claims), self.options.strategy)
+        self.work(goes_on).search(&self.goal(&self.conditions), self.options.strategy)
     }
 
-    fn goal<'a>(&self, claims: impl IntoIterator<Item = &'a Claim>) -> Goal {
-        Goal::of(self.planner.model(), claims)
+    fn goal<'a>(&self, conditions: impl IntoIterator<Item = &'a Condition>) -> Goal {
+        Goal::of(self.planner.model(), conditions)
     }
 
     fn work<'a>(&'a self, goes_on: GoesOn<'a>) -> Work<'a> {
-        Work { inquiry: self, goes_on, done: 0, next_question: Self::SLICE }
+        Work { inquiry: self, goes_on, done: 0, next_question: Self::SLICE, deadline: self.options.deadline }
     }
 
     fn end_of(&self, plan: &Plan) -> State {
@@ -81,6 +79,7 @@ struct Work<'a> {
     goes_on: GoesOn<'a>,
     done: u64,
     next_question: u64,
+    deadline: Option<u64>,
 }
 
 impl Work<'_> {
@@ -141,15 +140,15 @@ impl Work<'_> {
             loop {
                 self.spend((size * known_to_hold.len()) as u64)?;
                 self.check_limit()?;
-                if !known_to_hold.iter().any(|met| set.iter().all(|&place| met[place])) {
-                    match self.witness(&Goal::all(set.iter().map(|&place| &goals[place])))? {
+                if !known_to_hold.iter().any(|met| set.iter().all(|&position| met[position])) {
+                    match self.witness(&Goal::all(set.iter().map(|&position| &goals[position])))? {
                         Some(state) => known_to_hold.push(met_in(&state)),
                         None => return Ok(set),
                     }
                 }
                 let Some(last) = (0..size).rfind(|&at| set[at] < goals.len() - size + at) else { break };
                 let first = set[last] + 1;
-                set[last..].iter_mut().zip(first..).for_each(|(place, next)| *place = next);
+                set[last..].iter_mut().zip(first..).for_each(|(position, next)| *position = next);
             }
         }
         Ok((0..goals.len()).collect())

@@ -9,7 +9,7 @@ use alloc::{collections::BTreeMap, vec, vec::Vec};
 use super::{Approach, GoesOn, Inquiry, Work};
 use crate::{
     Goal, NoPlan,
-    goal::{Claim, Shortfall, Tolerance},
+    goal::{Condition, Shortfall, Tolerance},
 };
 
 impl Inquiry {
@@ -17,37 +17,37 @@ impl Inquiry {
     /// least distance from them in all.
     pub fn nearest(&self, goes_on: GoesOn<'_>) -> Result<Approach, NoPlan> {
         let (mut work, strategy) = (self.work(goes_on), self.options.strategy);
-        match work.search(&self.goal(&self.claims), strategy) {
+        match work.search(&self.goal(&self.conditions), strategy) {
             Err(NoPlan::Unreachable) => {}
             outcome => return outcome.map(Approach::from),
         }
         let mut by_variable = BTreeMap::<_, Vec<_>>::new();
-        self.claims.iter().for_each(|claim| by_variable.entry(claim.var).or_default().push(*claim));
+        self.conditions.iter().for_each(|condition| by_variable.entry(condition.var).or_default().push(*condition));
         let mut groups: Vec<_> = by_variable.into_values().collect();
-        let mut goals = groups.iter().map(|claims| work.eased(claims)).collect::<Result<Vec<_>, _>>()?;
+        let mut goals = groups.iter().map(|conditions| work.eased(conditions)).collect::<Result<Vec<_>, _>>()?;
         let plan = loop {
             match work.search(&Goal::all(&goals), strategy) {
                 Err(NoPlan::Unreachable) if goals.len() > 1 => {}
                 outcome => break outcome?,
             }
             let mut merged = Vec::new();
-            for place in work.smallest_conflict(&goals)?.into_iter().rev() {
-                goals.remove(place);
-                merged.extend(groups.remove(place));
+            for position in work.smallest_conflict(&goals)?.into_iter().rev() {
+                goals.remove(position);
+                merged.extend(groups.remove(position));
             }
             goals.push(work.eased(&merged)?);
             groups.push(merged);
         };
         let end = self.end_of(&plan);
-        let unmet = self.claims.iter().filter(|claim| !claim.holds(&end));
-        Ok(Approach { unmet: unmet.map(|claim| claim.show(self.planner.model())).collect(), plan })
+        let unmet = self.conditions.iter().filter(|condition| !condition.holds(&end));
+        Ok(Approach { unmet: unmet.map(|condition| condition.show(self.planner.model())).collect(), plan })
     }
 }
 
 impl Work<'_> {
-    /// The goal that just those reachable states meet which fall least short of `claims`.
-    fn eased(&mut self, claims: &[Claim]) -> Result<Goal, NoPlan> {
-        let strict = self.inquiry.goal(claims);
+    /// The goal that just those reachable states meet which fall least short of `conditions`.
+    fn eased(&mut self, conditions: &[Condition]) -> Result<Goal, NoPlan> {
+        let strict = self.inquiry.goal(conditions);
         if self.witness(&strict)?.is_some() {
             return Ok(strict);
         }
@@ -55,7 +55,7 @@ impl Work<'_> {
         let no_span = (i32::MAX, i32::MIN);
         let (mut least, mut spans) = (Shortfall::WORST, vec![no_span; variables.len()]);
         self.explore(&variables, |state| {
-            let shortfall = Shortfall::of(claims, |var| state.0[var]);
+            let shortfall = Shortfall::of(conditions, |var| state.0[var]);
             if shortfall < least {
                 least = shortfall;
                 spans.fill(no_span);
@@ -64,6 +64,6 @@ impl Work<'_> {
                 *span = (span.0.min(state.0[var]), span.1.max(state.0[var]));
             }
         })?;
-        Ok(Goal::tolerant(variables.into_iter().zip(spans), Tolerance { claims: claims.into(), most: least }))
+        Ok(Goal::tolerant(variables.into_iter().zip(spans), Tolerance { conditions: conditions.into(), most: least }))
     }
 }

@@ -30,29 +30,30 @@ impl Inquiry {
     /// What stands in the goal's way, or nothing if it can be reached.
     pub fn why(&self, goes_on: GoesOn<'_>) -> Result<Option<Conflict>, NoPlan> {
         let (mut work, model) = (self.work(goes_on), self.planner.model());
-        if work.witness(&self.goal(&self.claims))?.is_some() {
+        if work.witness(&self.goal(&self.conditions))?.is_some() {
             return Ok(None);
         }
-        let each: Vec<_> = self.claims.iter().map(|claim| self.goal([claim])).collect();
-        let claims: Vec<_> = work.smallest_conflict(&each)?.into_iter().map(|place| self.claims[place]).collect();
+        let each: Vec<_> = self.conditions.iter().map(|condition| self.goal([condition])).collect();
+        let conditions: Vec<_> =
+            work.smallest_conflict(&each)?.into_iter().map(|position| self.conditions[position]).collect();
 
-        let mut reached = vec![BTreeSet::new(); claims.len()];
-        let explored = work.explore(&self.goal(&claims).variables(), |state| {
-            let mut unmet = claims.iter().zip(&mut reached).filter(|(claim, _)| !claim.holds(state));
-            if let (Some((claim, values)), None) = (unmet.next(), unmet.next()) {
-                values.insert(state.0[claim.var]);
+        let mut reached = vec![BTreeSet::new(); conditions.len()];
+        let explored = work.explore(&self.goal(&conditions).variables(), |state| {
+            let mut unmet = conditions.iter().zip(&mut reached).filter(|(condition, _)| !condition.holds(state));
+            if let (Some((condition, values)), None) = (unmet.next(), unmet.next()) {
+                values.insert(state.0[condition.var]);
             }
         });
         if explored == Err(NoPlan::Interrupted) {
             return Err(NoPlan::Interrupted);
         }
-        let culprit = |(claim, values): (&crate::goal::Claim, BTreeSet<i32>)| Culprit {
-            condition: claim.show(model),
-            name: model.variables[claim.var].name.to_string(),
+        let culprit = |(condition, values): (&crate::goal::Condition, BTreeSet<i32>)| Culprit {
+            condition: condition.show(model),
+            name: model.variables[condition.var].name.to_string(),
             values: explored.ok().map(|()| {
-                values.into_iter().map(|value| model.typed(model.domain(claim.var).kind, value).into()).collect()
+                values.into_iter().map(|value| model.typed(model.domain(condition.var).kind, value).into()).collect()
             }),
         };
-        Ok(Some(claims.iter().zip(reached).map(culprit).collect()))
+        Ok(Some(conditions.iter().zip(reached).map(culprit).collect()))
     }
 }

@@ -67,6 +67,27 @@ impl Domain {
         Some(self.sorted[place].1)
     }
 
+    /// Whether it has every whole number from its least to its greatest.
+    pub fn is_range(&self) -> bool {
+        self.len() == self.max.abs_diff(self.min) + 1
+    }
+
+    /// How many values of a list lie from `min` to `max`.
+    pub fn count_between(&self, min: i64, max: i64) -> i64 {
+        self.sorted_between(min, max).len() as i64
+    }
+
+    /// The least and the greatest of those values.
+    pub fn ends_between(&self, min: i64, max: i64) -> Option<(i64, i64)> {
+        let between = self.sorted_between(min, max);
+        Some((between.first()?.0.into(), between.last()?.0.into()))
+    }
+
+    fn sorted_between(&self, min: i64, max: i64) -> &[(i32, u32)] {
+        let from_min = &self.sorted[self.sorted.partition_point(|entry| i64::from(entry.0) < min)..];
+        &from_min[..from_min.partition_point(|entry| i64::from(entry.0) <= max)]
+    }
+
     pub fn values(&self) -> impl Iterator<Item = i32> {
         (0..self.len()).map(|index| self.value(index))
     }

@@ -1,9 +1,11 @@
 //! A checked model, and what its operators mean. The searches are faster ways to the same results.
 
+mod arithmetic;
 mod bounds;
 mod domain;
 mod expr;
 mod message;
+mod operator;
 
 use alloc::{string::String, sync::Arc, vec::Vec};
 
@@ -11,6 +13,7 @@ pub(crate) use domain::{Domain, Kind};
 pub(crate) use expr::Expr;
 use hashbrown::HashMap;
 pub(crate) use message::{Message, Piece, Word};
+pub(crate) use operator::{Choice, Operator, decode_choice};
 
 use crate::atom::Atom;
 pub(crate) use crate::operation::{Binary, Unary};
@@ -36,29 +39,6 @@ pub(crate) struct Variable {
     pub domain: Arc<Domain>,
 }
 
-#[derive(Debug)]
-pub(crate) struct Operator {
-    pub name: String,
-    pub parameters: Vec<Arc<Domain>>,
-    /// How many combinations of parameter values there are.
-    pub choices: u32,
-    pub pre: Vec<Expr>,
-    pub out: Vec<Message>,
-    pub post: Vec<(Var, Expr)>,
-    pub cost: Expr,
-}
-
-impl Operator {
-    /// The parameter values of the `choice`th combination; the leftmost changes slowest.
-    pub fn arguments(&self, mut choice: u32, values: &mut Vec<i32>) {
-        values.resize(self.parameters.len(), 0);
-        for (value, domain) in values.iter_mut().zip(&self.parameters).rev() {
-            *value = domain.value(choice % domain.len());
-            choice /= domain.len();
-        }
-    }
-}
-
 /// A value for every variable and literal of one model.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct State(pub(crate) Vec<i32>);
@@ -67,7 +47,7 @@ pub struct State(pub(crate) Vec<i32>);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Step {
     pub(crate) operator: u32,
-    pub(crate) choice: u32,
+    pub(crate) choice: Choice,
 }
 
 /// What a step does in one state.
@@ -185,6 +165,15 @@ impl Model {
 
     pub(crate) fn domain(&self, var: Var) -> &Domain {
         &self.variables[var].domain
+    }
+
+    /// The domain of a variable, or of a parameter of `operator`.
+    pub(crate) fn domain_of<'a>(&'a self, operator: &'a Operator, leaf: &Expr) -> &'a Arc<Domain> {
+        match *leaf {
+            Expr::Variable(var) => &self.variables[var].domain,
+            Expr::Parameter(index) => &operator.parameters[index],
+            _ => unreachable!("only variables and parameters have domains"),
+        }
     }
 
     pub(crate) fn typed(&self, kind: Kind, value: i32) -> Value<'_> {

@@ -9,22 +9,27 @@ use alloc::{
 };
 use core::task::Poll;
 
-use super::{NoPlan, Part, Progress, novelty::Novelty, pause_after, random::Dice};
+use super::{Progress, novelty::Novelty, trace_back};
 use crate::{
-    compile::{Choices, Move, Moves},
-    goal::Condition,
+    compile::{AnyChoice, Cursor, Move, Moves},
+    goal::Restriction,
     heuristic::{MAX_RELAXED_VALUES, RelaxedPlan},
-    states::StateSet,
+    no_plan::NoPlan,
+    random::Dice,
+    registry::{StateRegistry, copy},
+    subproblem::Subproblem,
+    work::pause_after,
 };
 
 /// The turns that helpful moves get for each new best estimate.
 const BOOST: i64 = 1000;
 
-/// The choices of an action from the state `parent`.
-#[derive(Clone, Copy, Debug)]
+/// An action from the state `parent`, with one of its choices: the first to try, or the one that was taken.
+#[derive(Clone, Copy, Debug, Default)]
 struct Edge {
     parent: u32,
-    choices: Choices,
+    action: u32,
+    choice: u32,
 }
 
 #[derive(Debug, Default)]
@@ -41,35 +46,35 @@ const HELPFUL: usize = 1;
 pub(super) struct Greedy {
     heuristic: RelaxedPlan,
     novelty: Novelty,
-    states: StateSet,
-    /// For each state, the one before and the move from there.
-    parents: Vec<(u32, Move)>,
+    states: StateRegistry,
+    /// For each state, the edge that led to it.
+    parents: Vec<Edge>,
     queues: [Queue; 3],
     waiting: usize,
-    /// The edge that was tried last, with its queue.
-    current: Option<(usize, Edge)>,
+    /// The queue and the edge of a lifted action, with the choices that are left. They all come in one turn.
+    current: Option<(usize, Edge, Cursor)>,
     /// The conditions on domains too large for the relaxed task. Nearness to them is then the only guide.
-    far_flung: Vec<Condition>,
+    wide_goals: Vec<Restriction>,
     best: u32,
     moves: Moves,
     dice: Option<Dice>,
 }
 
 impl Greedy {
-    pub fn new(part: &Part, heuristic: RelaxedPlan, seed: Option<u64>) -> Self {
-        let is_far_flung =
-            |condition: &&Condition| part.planner.model().domain(condition.var).len() > MAX_RELAXED_VALUES;
+    pub fn new(problem: &Subproblem, heuristic: RelaxedPlan, seed: Option<u64>) -> Self {
+        let is_wide_goals =
+            |restriction: &&Restriction| problem.planner.model().domain(restriction.var).len() > MAX_RELAXED_VALUES;
         Self {
             heuristic,
-            novelty: Novelty::new(part),
-            states: StateSet::new(part.start.len()),
+            novelty: Novelty::new(problem),
+            states: StateRegistry::new(problem.start.len()),
             parents: Vec::new(),
             queues: Default::default(),
             waiting: 0,
             current: None,
-            far_flung: part.conditions.iter().filter(is_far_flung).cloned().collect(),
+            wide_goals: problem.restrictions.iter().filter(is_wide_goals).cloned().collect(),
             best: u32::MAX,
-            moves: Moves::new(&part.planner.task),
+            moves: Moves::new(&problem.planner.task),
             dice: seed.map(Dice::new),
         }
     }
@@ -78,58 +83,46 @@ impl Greedy {
         self.parents.len() as u64
     }
 
-    pub fn advance(&mut self, part: &Part, work: &mut u64) -> Progress {
-        let planner = &*part.planner;
+    pub fn advance(&mut self, problem: &Subproblem, work: &mut u64) -> Progress {
         if self.parents.is_empty() {
-            self.states.insert(&part.start);
-            self.parents.push((0, Move::default()));
-            self.expand(part, 0, work);
+            self.states.insert(&problem.start);
+            self.parents.push(Edge::default());
+            self.expand(problem, 0, work);
         }
         let pause = pause_after(*work);
         while *work < pause {
-            let (queue, parent, taken) = self.pop(part).ok_or(NoPlan::Unreachable)?;
             *work += 20 + self.states.lookup_work();
-            crate::states::copy(&mut self.moves.from, self.states.get(parent));
-            if self.moves.take(&planner.task, &planner.machine, taken, work).is_none() {
-                continue;
-            }
+            let Some((queue, edge)) = self.try_next(problem, work)? else { continue };
             let (state, true) = self.states.insert(&self.moves.to) else { continue };
             self.queues[queue].turns += 1;
-            self.parents.push((parent, taken));
-            part.check_room(
+            self.parents.push(edge);
+            problem.check_room(
                 self.parents.len(),
-                self.waiting * size_of::<Edge>() + self.novelty.bytes(part.start.len()),
+                self.waiting * size_of::<Edge>() + self.novelty.bytes(problem.start.len()),
             )?;
-            if part.target.holds(&self.moves.to) {
-                return Poll::Ready(Ok(self.plan_to(part, state)));
+            if problem.goal_test.holds(&self.moves.to) {
+                let back = |edge: Edge| (edge.parent, Move { action: edge.action, choice: edge.choice.into() });
+                return Poll::Ready(Ok(trace_back(problem, state, |state| back(self.parents[state as usize]))));
             }
-            self.expand(part, state, work);
+            self.expand(problem, state, work);
         }
         Poll::Pending
     }
 
-    fn plan_to(&self, part: &Part, goal: u32) -> Vec<crate::Step> {
-        let back = |state: u32| (state != 0).then(|| self.parents[state as usize]);
-        let moves = core::iter::successors(back(goal), |&(parent, _)| back(parent));
-        let mut steps: Vec<_> = moves.map(|(_, taken)| part.planner.task.step(taken)).collect();
-        steps.reverse();
-        steps
-    }
-
-    fn expand(&mut self, part: &Part, number: u32, work: &mut u64) {
-        let (planner, state) = (&*part.planner, self.states.get(number));
+    fn expand(&mut self, problem: &Subproblem, number: u32, work: &mut u64) {
+        let (planner, state) = (&*problem.planner, self.states.get(number));
         let Some(estimate) = self.heuristic.estimate(state, work) else { return };
         if estimate < self.best {
             self.best = estimate;
             self.queues[HELPFUL].turns -= BOOST;
         }
-        let unmet = part
-            .conditions
+        let unmet = problem
+            .restrictions
             .iter()
-            .filter(|condition| !condition.allows(planner.task.value(state, condition.var)))
+            .filter(|restriction| !restriction.allows(planner.task.value(state, restriction.var)))
             .count() as u32;
         let is_stale = !self.novelty.record((unmet, estimate), state);
-        part.open(state, &mut self.moves, work);
+        problem.open(state, &mut self.moves, work);
         let mut actions = core::mem::take(&mut self.moves.actions);
         match &mut self.dice {
             Some(dice) => dice.shuffle(&mut actions),
@@ -140,13 +133,14 @@ impl Greedy {
 
         for action in &actions {
             *work += 30;
-            let first = |count| self.dice.as_mut().map_or(0, |dice| dice.below(count as usize) as u32);
-            let edge = Edge { parent: number, choices: planner.machine.choices(*action, first) };
-            let ahead = edge.choices.only().filter(|_| !self.far_flung.is_empty());
-            if ahead.is_some_and(|taken| self.moves.take(&planner.task, &planner.machine, taken, work).is_none()) {
+            let choices = planner.machine.choices(*action);
+            let choice = self.dice.as_mut().zip(choices).map_or(0, |(dice, count)| dice.below(count as usize) as u32);
+            let edge = Edge { parent: number, action: *action, choice };
+            let looks_ahead = choices.is_none() && !self.wide_goals.is_empty();
+            if looks_ahead && planner.machine.apply(&planner.task, *action, state, &mut self.moves.to, work).is_none() {
                 continue;
             }
-            let gap = gap(part, &self.far_flung, if ahead.is_some() { &self.moves.to } else { state });
+            let gap = gap(problem, &self.wide_goals, if looks_ahead { &self.moves.to } else { state });
             let keys = [
                 Some((0, estimate, gap)),
                 is_helpful(action).then_some((0, estimate, gap)),
@@ -160,16 +154,25 @@ impl Greedy {
         self.moves.actions = actions;
     }
 
-    /// The next move, with its queue and the state that it leaves. A lifted action's choices all come in one turn.
-    fn pop(&mut self, part: &Part) -> Option<(usize, u32, Move)> {
-        loop {
-            if let Some((queue, edge)) = &mut self.current
-                && let Some(taken) = self.moves.next_of(&mut edge.choices, &part.planner.machine)
-            {
-                return Some((*queue, edge.parent, taken));
+    /// Tries the next move. If it applies, leaves its result in `moves.to`, and gives its queue and its edge.
+    fn try_next(&mut self, problem: &Subproblem, work: &mut u64) -> Result<Option<(usize, Edge)>, NoPlan> {
+        let (task, machine) = (&problem.planner.task, &problem.planner.machine);
+        let Some((queue, edge, cursor)) = &mut self.current else {
+            let (queue, edge) = self.next_edge().ok_or(NoPlan::Unreachable)?;
+            if machine.choices(edge.action).is_some() {
+                self.current = Some((queue, edge, Cursor::new(edge.action, edge.choice.into())));
+                return Ok(None);
             }
-            self.current = Some(self.next_edge()?);
+            let cost = machine.apply(task, edge.action, self.states.get(edge.parent), &mut self.moves.to, work);
+            return Ok(cost.map(|_| (queue, edge)));
+        };
+        copy(&mut self.moves.from, self.states.get(edge.parent));
+        match self.moves.next_choice(task, machine, cursor, &mut AnyChoice, work) {
+            Poll::Ready(Some((taken, _))) => return Ok(Some((*queue, Edge { choice: taken.choice as u32, ..*edge }))),
+            Poll::Ready(None) => self.current = None,
+            Poll::Pending => {}
         }
+        Ok(None)
     }
 
     /// From the queue that has had the fewest turns.
@@ -177,22 +180,22 @@ impl Greedy {
         // That queue holds every move, so once it is empty the others have nothing new.
         self.queues[BY_ESTIMATE].edges.first_key_value()?;
         let filled = self.queues.iter_mut().enumerate().filter(|(_, queue)| !queue.edges.is_empty());
-        let (place, queue) = filled.min_by_key(|(_, queue)| queue.turns)?;
+        let (position, queue) = filled.min_by_key(|(_, queue)| queue.turns)?;
         let mut first = queue.edges.first_entry()?;
         let edge = first.get_mut().pop_front()?;
         if first.get().is_empty() {
             first.remove();
         }
         self.waiting -= 1;
-        Some((place, edge))
+        Some((position, edge))
     }
 }
 
-/// How far the numbers in `state` are from `conditions`, in all.
-fn gap(part: &Part, conditions: &[Condition], state: &[u64]) -> u64 {
-    let distance = |condition: &Condition| {
-        let value = i64::from(part.planner.task.value(state, condition.var));
-        (condition.min - value).max(value - condition.max).max(0) as u64
+/// How far the numbers in `state` are from `restrictions`, in all.
+fn gap(problem: &Subproblem, restrictions: &[Restriction], state: &[u64]) -> u64 {
+    let distance = |restriction: &Restriction| {
+        let value = i64::from(problem.planner.task.value(state, restriction.var));
+        (restriction.min - value).max(value - restriction.max).max(0) as u64
     };
-    conditions.iter().map(distance).sum()
+    restrictions.iter().map(distance).sum()
 }

@@ -3,8 +3,7 @@
 use alloc::{collections::BinaryHeap, vec::Vec};
 use core::cmp::Reverse;
 
-use super::random::Dice;
-use crate::Step;
+use crate::{model::Step, random::Dice};
 
 /// With `dice`, every weave is as likely as any other. Without, the earliest operator goes first at each
 /// step, which makes canonical plans into the canonical plan.

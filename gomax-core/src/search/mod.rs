@@ -3,46 +3,36 @@
 //! Nothing here runs for long. Each piece has an `advance` that does a little and says how far it is, and what
 //! it does never depends on the caller's budget, so a search gives the same plan however it is cut up.
 
-mod best_first;
-mod descent;
+mod anytime;
+mod astar;
+mod depth_first;
 mod explore;
 mod greedy;
+mod job;
 mod merge;
 mod novelty;
-mod part;
-mod race;
-mod random;
+mod optimal;
+mod portfolio;
 mod solver;
 mod space;
-mod target;
 
 use alloc::{sync::Arc, vec::Vec};
-use core::{fmt, task::Poll};
+use core::task::Poll;
 
 pub(crate) use explore::explore;
-pub(crate) use part::Part;
-pub use random::Dice;
 use solver::Solver;
-pub(crate) use target::Target;
 
 use crate::{
-    Goal, Planner, State, Step,
-    limits::{DEFAULT_STATE_LIMIT, MAX_SEARCH_BYTES, grouped},
+    abstraction::Cause,
+    compile::{Move, Planner},
+    goal::Goal,
+    limits::DEFAULT_STATE_LIMIT,
+    model::{State, Step},
+    no_plan::NoPlan,
+    random::Dice,
+    subproblem::{Splitting, Subproblem},
+    work::most_work,
 };
-
-/// The work that a search may do for each state of its limit, and on top of that. This ends a search whose
-/// states are few but very slow to look at.
-const WORK_PER_STATE: u64 = 5000;
-const WORK_REGARDLESS: u64 = 500_000_000;
-
-pub(crate) fn most_work(limit: u64) -> u64 {
-    limit.saturating_mul(WORK_PER_STATE).saturating_add(WORK_REGARDLESS)
-}
-
-/// The amount of work at which an `advance` that starts at `work` should return.
-pub(crate) fn pause_after(work: u64) -> u64 {
-    work + 4096
-}
 
 /// Which plan a search looks for, and how.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -74,6 +64,14 @@ impl Strategy {
         Self::NAMES.iter().position(|known| known.eq_ignore_ascii_case(name)).map(|place| Self::ALL[place])
     }
 
+    fn splitting(self) -> Splitting {
+        match self {
+            Self::Bfs => Splitting::Never,
+            Self::BfsRandom => Splitting::WherePlansAreAsLong,
+            _ => Splitting::Always,
+        }
+    }
+
     fn is_random(self) -> bool {
         matches!(self, Self::AstarRandom | Self::BfsRandom | Self::FfRandom)
     }
@@ -99,63 +97,6 @@ impl Default for Options {
     }
 }
 
-/// Why a search has no plan.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum NoPlan {
-    /// It is proved that there is none.
-    Unreachable,
-    /// It reached this limit on states.
-    StateLimit(u64),
-    /// It did all the work that this limit on states allows, on fewer states that were each slow to look at.
-    WorkLimit(u64),
-    /// It would need over [`MAX_SEARCH_BYTES`].
-    MemoryLimit,
-    /// Any plan would cost more than 64 bits hold.
-    CostLimit,
-    /// An [`Inquiry`](crate::Inquiry) was told not to go on.
-    Interrupted,
-    /// The deadline passed before any plan was found.
-    Deadline,
-}
-
-impl fmt::Display for NoPlan {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::Unreachable => {
-                f.write_str("no plan leads there from the present state; ask for less, or use set or reset")
-            }
-            Self::StateLimit(limit) => {
-                write!(
-                    f,
-                    "the search gave up at its limit of {} states; raise it with limit, or try search ff",
-                    grouped(limit)
-                )
-            }
-            Self::WorkLimit(limit) => write!(
-                f,
-                "the search gave up after all the work that its limit of {} allows; give operators fewer parameter \
-                 choices, raise the limit, or try search ff",
-                grouped(limit)
-            ),
-            Self::MemoryLimit => {
-                write!(
-                    f,
-                    "the search gave up at its limit of {} MiB; split the model, or try search ff",
-                    MAX_SEARCH_BYTES >> 20
-                )
-            }
-            Self::Deadline => f.write_str("no plan was found by the deadline; allow more time, or send deadline 0"),
-            Self::Interrupted => f.write_str("the search was interrupted"),
-            Self::CostLimit => {
-                f.write_str("the search gave up where costs add up past the limit of 64 bits; use smaller costs")
-            }
-        }
-    }
-}
-
-impl core::error::Error for NoPlan {}
-
 /// The steps that reach a goal.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -170,16 +111,28 @@ pub struct Plan {
 
 type Progress = Poll<Result<Vec<Step>, NoPlan>>;
 
+/// The steps from state 0 to `goal`, where `parent` gives the state before each and the move from there.
+fn trace_back(problem: &Subproblem, goal: u32, parent: impl Fn(u32) -> (u32, Move)) -> Vec<Step> {
+    let back = |state: u32| (state != 0).then(|| parent(state));
+    let moves = core::iter::successors(back(goal), |&(state, _)| back(state));
+    let mut steps: Vec<_> = moves.map(|(_, taken)| problem.planner.task.step(taken)).collect();
+    steps.reverse();
+    steps
+}
+
 /// A search that can be spread over many calls.
 #[derive(Debug)]
 pub struct Search {
     options: Options,
     dice: Dice,
     /// The independent parts of the goal that are still to be solved, the present one last.
-    parts: Vec<Part>,
+    parts: Vec<Subproblem>,
     solver: Option<Solver>,
     solved: Vec<Vec<Step>>,
     failure: Option<NoPlan>,
+    /// The amount of work after which the present part makes do with a rough plan, and whether one has had to.
+    part_deadline: Option<u64>,
+    is_rough: bool,
     visited: u64,
     work: u64,
 }
@@ -187,7 +140,7 @@ pub struct Search {
 impl Search {
     /// Starts a search. `start` and `goal` are of the planner's model.
     pub fn new(planner: &Arc<Planner>, start: &State, goal: &Goal, options: Options) -> Self {
-        let parts = Part::split(planner, start, goal, options.strategy);
+        let parts = Subproblem::split(planner, start, goal, options.strategy.splitting());
         Self {
             options,
             dice: Dice::new(options.seed),
@@ -195,6 +148,8 @@ impl Search {
             parts: parts.unwrap_or_default(),
             solver: None,
             solved: Vec::new(),
+            part_deadline: None,
+            is_rough: false,
             visited: 0,
             work: 0,
         }
@@ -211,7 +166,8 @@ impl Search {
             self.advance();
         }
         let dice = self.options.strategy.is_random().then(|| self.dice.clone());
-        let plan = || Ok(Plan { steps: merge::merge(&self.solved, dice), visited: self.visited, is_rough: false });
+        let plan =
+            || Ok(Plan { steps: merge::merge(&self.solved, dice), visited: self.visited, is_rough: self.is_rough });
         Poll::Ready(self.failure.map_or_else(plan, Err))
     }
 
@@ -228,22 +184,35 @@ impl Search {
         self.work
     }
 
+    /// What has most often been in the way, in the part that it is at.
+    pub(crate) fn cause(&self) -> Option<&Cause> {
+        self.solver.as_ref()?.cause()
+    }
+
     fn advance(&mut self) {
-        let Some(part) = self.parts.last_mut() else { return };
-        let Options { strategy, limit, .. } = self.options;
+        let parts_left = self.parts.len() as u64;
+        let Some(problem) = self.parts.last_mut() else { return };
+        let Options { strategy, limit, deadline, .. } = self.options;
         let solver = self.solver.get_or_insert_with(|| {
-            part.room = limit.saturating_sub(self.visited);
-            part.limit = limit;
-            Solver::new(part, strategy, self.dice.next())
+            problem.room = limit.saturating_sub(self.visited);
+            problem.limit = limit;
+            // Most parts take next to nothing, so this one may have half of what is left, or all if it is the last.
+            self.part_deadline =
+                deadline.map(|deadline| self.work + deadline.saturating_sub(self.work) / parts_left.min(2));
+            Solver::new(problem, strategy, self.dice.next(), self.part_deadline, self.work)
         });
-        let result = match solver.advance(part, &mut self.work) {
+        let progress = solver.advance(problem, &mut self.work);
+        let is_past = |deadline: Option<u64>| deadline.is_some_and(|deadline| self.work > deadline);
+        let mut result = match progress {
             Poll::Ready(result) => result,
             Poll::Pending if self.work > most_work(limit) => Err(NoPlan::WorkLimit(limit)),
-            Poll::Pending if self.options.deadline.is_some_and(|deadline| self.work > deadline) => {
-                Err(NoPlan::Deadline)
-            }
+            Poll::Pending if is_past(deadline) => Err(NoPlan::Deadline),
+            Poll::Pending if is_past(self.part_deadline) && solver.rough_plan().is_some() => Err(NoPlan::Deadline),
             Poll::Pending => return,
         };
+        if let Some(steps) = solver.rough_plan().filter(|_| result.is_err()) {
+            (result, self.is_rough) = (Ok(steps), true);
+        }
         self.visited += solver.visited();
         self.solver = None;
         self.parts.pop();

@@ -4,8 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use hashbrown::{HashMap, HashSet};
 
-use super::Part;
-use crate::compile::Field;
+use crate::{compile::Field, subproblem::Subproblem};
 
 /// The values that have been seen, apart for each class of states.
 #[derive(Debug)]
@@ -18,9 +17,10 @@ pub(super) struct Novelty {
 }
 
 impl Novelty {
-    pub fn new(part: &Part) -> Self {
-        let variables = part.bundles.iter().flat_map(|&bundle| &part.planner.dependencies.bundles[bundle].variables);
-        let wide = variables.map(|&var| part.planner.task.layout.fields[var]).filter(|field| field.mask > 1).collect();
+    pub fn new(problem: &Subproblem) -> Self {
+        let variables = problem.groups.iter().flat_map(|&group| &problem.planner.causal_graph.groups[group].variables);
+        let wide =
+            variables.map(|&var| problem.planner.task.layout.fields[var]).filter(|field| field.mask > 1).collect();
         Self { bits: HashMap::new(), wide, values: HashSet::new() }
     }
 
@@ -32,8 +32,8 @@ impl Novelty {
             is_novel |= bits & !*seen != 0;
             *seen |= bits;
         }
-        for (field, place) in self.wide.iter().zip(0..) {
-            is_novel |= self.values.insert((class, place, field.get(state)));
+        for (field, position) in self.wide.iter().zip(0..) {
+            is_novel |= self.values.insert((class, position, field.get(state)));
         }
         is_novel
     }

@@ -1,28 +1,33 @@
-//! Chooses how one part of a goal is solved, and takes it through the stages of that way.
+//! Chooses how one subproblem is solved, and takes it through the stages of that way.
 
-use alloc::boxed::Box;
+use alloc::{boxed::Box, vec::Vec};
 use core::task::Poll;
 
 use super::{
-    NoPlan, Part, Progress, Strategy,
-    descent::Pick,
-    greedy::Greedy,
-    race::{Race, Runner},
+    Progress, Strategy, depth_first::Pick, greedy::Greedy, optimal::OptimalSearch, portfolio::Portfolio,
+    space::Heuristics,
 };
-use crate::heuristic::{Relaxation, RelaxedPlan, Sweep, Tables, Tabulation, UNREACHED};
+use crate::{
+    abstraction::Cause,
+    graph_search::{GoalDistances, UNREACHED},
+    heuristic::{PatternDatabases, Relaxation, RelaxedPlan, Tables},
+    limits::MAX_CHOICES,
+    model::Step,
+    no_plan::NoPlan,
+    subproblem::Subproblem,
+};
 
 #[derive(Debug)]
 enum Stage {
-    /// An exact graph holds the part: sweep it from the goal to the `start` node, then walk down the distances.
-    Sweeping {
-        graph: usize,
+    /// An exact projection holds the subproblem: search it from the goal to the `start` node, then walk down the distances.
+    Measuring {
+        projection: usize,
         start: u32,
-        sweep: Sweep,
+        search: Box<GoalDistances>,
     },
-    Tabulating(Tabulation),
-    Racing(Box<Race>),
     /// One search alone, with exact tables or with none.
-    Running(Tables, Box<Runner>),
+    Searching(Box<(Tables, OptimalSearch)>),
+    Racing(Box<Portfolio>),
     Relaxing(Box<Relaxation>),
     Greedy(Box<Greedy>),
 }
@@ -34,73 +39,82 @@ pub(super) struct Solver {
 }
 
 impl Solver {
-    pub fn new(part: &Part, strategy: Strategy, seed: u64) -> Self {
+    /// With a `deadline`, it tries to have some plan by that amount of `work`.
+    pub fn new(problem: &Subproblem, strategy: Strategy, seed: u64, deadline: Option<u64>, work: u64) -> Self {
         let pick = match strategy {
             Strategy::Astar | Strategy::Bfs | Strategy::Ff => Pick::Canonical,
             Strategy::AstarRandom | Strategy::FfRandom => Pick::Any(seed),
             Strategy::BfsRandom => Pick::Even(seed),
         };
-        let (atlas, variables) = (&part.planner.atlas, part.goal_variables());
-        let stage = match (strategy, atlas.exact(&variables, &part.start)) {
-            (Strategy::Bfs, _) => {
-                let blind = Runner::new(part, pick, &mut |_: &[u64], _: &mut u64| Some(0), &mut 0);
-                Stage::Running(Tables::default(), Box::new(blind))
-            }
+        let (planner, patterns) = (&problem.planner, &problem.planner.patterns);
+        // A greedy search tries every choice, which only the optimal engines can take apart.
+        let can_list_choices =
+            problem.lifted.iter().all(|&id| planner.task.actions[id as usize].choices() <= MAX_CHOICES.into());
+        let exact =
+            patterns.exact(&problem.goal_variables(), &problem.start).filter(|_| planner.effort.engine.is_none());
+        let stage = match (strategy, exact) {
+            (Strategy::Bfs, _) => Stage::Searching(Box::new((Tables::default(), OptimalSearch::blind(problem, pick)))),
             (_, Some((id, start))) => {
-                let graph = &atlas.graphs[id];
-                Stage::Sweeping { graph: id, start, sweep: Sweep::new(part, graph, graph.costs(), Some(start)) }
+                let projection = &patterns.projections[id];
+                let search = Box::new(GoalDistances::new(problem, projection, projection.costs(), Some(start)));
+                Stage::Measuring { projection: id, start, search }
             }
-            (Strategy::Ff | Strategy::FfRandom, None) => Stage::Relaxing(Box::new(Relaxation::new(part))),
-            (_, None) => Stage::Tabulating(Tabulation::new(part, &atlas.cover(&variables, &part.start))),
+            (Strategy::Ff | Strategy::FfRandom, None) if can_list_choices => {
+                Stage::Relaxing(Box::new(Relaxation::new(problem)))
+            }
+            (_, None) => Stage::Racing(Box::new(Portfolio::new(problem, pick, deadline, work))),
         };
         Self { stage, pick }
     }
 
-    pub fn advance(&mut self, part: &Part, work: &mut u64) -> Progress {
+    pub fn advance(&mut self, problem: &mut Subproblem, work: &mut u64) -> Progress {
         match &mut self.stage {
-            Stage::Sweeping { graph, start, sweep } => {
-                if let Some(distances) = sweep.advance(&part.planner.atlas.graphs[*graph], work) {
+            Stage::Measuring { projection, start, search } => {
+                if let Some(distances) = search.advance(&problem.planner.patterns.projections[*projection], work) {
                     let cost = distances[*start as usize];
                     if cost == UNREACHED {
                         return Poll::Ready(Err(NoPlan::Unreachable));
                     }
-                    // The distances that the sweep left too great are of nodes on no cheapest plan.
-                    let tables = Tables::single(*graph, distances);
-                    let mut runner =
-                        Runner::new(part, self.pick, &mut |_: &[u64], _: &mut u64| Some(cost.into()), work);
-                    runner.pick_at(part, cost.into(), work);
-                    self.stage = Stage::Running(tables, Box::new(runner));
-                }
-            }
-            Stage::Tabulating(tabulation) => {
-                if let Some(tables) = tabulation.advance(part, work) {
-                    self.stage = Stage::Racing(Box::new(Race::new(part, tables, self.pick, work)));
+                    // The distances that were left too great are of nodes on no cheapest plan.
+                    let mut tables = Tables::default();
+                    tables.add_databases(PatternDatabases::single(*projection, distances));
+                    self.stage = Stage::Searching(Box::new((
+                        tables,
+                        OptimalSearch::at_cost(problem, self.pick, cost.into(), work),
+                    )));
                 }
             }
             Stage::Relaxing(relaxation) => {
-                if let Some(relaxed) = relaxation.advance(part, work) {
+                if let Some(task) = relaxation.advance(problem, work) {
                     let seed = if let Pick::Any(seed) = self.pick { Some(seed) } else { None };
-                    self.stage = Stage::Greedy(Box::new(Greedy::new(part, RelaxedPlan::new(relaxed), seed)));
+                    self.stage = Stage::Greedy(Box::new(Greedy::new(problem, RelaxedPlan::new(task), seed)));
                 }
             }
-            Stage::Racing(race) => return race.advance(part, work),
-            Stage::Running(tables, runner) => {
-                return runner.advance(
-                    part,
-                    &mut |state: &[u64], work: &mut u64| tables.estimate(part, state, work),
-                    work,
-                );
+            Stage::Racing(portfolio) => return portfolio.advance(problem, work),
+            Stage::Searching(searching) => {
+                let (tables, search) = &mut **searching;
+                return search.advance(problem, &mut Heuristics { tables, costly: None }, work);
             }
-            Stage::Greedy(greedy) => return greedy.advance(part, work),
+            Stage::Greedy(greedy) => return greedy.advance(problem, work),
         }
         Poll::Pending
     }
 
+    /// The best legal plan that has turned up on the way to the wanted one.
+    pub fn rough_plan(&self) -> Option<Vec<Step>> {
+        if let Stage::Racing(portfolio) = &self.stage { Some(portfolio.incumbent()?.steps.clone()) } else { None }
+    }
+
+    /// What has most often been in the way of its abstractions.
+    pub fn cause(&self) -> Option<&Cause> {
+        if let Stage::Racing(portfolio) = &self.stage { portfolio.cause() } else { None }
+    }
+
     pub fn visited(&self) -> u64 {
         match &self.stage {
-            Stage::Sweeping { .. } | Stage::Tabulating(_) | Stage::Relaxing(_) => 0,
-            Stage::Racing(race) => race.visited(),
-            Stage::Running(_, runner) => runner.visited(),
+            Stage::Measuring { .. } | Stage::Relaxing(_) => 0,
+            Stage::Racing(portfolio) => portfolio.visited(),
+            Stage::Searching(searching) => searching.1.visited(),
             Stage::Greedy(greedy) => greedy.visited(),
         }
     }

@@ -1,16 +1,28 @@
 //! The states that an optimal search has visited, with what it knows of each.
 
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
-use super::Part;
-use crate::states::StateSet;
+use fixedbitset::FixedBitSet;
 
-/// A lower bound on the cost from a state to the goal, or nothing if there is no way. It adds up its work.
-pub(super) trait Estimate: FnMut(&[u64], &mut u64) -> Option<u64> {}
+use crate::{
+    compile::Engine,
+    heuristic::{CostlyHeuristic, DEAD_END, Tables},
+    registry::StateRegistry,
+};
 
-impl<F: FnMut(&[u64], &mut u64) -> Option<u64>> Estimate for F {}
+/// A costly heuristic, with a record of whether it has ever told more than the tables.
+#[derive(Debug)]
+pub(super) struct Costly {
+    pub engine: Engine,
+    pub heuristic: Box<dyn CostlyHeuristic>,
+    pub has_helped: bool,
+}
 
-const DEAD_END: u32 = u32::MAX;
+/// What guides one search.
+pub(super) struct Heuristics<'a> {
+    pub tables: &'a mut Tables,
+    pub costly: Option<&'a mut Costly>,
+}
 
 /// Packed, since padding would be a tenth of a search's memory.
 #[derive(Clone, Copy, Debug)]
@@ -23,46 +35,71 @@ pub(super) struct Node {
 }
 
 impl Node {
-    pub fn estimate(self) -> Option<u32> {
-        (self.estimate != DEAD_END).then_some(self.estimate)
+    /// A lower bound on the cost from here, or [`DEAD_END`].
+    #[inline]
+    pub fn estimate(self) -> u64 {
+        if self.estimate == u32::MAX { DEAD_END } else { self.estimate.into() }
+    }
+
+    #[inline]
+    pub fn raise(&mut self, estimate: u64) {
+        let short = if estimate == DEAD_END { u32::MAX } else { estimate.min(u64::from(u32::MAX - 1)) as u32 };
+        self.estimate = short.max(self.estimate);
     }
 }
 
 #[derive(Debug)]
-pub(super) struct Space {
-    pub states: StateSet,
+pub(super) struct SearchSpace {
+    pub states: StateRegistry,
     pub nodes: Vec<Node>,
+    /// The states about which the costly heuristic has no more to say.
+    evaluated: FixedBitSet,
 }
 
-impl Space {
+impl SearchSpace {
     /// The number of the start state.
     pub const START: u32 = 0;
 
-    pub fn new(part: &Part, estimate: &mut impl Estimate, work: &mut u64) -> Self {
-        let mut space = Self { states: StateSet::new(part.start.len()), nodes: Vec::new() };
-        space.visit(part, &part.start, estimate, work).1.cost = 0;
+    pub fn new(start: &[u64]) -> Self {
+        let mut space =
+            Self { states: StateRegistry::new(start.len()), nodes: Vec::new(), evaluated: FixedBitSet::new() };
+        space.visit(start, &mut 0);
+        space.nodes[0].cost = 0;
         space
     }
 
-    /// The state's number and node. A new node has the greatest cost.
+    /// The state's number, and whether it is new. A new node has the greatest cost, and no estimate yet.
     #[inline]
-    pub fn visit(
-        &mut self,
-        part: &Part,
-        state: &[u64],
-        estimate: &mut impl Estimate,
-        work: &mut u64,
-    ) -> (u32, &mut Node) {
+    pub fn visit(&mut self, state: &[u64], work: &mut u64) -> (u32, bool) {
         *work += 2 * self.states.lookup_work();
         let (number, is_new) = self.states.insert(state);
         if is_new {
-            let estimate = match part.target.holds(state) {
-                true => 0,
-                false => estimate(state, work)
-                    .map_or(DEAD_END, |cost| cost.max(part.least_cost).min(u64::from(DEAD_END - 1)) as u32),
-            };
-            self.nodes.push(Node { cost: u64::MAX, estimate });
+            self.nodes.push(Node { cost: u64::MAX, estimate: 0 });
         }
-        (number, &mut self.nodes[number as usize])
+        (number, is_new)
+    }
+
+    pub fn is_evaluated(&self, state: u32) -> bool {
+        self.evaluated.contains(state as usize)
+    }
+
+    pub fn forget_evaluation(&mut self, state: u32) {
+        if self.is_evaluated(state) {
+            self.evaluated.remove(state as usize);
+        }
+    }
+
+    /// Asks the costly heuristic about a state that is no goal, unless it has had its say, and gives the estimate.
+    pub fn evaluate(&mut self, state: u32, costly: &mut Costly, slack: Option<u64>, work: &mut u64) -> u64 {
+        let index = state as usize;
+        if !self.evaluated.contains(index) {
+            let estimate = costly.heuristic.estimate(self.states.get(state), slack, work);
+            costly.has_helped |= estimate.cost > self.nodes[index].estimate();
+            self.nodes[index].raise(estimate.cost);
+            if estimate.is_final {
+                self.evaluated.grow_and_insert(index);
+            }
+        }
+        self.nodes[index].estimate()
     }
 }

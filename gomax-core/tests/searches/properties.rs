@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, sync::Arc, task::Poll};
 
-use gomax_core::{Atom, Effort, NoPlan, Planner, State, Strategy};
+use gomax_core::{Atom, Effort, Engine, NoPlan, Planner, State, Strategy};
 
 use crate::{
     atoms,
@@ -19,14 +19,34 @@ pub fn efforts() -> Vec<Effort> {
         change(&mut effort);
         effort
     };
-    vec![
+    let engines = [
+        Engine::PatternDatabases,
+        Engine::Abstraction(0),
+        Engine::Abstraction(1),
+        Engine::Abstraction(3),
+        Engine::EndState,
+        Engine::OperatorCounting,
+        Engine::LandmarkCut,
+        Engine::Permutation,
+    ];
+    // So small a budget keeps an abstraction from being the whole model at once.
+    let forced = engines.map(|engine| {
+        with(&|effort| {
+            (effort.graphs, effort.patterns, effort.refinement, effort.engine) = (0, 12_000, 500, Some(engine))
+        })
+    });
+    let mut efforts = vec![
         Effort::default(),
         with(&|effort| (effort.grounding, effort.tables) = (0, 0)),
         with(&|effort| (effort.graphs, effort.patterns, effort.head_start) = (0, 12_000, u64::MAX)),
         with(&|effort| (effort.graphs, effort.patterns, effort.head_start) = (20_000, 40_000, u64::MAX)),
         with(&|effort| (effort.graphs, effort.patterns, effort.head_start) = (0, 0, 0)),
         with(&|effort| (effort.grounding, effort.graphs, effort.patterns, effort.head_start) = (2000, 0, 20_000, 0)),
-    ]
+        with(&|effort| (effort.grounding, effort.graphs, effort.refinement) = (0, 0, 500)),
+        with(&|effort| (effort.grounding, effort.graphs, effort.engine) = (0, 0, Some(Engine::Abstraction(0)))),
+    ];
+    efforts.extend(forced);
+    efforts
 }
 
 /// A state some way from `from`, so that most goals have a plan.
@@ -118,7 +138,10 @@ fn every_search_agrees_with_the_oracle() {
                 let plans: Vec<_> = planners.iter().enumerate().map(ask).collect();
                 if matches!(strategy, Strategy::AstarRandom | Strategy::BfsRandom) {
                     assert!(
-                        plans[2..5].iter().all(|plan| *plan == plans[0]),
+                        plans
+                            .iter()
+                            .zip(efforts())
+                            .all(|(plan, effort)| effort.grounding < Effort::default().grounding || *plan == plans[0]),
                         "no heuristic changes a seed's plan:\n{text}"
                     );
                 }

@@ -1,0 +1,227 @@
+//! Factors that move in the same steps, such as knobs that glide together and the counter of their steps.
+//!
+//! Given the number of steps, they are independent. So each factor gets a table of what it costs to reach the goal in
+//! exactly so many steps, by dynamic programming, and the estimate is the least sum over all numbers of steps.
+
+use alloc::{sync::Arc, vec, vec::Vec};
+
+use super::{DEAD_END, Factor};
+use crate::{graph_search::UNREACHED, subproblem::Subproblem, work::pause_after};
+
+/// The most entries in the tables of one cluster.
+const MOST_ENTRIES: usize = 6 << 20;
+
+/// A number of steps, or `None` for any that is past the tables.
+pub(super) type Steps = Option<usize>;
+
+#[derive(Debug)]
+pub(super) struct Member {
+    pub factor: Arc<Factor>,
+    /// Whether some operator of the cluster leaves it alone.
+    can_idle: bool,
+    /// For each number of steps from 0, a layer with a cost for each node.
+    layers: Vec<u32>,
+    layer_count: usize,
+    /// The nodes of the last layer that have passed their costs on, if the next is being made.
+    progress: Option<usize>,
+    /// Whether the last two layers repeat for ever.
+    has_converged: bool,
+    /// For each node, the first and the last layer in which it has a cost.
+    spans: Vec<(u32, u32)>,
+}
+
+impl Member {
+    #[inline]
+    pub fn cost(&self, steps: Steps, node: u32) -> u32 {
+        let Some(mut layer) = steps else { return self.factor.distances[node as usize] };
+        if layer >= self.layer_count {
+            layer = self.layer_count - 2 + (layer - self.layer_count) % 2;
+        }
+        self.layers[layer * self.spans.len() + node as usize]
+    }
+
+    fn layer(&self, layer: usize) -> &[u32] {
+        &self.layers[layer * self.spans.len()..][..self.spans.len()]
+    }
+
+    /// Works on the next layer until `pause`, and tells whether it is done.
+    fn extend(&mut self, work: &mut u64, pause: u64) -> bool {
+        let (size, factor) = (self.factor.distances.len(), &*self.factor);
+        if self.layer_count == 0 {
+            self.spans = vec![(u32::MAX, 0); size];
+            self.layers.extend((0..size).map(|node| if factor.goals[node] { 0 } else { UNREACHED }));
+        } else {
+            let last = (self.layer_count - 1) * size;
+            if self.progress.is_none() && self.can_idle {
+                self.layers.extend_from_within(last..);
+            }
+            self.layers.resize(last + 2 * size, UNREACHED);
+            let (last, next) = self.layers[last..].split_at_mut(size);
+            for (node, &cost) in last.iter().enumerate().skip(self.progress.unwrap_or(0)) {
+                if cost == UNREACHED {
+                    continue;
+                }
+                for (source, label) in factor.projection.predecessors.edges(node as u32) {
+                    let total = cost.saturating_add(factor.costs[label]).min(UNREACHED - 1);
+                    next[source as usize] = next[source as usize].min(total);
+                }
+                *work += 2 + factor.projection.predecessors.of(node as u32).len() as u64 * 2 / 3;
+                if *work > pause {
+                    self.progress = Some(node + 1);
+                    return false;
+                }
+            }
+        }
+        *work += 20 + size as u64;
+        let newest = self.layer_count;
+        (self.layer_count, self.progress) = (newest + 1, None);
+        self.has_converged = newest >= 2 && self.layer(newest) == self.layer(newest - 2);
+        for (span, &cost) in self.spans.iter_mut().zip(&self.layers[newest * size..]) {
+            if cost != UNREACHED {
+                *span = (span.0.min(newest as u32), newest as u32);
+            }
+            if self.has_converged && span.0 != u32::MAX && span.1 as usize + 1 >= newest {
+                span.1 = u32::MAX;
+            }
+        }
+        true
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Cluster {
+    pub members: Vec<Member>,
+    pub operator_count: usize,
+    /// No step of its operators costs less.
+    least_cost: u64,
+    /// The tables cover the numbers of steps below this.
+    horizon: usize,
+    /// Whether no plan of more steps can be cheaper than one that the tables cover.
+    is_complete: bool,
+    is_filled: bool,
+    /// The least sum for the start state so far, and the work so far.
+    best: u64,
+    work: u64,
+}
+
+impl Cluster {
+    pub fn new(problem: &Subproblem, factors: Vec<Arc<Factor>>) -> Self {
+        let mut operators: Vec<_> = factors.iter().flat_map(|factor| &factor.writers).copied().collect();
+        operators.sort_unstable();
+        operators.dedup();
+        let member = |factor: Arc<Factor>| Member {
+            can_idle: factor.writers.len() < operators.len(),
+            factor,
+            layers: Vec::new(),
+            layer_count: 0,
+            progress: None,
+            has_converged: false,
+            spans: Vec::new(),
+        };
+        let has_plan = factors.iter().all(|factor| factor.distances[0] != UNREACHED);
+        Self {
+            is_filled: factors.len() == 1 || !has_plan,
+            members: factors.into_iter().map(member).collect(),
+            operator_count: operators.len(),
+            least_cost: operators.iter().map(|&id| problem.planner.model().least_cost(id)).min().unwrap_or(1),
+            horizon: 0,
+            is_complete: false,
+            best: DEAD_END,
+            work: 0,
+        }
+    }
+
+    /// Works for a short while, and tells whether the tables are long enough or have used up `allowance`.
+    pub fn fill(&mut self, allowance: u64, work: &mut u64) -> bool {
+        let (before, pause, start) = (*work, pause_after(*work), vec![0; self.members.len()]);
+        while !self.is_filled && *work < pause {
+            let horizon = self.horizon;
+            let mut behind = self.members.iter_mut().filter(|it| !it.has_converged && it.layer_count == horizon);
+            if !behind.all(|member| member.extend(work, pause)) {
+                break;
+            }
+            *work += 20 + 3 * self.members.len() as u64;
+            self.best = self.best.min(self.total(Some(horizon), &start));
+            self.horizon += 1;
+            let has_died =
+                |it: &Member| it.has_converged && it.layer(it.layer_count - 1).iter().all(|&cost| cost == UNREACHED);
+            self.is_complete = self.members.iter().all(|it| it.has_converged)
+                || self.members.iter().any(|it| it.layer_count == self.horizon && has_died(it));
+            // The search may have to go some way past the start's estimate.
+            let is_long_enough = self.least_total(self.horizon) > self.best.saturating_add(self.best / 2 + 4);
+            self.is_filled = self.is_complete
+                || is_long_enough
+                || self.work + (*work - before) > allowance
+                || self.members.iter().map(|it| it.layers.len()).sum::<usize>() > MOST_ENTRIES;
+        }
+        self.work += *work - before;
+        self.is_filled
+    }
+
+    fn least_total(&self, steps: usize) -> u64 {
+        self.least_cost.saturating_mul(steps as u64).min(DEAD_END - 1)
+    }
+
+    /// What the members count in all from these `nodes`, or [`DEAD_END`].
+    #[inline]
+    pub fn sum(&self, steps: Steps, nodes: &[u32]) -> u64 {
+        let mut sum = 0;
+        for (member, &node) in self.members.iter().zip(nodes) {
+            match member.cost(steps, node) {
+                UNREACHED => return DEAD_END,
+                cost => sum += u64::from(cost),
+            }
+        }
+        sum
+    }
+
+    /// A lower bound on the plans of so many steps.
+    #[inline]
+    pub fn total(&self, steps: Steps, nodes: &[u32]) -> u64 {
+        if steps.is_none() && self.is_complete {
+            return DEAD_END;
+        }
+        self.sum(steps, nodes).max(self.least_total(steps.unwrap_or(self.horizon)))
+    }
+
+    /// The numbers of steps within the tables that every member may take from its node, with their least costs.
+    #[inline]
+    pub fn step_counts(&self, nodes: &[u32]) -> impl Iterator<Item = (usize, u64)> {
+        let (mut first, mut end) = (0, self.horizon);
+        for (member, &node) in self.members.iter().zip(nodes).filter(|_| self.horizon > 0) {
+            let span = member.spans[node as usize];
+            (first, end) = (first.max(span.0 as usize), end.min((span.1 as usize).saturating_add(1)));
+        }
+        (first..end).map(|steps| (steps, self.least_total(steps)))
+    }
+
+    /// Puts each member's node in `nodes`. Nothing for a state that cannot be reached from the start.
+    #[inline]
+    pub fn locate(&self, state: &[u64], key: &mut Vec<u64>, nodes: &mut Vec<u32>) -> Option<()> {
+        nodes.clear();
+        for member in &self.members {
+            nodes.push(member.factor.projection.find(state, key)?);
+        }
+        Some(())
+    }
+
+    #[inline]
+    pub fn estimate(&self, state: &[u64], key: &mut Vec<u64>, nodes: &mut Vec<u32>, work: &mut u64) -> u64 {
+        if self.locate(state, key, nodes).is_none() {
+            return DEAD_END;
+        }
+        let floor = self.sum(None, nodes);
+        if self.horizon == 0 || floor == DEAD_END {
+            return floor;
+        }
+        let mut best = if self.is_complete { DEAD_END } else { floor.max(self.least_total(self.horizon)) };
+        for (steps, least) in self.step_counts(nodes) {
+            if best <= least.max(floor) {
+                break;
+            }
+            *work += 1 + self.members.len() as u64;
+            best = best.min(self.total(Some(steps), nodes));
+        }
+        best
+    }
+}

@@ -1,0 +1,76 @@
+//! A checked operator, and the choices of its parameters.
+
+use alloc::{string::String, sync::Arc, vec, vec::Vec};
+
+use super::{Domain, Expr, Message, Var};
+use crate::union_find::UnionFind;
+
+/// The number of one combination of parameter values. The leftmost parameter changes slowest.
+pub(crate) type Choice = u128;
+
+#[derive(Debug)]
+pub(crate) struct Operator {
+    pub name: String,
+    pub parameters: Vec<Arc<Domain>>,
+    /// How many combinations of parameter values there are.
+    pub choices: Choice,
+    pub pre: Vec<Expr>,
+    pub out: Vec<Message>,
+    pub post: Vec<(Var, Expr)>,
+    pub cost: Expr,
+}
+
+/// Calls `set` with each parameter's number and the index in its domain that `choice` gives it.
+#[inline]
+pub(crate) fn decode_choice(parameters: &[Arc<Domain>], mut choice: Choice, mut set: impl FnMut(usize, u32)) {
+    for (parameter, domain) in parameters.iter().enumerate().rev() {
+        // A division of 128 bits is many times slower.
+        let rest = u32::try_from(choice)
+            .map_or_else(|_| choice / Choice::from(domain.len()), |choice| (choice / domain.len()).into());
+        set(parameter, (choice - rest * Choice::from(domain.len())) as u32);
+        choice = rest;
+    }
+}
+
+impl Operator {
+    /// The parameter values of a choice.
+    pub fn arguments(&self, choice: Choice, values: &mut Vec<i32>) {
+        values.resize(self.parameters.len(), 0);
+        decode_choice(&self.parameters, choice, |at, index| values[at] = self.parameters[at].value(index));
+    }
+
+    /// The conditions of `pre`, with each `&&` at the top taken apart.
+    pub fn conjuncts(&self) -> Vec<&Expr> {
+        let mut conjuncts = Vec::new();
+        self.pre.iter().for_each(|condition| condition.add_conjuncts(&mut conjuncts));
+        conjuncts
+    }
+
+    /// The effects that may change their variable.
+    pub fn effects(&self) -> impl Iterator<Item = (Var, &Expr)> {
+        self.post.iter().map(|(var, expr)| (*var, expr)).filter(|(var, expr)| **expr != Expr::Variable(*var))
+    }
+
+    /// The choices of the largest set of parameters that cannot be taken apart: those that meet in an effect.
+    /// Parameters that no effect reads count as one set.
+    pub fn joint_choices(&self) -> Choice {
+        let unused = self.parameters.len();
+        let mut sets = UnionFind::new(unused + 1);
+        let mut is_used = vec![false; unused];
+        for parameters in self.effects().map(|(_, expr)| expr.parameters()) {
+            for &parameter in &parameters {
+                sets.join(parameters[0], parameter);
+                is_used[parameter] = true;
+            }
+        }
+        for parameter in (0..unused).filter(|&parameter| !is_used[parameter]) {
+            sets.join(parameter, unused);
+        }
+        let (set_of, count) = sets.numbered();
+        let mut choices: Vec<Choice> = vec![1; count];
+        for (domain, set) in self.parameters.iter().zip(set_of) {
+            choices[set] = choices[set].saturating_mul(domain.len().into());
+        }
+        choices.into_iter().max().unwrap_or(1)
+    }
+}
