@@ -4,7 +4,7 @@ mod error;
 mod performance;
 
 use alloc::sync::Arc;
-use core::task::Poll;
+use core::{ops::RangeInclusive, task::Poll};
 
 pub use error::AgentError;
 pub use performance::Event;
@@ -22,9 +22,15 @@ pub struct Agent {
     keeps_partial: bool,
     search: Option<Search>,
     performance: Option<Performance>,
+    is_rough: bool,
 }
 
 impl Agent {
+    /// The deadlines that a user may set, in milliseconds. One of over an hour is taken for a mistake.
+    pub const DEADLINE_RANGE: RangeInclusive<f64> = 0.0..=3_600_000.0;
+    /// [`Agent::DEADLINE_RANGE`] in words, for the message that refuses another value.
+    pub const DEADLINE_RANGE_TEXT: &str = "a number of ms from 0 (no deadline) to 3,600,000 (an hour)";
+
     /// An agent with no model. Agents with different seeds make different random plans.
     pub fn new(seed: u64) -> Self {
         let dice = Dice::new(seed);
@@ -36,6 +42,7 @@ impl Agent {
             keeps_partial: false,
             search: None,
             performance: None,
+            is_rough: false,
         }
     }
 

@@ -44,11 +44,17 @@ impl Performance {
 
 impl Agent {
     /// Has [`Agent::next_event`] hand out a plan that was made from the present state, in the place of any other.
-    pub fn perform(&mut self, Plan { steps, .. }: Plan) {
+    pub fn perform(&mut self, Plan { steps, is_rough, .. }: Plan) {
         self.search = None;
+        self.is_rough = is_rough;
         self.dice.next();
         let (before, after) = (self.state.clone(), self.state.clone());
         self.performance = Some(Performance { steps, begun: 0, before, after, messages: VecDeque::new() });
+    }
+
+    /// Whether the plan that is going out, or else the last one that did, is [rough](Plan::is_rough).
+    pub fn is_rough(&self) -> bool {
+        self.is_rough
     }
 
     /// How many steps of the plan that is going out have begun, and how many it has.

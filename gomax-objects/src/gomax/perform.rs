@@ -203,7 +203,9 @@ impl Gomax {
         let beat = self.beat.without_bangs();
         self.end(true);
         self.beat = beat;
-        question::near(unmet).into_iter().for_each(|near| reply.send(STATUS, near));
+        for caveat in question::caveats(self.agent.is_rough(), unmet) {
+            reply.send(STATUS, caveat);
+        }
         reply.send(STATUS, vec![symbol("done"), Atom::Integer(steps as i64)]);
         reply.then(|gomax, reply| {
             if gomax.pursuit.is_none() && gomax.seeking.is_none() {

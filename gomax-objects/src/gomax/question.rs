@@ -75,9 +75,11 @@ fn message(selector: &str, rest: impl IntoIterator<Item = Atom>) -> Vec<Atom> {
     [symbol(selector)].into_iter().chain(rest).collect()
 }
 
-/// The message that tells of unmet conditions, if there are any.
-pub(super) fn near(unmet: Vec<String>) -> Option<Vec<Atom>> {
-    (!unmet.is_empty()).then(|| message("near", unmet.into_iter().map(Atom::Symbol)))
+/// The messages that come before `done` or `planned` if a plan falls short: `rough`, and then `near`.
+pub(super) fn caveats(is_rough: bool, unmet: Vec<String>) -> impl Iterator<Item = Vec<Atom>> {
+    let rough = is_rough.then(|| message("rough", []));
+    let near = (!unmet.is_empty()).then(|| message("near", unmet.into_iter().map(Atom::Symbol)));
+    rough.into_iter().chain(near)
 }
 
 fn listing(inquiry: &Inquiry, Approach { plan, unmet, .. }: Approach) -> Answer {
@@ -85,7 +87,8 @@ fn listing(inquiry: &Inquiry, Approach { plan, unmet, .. }: Approach) -> Answer 
     let steps = steps.map(|(operator, values)| {
         message("step", [symbol(operator)].into_iter().chain(values.into_iter().map(Atom::from)))
     });
-    steps.chain(near(unmet)).chain([message("planned", [Atom::Integer(plan.steps.len() as i64)])]).collect()
+    let planned = message("planned", [Atom::Integer(plan.steps.len() as i64)]);
+    steps.chain(caveats(plan.is_rough, unmet)).chain([planned]).collect()
 }
 
 fn reasons(conflict: Option<Conflict>) -> Answer {

@@ -1,12 +1,15 @@
 //! From `goal` or `wander` to a plan.
 
-use gomax_core::{AgentError, Approach, Inquiry, NoPlan};
+use gomax_core::{Agent, AgentError, Approach, Inquiry, NoPlan};
 
 use super::{
     Gomax, Phase, Pursuit, Reply, report,
     spread::{Spread, Task},
 };
-use crate::{Atom, atoms::refusal};
+use crate::{
+    Atom,
+    atoms::{numbers, refusal},
+};
 
 const LONGEST_WALK: f64 = 1_000_000.0;
 
@@ -38,6 +41,14 @@ impl Gomax {
         match count[0].round() {
             count if count <= LONGEST_WALK => self.seek(Aim::Walk(count as usize), Origin::ThisMessage, reply),
             count => reply.complain(refusal("wander", "at most 1,000,000 steps", &[Atom::Float(count)])),
+        }
+    }
+
+    /// A search that is under way keeps the deadline that it began with.
+    pub(super) fn deadline(&mut self, arguments: &[Atom], reply: &mut Reply<'_>) {
+        match numbers(arguments).as_deref() {
+            Some(&[ms]) if Agent::DEADLINE_RANGE.contains(&ms) => self.agent.set_deadline(ms),
+            _ => reply.complain(refusal("deadline", Agent::DEADLINE_RANGE_TEXT, arguments)),
         }
     }
 

@@ -16,6 +16,7 @@ impl Object for Gomax {
             sends: &[
                 ("parsed N", "a model of N operators has compiled"),
                 ("done N", "a plan of N steps has gone out and the goal holds"),
+                ("rough", "before near, done or planned: the plan is the best found by the deadline"),
                 ("near CONDITION ...", "before done: these are still unmet, since nearest is on"),
                 ("stopped", "a search or a plan has been ended where it was"),
                 ("step OPERATOR ...", "an answer to plan, with the operator's parameters; planned N comes last"),
@@ -89,6 +90,12 @@ impl Object for Gomax {
             },
             help: "the most that one goal may visit",
         },
+        Message::words(
+            "deadline",
+            "MS",
+            "after MS of searching, send the best plan so far; 0 is no deadline (the default)",
+            Self::deadline,
+        ),
         Message::bare("abort", "fail the plan that is going out", Self::abort),
         Message::switch(
             "partial",
