@@ -292,6 +292,30 @@ mod help {
     }
 
     #[test]
+    fn its_easy_goal_is_met_within_the_deadline() {
+        let console = page("errors-and-limit", "gomax walker").click("deadline 50").click("deadline 0").play();
+        assert!(matches!(&console.0[..], [status] if status.starts_with("status: done")), "{:?}", console.0);
+    }
+
+    #[test]
+    fn the_status_display_tells_of_a_rough_or_near_plan_once() {
+        let last_label = |statuses: &str| {
+            let mut help = Player::open("abstractions/gomax.status.pd");
+            help.reach("pd answers", "t a a", "status").watch("color #cdeccb", 0, "shown");
+            help.hang("pd answers", "color #fde9a8", 0, "print shown");
+            for status in statuses.split(", ") {
+                help.send(&format!("status {status}"));
+            }
+            help.play().of("shown").pop().unwrap()
+        };
+        assert_eq!(last_label("rough, done 3"), "label done: the best so far");
+        assert_eq!(last_label("rough, near key=1, done 3"), "label as near as can be");
+        for before in ["rough, done 5", "rough, planned 5", "near key=1, planned 5"] {
+            assert_eq!(last_label(&format!("{before}, done 3")), "label done in 3 steps", "{before}");
+        }
+    }
+
+    #[test]
     fn a_failing_sub_agent_aborts_its_master() {
         let console = page("sub-agents", "gomax phrases").click("goal phrase 2").click("goal phrase 3").play();
         assert_eq!(console.of("status"), ["done 2", "error aborted"]);
