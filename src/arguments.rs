@@ -6,7 +6,7 @@ use clap::{
     Args, Parser, Subcommand,
     builder::{PossibleValuesParser, TypedValueParser},
 };
-use gomax_core::{Atom, Strategy, limits::DEFAULT_STATE_LIMIT};
+use gomax_core::{Agent, Atom, Strategy, limits::DEFAULT_STATE_LIMIT};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -18,7 +18,7 @@ Examples:
 
 Exit codes:
   0 success   1 a bad file, model or goal   2 a bad command line
-  3 the goal is unreachable   4 the search gave up at a limit";
+  3 the goal is unreachable   4 the search gave up at a limit or the deadline";
 
 /// Plans the messages that take a patch to a goal, from a GO/Max model.
 #[derive(Parser)]
@@ -89,6 +89,9 @@ pub struct Request {
     /// The most states to visit
     #[arg(long, value_name = "N", default_value_t = DEFAULT_STATE_LIMIT, value_parser = clap::value_parser!(u64).range(1..))]
     pub limit: u64,
+    /// Print the best plan so far after so many milliseconds of work; 0, the default, is no deadline
+    #[arg(long, value_name = "MS", allow_hyphen_values = true, value_parser = parse_deadline)]
+    pub deadline: Option<f64>,
     /// Print each step's operator and parameters, and not its messages
     #[arg(long)]
     pub steps: bool,
@@ -126,6 +129,11 @@ pub struct Drawing {
     /// Write to this file and not to standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
+}
+
+fn parse_deadline(text: &str) -> Result<f64, String> {
+    let ms = text.parse().ok().filter(|ms| Agent::DEADLINE_RANGE.contains(ms));
+    ms.ok_or_else(|| format!("it must be {}", Agent::DEADLINE_RANGE_TEXT))
 }
 
 /// The atoms that a message box would make of `texts`.

@@ -1,6 +1,9 @@
 //! `gomax plan`
 
-use std::{io::Write, sync::Arc};
+use std::{
+    io::{self, Write},
+    sync::Arc,
+};
 
 use gomax_core::{Agent, Atom, Planner};
 use gomax_objects::{fresh_seed, read_model, words};
@@ -17,6 +20,7 @@ pub fn plan(request: &Request, as_json: bool, out: &mut impl Write) -> Result<()
     agent.load(Arc::new(Planner::new(read_model(&request.model)?)))?;
     agent.set_strategy(request.search);
     agent.set_limit(request.limit);
+    agent.set_deadline(request.deadline.unwrap_or(0.0));
     agent.set(&atoms(&request.from))?;
     let plan = agent.plan(&atoms(&request.goal))?;
 
@@ -42,11 +46,16 @@ pub fn plan(request: &Request, as_json: bool, out: &mut impl Write) -> Result<()
         }
     }
     if as_json {
-        writeln!(
-            out,
-            "{}",
-            json!({ "steps": steps, "cost": cost, "visited": plan.visited, "state": json::state(model, &state) })
-        )?;
+        let mut result =
+            json!({ "steps": steps, "cost": cost, "visited": plan.visited, "state": json::state(model, &state) });
+        if request.deadline.is_some() {
+            result["rough"] = plan.is_rough.into();
+        }
+        writeln!(out, "{result}")?;
+    } else if plan.is_rough {
+        // Standard output holds the plan alone, so that it can be piped. The note follows it on a terminal.
+        out.flush()?;
+        writeln!(io::stderr(), "rough: this is the best plan found by the deadline; a cheaper one may exist")?;
     }
     Ok(())
 }
