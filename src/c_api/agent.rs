@@ -103,6 +103,21 @@ pub extern "C" fn gomax_agent_set_limit(agent: *mut AgentHandle, states: u64) ->
     })
 }
 
+/// Sets how long a search may take before its best plan so far is used; see `gomax_agent_is_rough`. With no plan by
+/// then, it ends in `GOMAX_ERROR_LIMIT`. The time is counted in a desktop processor's work and not by a clock, so the
+/// plan is the same on every machine. 0, the default, is no deadline, and the most is an hour.
+#[unsafe(no_mangle)]
+pub extern "C" fn gomax_agent_set_deadline(agent: *mut AgentHandle, milliseconds: f64) -> Status {
+    change(agent, |agent| {
+        if !Agent::DEADLINE_RANGE.contains(&milliseconds) {
+            let cause = format!("the deadline must be {}", Agent::DEADLINE_RANGE_TEXT);
+            return Err(Failure::new(Status::GomaxErrorArgument, cause));
+        }
+        agent.set_deadline(milliseconds);
+        Ok(())
+    })
+}
+
 /// Unless `keeps` is 0, an aborted plan leaves the agent after the steps that it completed, and not before them all.
 #[unsafe(no_mangle)]
 pub extern "C" fn gomax_agent_set_partial(agent: *mut AgentHandle, keeps: c_int) -> Status {

@@ -1,6 +1,9 @@
 //! From a goal to its messages.
 
-use std::{ffi::c_char, task::Poll};
+use std::{
+    ffi::{c_char, c_int},
+    task::Poll,
+};
 
 use gomax_core::{AgentError, Event};
 
@@ -34,6 +37,18 @@ pub extern "C" fn gomax_agent_think(agent: *mut AgentHandle, budget: u64) -> Sta
         Some(Poll::Pending) => Ok(Status::GomaxPending),
         Some(Poll::Ready(outcome)) => Ok(outcome.map(|()| Status::GomaxOk)?),
         None => Err(Failure::new(Status::GomaxErrorIdle, "the agent is not searching; call gomax_agent_begin first")),
+    })
+}
+
+/// Gives 1 if the deadline cut short the search for the plan that is going out, or else for the last one that did.
+/// Such a plan is legal and reaches its goal, but a cheaper one may exist. Otherwise, and before any plan, it gives 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn gomax_agent_is_rough(agent: *mut AgentHandle, is_rough: *mut c_int) -> Status {
+    guard(|| {
+        // SAFETY: the caller gives room for an int, or null.
+        let is_rough = unsafe { pointers::result(is_rough, "is_rough", 0) }?;
+        *is_rough = with(agent, |session| Ok(session.agent.is_rough()))?.into();
+        Ok(Status::GomaxOk)
     })
 }
 

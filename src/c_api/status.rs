@@ -38,7 +38,7 @@ pub enum Status {
     GomaxErrorGoal = -8,
     /// No plan leads to the goal.
     GomaxErrorUnreachable = -9,
-    /// The search gave up at a limit.
+    /// The search gave up at a limit, or had no plan by the deadline.
     GomaxErrorLimit = -10,
     /// A fault of the library's own. An agent that has met one can only be freed.
     GomaxErrorBug = -11,

@@ -1,6 +1,7 @@
 /* What the header promises, misuse included. It prints each promise that is broken. */
 
 #include <gomax.h>
+#include <math.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <string.h>
@@ -28,9 +29,11 @@ static void all_refuse(GomaxAgent *agent, GomaxStatus status) {
     GomaxMessage message;
     GomaxAtom value;
     const char *facts;
+    int is_rough = 1;
     CHECK(gomax_agent_set_search(agent, "bfs") == status);
     CHECK(gomax_agent_set_seed(agent, 1) == status);
     CHECK(gomax_agent_set_limit(agent, 1) == status);
+    CHECK(gomax_agent_set_deadline(agent, 1) == status);
     CHECK(gomax_agent_set_partial(agent, 1) == status);
     CHECK(gomax_agent_set(agent, "armed") == status);
     CHECK(gomax_agent_reset(agent) == status);
@@ -39,6 +42,7 @@ static void all_refuse(GomaxAgent *agent, GomaxStatus status) {
     CHECK(gomax_agent_goal(agent, "armed") == status);
     CHECK(gomax_agent_begin(agent, "armed") == status);
     CHECK(gomax_agent_think(agent, 1) == status);
+    CHECK(gomax_agent_is_rough(agent, &is_rough) == status && !is_rough);
     CHECK(gomax_agent_next(agent, &message) == status && !message.count && !*message.text);
     CHECK(gomax_agent_abort(agent) == status);
     CHECK(gomax_agent_free(agent) == status);
@@ -64,6 +68,7 @@ static void null_pointers(GomaxAgent *agent) {
     FAILS(gomax_agent_state(agent, NULL), NULL, "'facts'");
     FAILS(gomax_agent_goal(agent, NULL), NULL, "'goal'");
     FAILS(gomax_agent_begin(agent, NULL), NULL, "'goal'");
+    FAILS(gomax_agent_is_rough(agent, NULL), NULL, "'is_rough'");
     FAILS(gomax_agent_next(agent, NULL), NULL, "'message'");
     CHECK(is_in(agent, START));
 }
@@ -172,6 +177,23 @@ static void messages_and_states(GomaxAgent *agent) {
     CHECK(is_in(agent, "armed=1 stuck=0 key=59 mode=major"));
 }
 
+static int is_not_rough(GomaxAgent *agent) {
+    int is_rough = 1;
+    return gomax_agent_is_rough(agent, &is_rough) == GOMAX_OK && !is_rough;
+}
+
+static void deadlines(GomaxAgent *agent) {
+    const double refused[] = {-1, -1e-9, 3600000.5, NAN, INFINITY, -INFINITY}, taken[] = {0, 0.25, 3600000, 50};
+    for (size_t place = 0; place < sizeof refused / sizeof *refused; place++)
+        FAILS(gomax_agent_set_deadline(agent, refused[place]), ARGUMENT, "from 0 (no deadline) to 3,600,000");
+    for (size_t place = 0; place < sizeof taken / sizeof *taken; place++)
+        OK(gomax_agent_set_deadline(agent, taken[place]));
+    CHECK(is_not_rough(agent));
+    OK(gomax_agent_goal(agent, "key=62"));
+    CHECK(is_not_rough(agent));
+    OK(gomax_agent_set_deadline(agent, 0));
+}
+
 /* Where the change of mode comes in a random plan. */
 static size_t draw(GomaxAgent *agent, uint64_t seed) {
     GomaxMessage message;
@@ -210,7 +232,8 @@ static void threads_share_a_model_and_not_their_errors(GomaxAgent *agent) {
 
 int main(void) {
     void (*const tests[])(GomaxAgent *) = {null_pointers,     bad_strings,         wrong_handles,
-                                           calls_out_of_turn, messages_and_states, threads_share_a_model_and_not_their_errors};
+                                           calls_out_of_turn, messages_and_states, deadlines,
+                                           threads_share_a_model_and_not_their_errors};
     CHECK(!*gomax_error() && !strcmp(gomax_version(), GOMAX_VERSION));
     OK(gomax_model_parse(MODEL, strlen(MODEL), &model));
     for (size_t place = 0; place < sizeof tests / sizeof *tests; place++) {

@@ -1,4 +1,4 @@
-/* Plays the messages goal, set and reset, and prints a transcript: player MODEL BUDGET MESSAGE... */
+/* Plays the messages goal, set, deadline and reset, and prints a transcript: player MODEL BUDGET MESSAGE... */
 
 #include <gomax.h>
 #include <inttypes.h>
@@ -22,10 +22,12 @@ static void print(const GomaxMessage *message) {
 /* A budget of 0 stands for a search in one call. */
 static void play(GomaxAgent *agent, const char *goal, uint64_t budget) {
     GomaxMessage message;
+    int is_rough;
     GomaxStatus status = budget ? gomax_agent_begin(agent, goal) : gomax_agent_goal(agent, goal);
     if (budget && status == GOMAX_OK)
         while ((status = gomax_agent_think(agent, budget)) == GOMAX_PENDING) continue;
     while (status == GOMAX_OK && (status = gomax_agent_next(agent, &message)) == GOMAX_OK) print(&message);
+    if (status == GOMAX_DONE && gomax_agent_is_rough(agent, &is_rough) == GOMAX_OK && is_rough) puts("= rough");
     if (status == GOMAX_DONE)
         printf("= done %zu\n", message.steps);
     else
@@ -42,6 +44,7 @@ int main(int count, char **arguments) {
         printf("> %s\n", message);
         if (!strncmp(message, "goal", 4)) play(agent, message + 4, strtoull(arguments[2], NULL, 10));
         else if (!strncmp(message, "set", 3)) gomax_agent_set(agent, message + 3);
+        else if (!strncmp(message, "deadline", 8)) gomax_agent_set_deadline(agent, strtod(message + 8, NULL));
         else gomax_agent_reset(agent);
     }
     return gomax_agent_free(agent);
