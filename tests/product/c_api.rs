@@ -19,10 +19,10 @@ const MELODY: [&str; 3] = ["tests/cases/costs.gomax", "key=65", "key<54 key>52"]
 const PRINTED: &str = "step 1 of 3: 62\nstep 2 of 3: 64\nstep 3 of 3: 65\nstep 1 of 1: 53\n";
 
 /// The C library, installed and then moved. pkg-config has no way to tell of a path with blanks.
-struct Installed(TempDir);
+pub struct Installed(TempDir);
 
 impl Installed {
-    fn new() -> Self {
+    pub fn new() -> Self {
         library();
         let installed = Self(TempDir::new().unwrap());
         let mut install = Command::new("cmake");
@@ -40,7 +40,7 @@ impl Installed {
     }
 
     /// Builds a program with the flags that pkg-config gives for `package`.
-    fn compile(&self, compiler: &[&str], file: &str, package: &str) -> PathBuf {
+    pub fn compile(&self, compiler: &[&str], file: &str, package: &str) -> PathBuf {
         let mut query = Command::new("pkg-config");
         let flags =
             run(query.args(["--cflags", "--libs", package]).env("PKG_CONFIG_PATH", self.path("prefix/lib/pkgconfig")));

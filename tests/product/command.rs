@@ -15,9 +15,9 @@ use crate::{
 };
 
 pub struct Run {
-    code: i32,
+    pub code: i32,
     pub out: String,
-    err: String,
+    pub err: String,
 }
 
 impl Run {

@@ -18,10 +18,10 @@ use crate::{
     support::{Folder, source},
 };
 
-struct Server(Child, SocketAddr);
+pub struct Server(Child, SocketAddr);
 
 impl Server {
-    fn new(model: &Path, options: &[&str]) -> Self {
+    pub fn new(model: &Path, options: &[&str]) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_gomax"));
         command.arg("serve").arg(model).args(["--port", "0"]).args(options);
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
@@ -29,7 +29,7 @@ impl Server {
         Self(child, line.strip_prefix("listening on ").unwrap().parse().unwrap())
     }
 
-    fn client(&self) -> Client {
+    pub fn client(&self) -> Client {
         let socket = UdpSocket::bind("127.0.0.1:0").unwrap();
         socket.connect(self.1).and_then(|()| socket.set_read_timeout(Some(Duration::from_secs(30)))).unwrap();
         Client(socket)
@@ -44,10 +44,10 @@ impl Drop for Server {
 }
 
 /// Speaks OSC straight from its specification. A number with a point is a float.
-struct Client(UdpSocket);
+pub struct Client(UdpSocket);
 
 impl Client {
-    fn send(&self, message: &str) {
+    pub fn send(&self, message: &str) {
         let padded = |text: &str| [text.as_bytes(), &[0; 4][text.len() % 4..]].concat();
         let (mut words, mut tags, mut data) = (message.split(' '), ",".to_string(), Vec::new());
         let address = padded(words.next().unwrap());
@@ -63,7 +63,7 @@ impl Client {
         self.0.send(&[address, padded(&tags), data].concat()).unwrap();
     }
 
-    fn receive(&self) -> String {
+    pub fn receive(&self) -> String {
         let mut datagram = [0; 4096];
         self.0.recv(&mut datagram).unwrap();
         let mut quads = datagram.chunks(4);
@@ -83,7 +83,7 @@ impl Client {
     }
 
     #[track_caller]
-    fn ask(&self, message: &str, answers: &[&str]) {
+    pub fn ask(&self, message: &str, answers: &[&str]) {
         self.send(message);
         for expected in answers {
             let found = self.receive();
