@@ -1,12 +1,25 @@
 """Writes patches, and runs them in a real Pd."""
 
 import os
+import signal
 import subprocess
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 LIBRARY = ROOT / "build/pd/gomax"
 RATE = 44100
+BLOCK_MS = 64_000 / RATE
+#: The exit codes of `timeout` once it has killed its command, which differ between its versions.
+KILLED = (124, 128 + signal.SIGKILL)
+
+
+class Overdue(Exception):
+    """Pd was killed before the end of its script."""
+
+    def __init__(self, megabytes: float) -> None:
+        super().__init__()
+        #: Its peak memory until then.
+        self.megabytes = megabytes
 
 
 class Patch:
@@ -39,7 +52,9 @@ class Patch:
         return "\n".join(["#N canvas 0 0 400 400 12;", *self.boxes, *self.cords, ""])
 
 
-def play(folder: Path, patch: Patch, script: list[str], *, in_real_time: bool = False) -> float:
+def play(
+    folder: Path, patch: Patch, script: list[str], *, in_real_time: bool = False, patience_s: float | None = None
+) -> float:
     """Plays the lines of `script` to `patch` through a [qlist], flat out or not. Returns Pd's peak memory in MB."""
     driver = Patch()
     driver.chain("loadbang", "delay 0", "read script.txt, bang(", "qlist")
@@ -49,13 +64,17 @@ def play(folder: Path, patch: Patch, script: list[str], *, in_real_time: bool = 
     flags = f"-nogui -noaudio -nomidi -noprefs -stderr -r {RATE} -open main.pd -open driver.pd".split()
     # In a batch nothing answers the watchdog of real-time priority, which then stops Pd for 30 ms in every 2 s.
     command = [os.environ.get("PD", "pd"), "-path", str(LIBRARY), *([] if in_real_time else ["-batch", "-nrt"]), *flags]
+    if patience_s:
+        command = ["timeout", "--foreground", "--signal=KILL", str(patience_s), *command]
     # A child of this process would count Python's memory as its own.
-    done = subprocess.run(
-        ["time", "-f", "%M", "-o", "peak.txt", *command], cwd=folder, check=True, capture_output=True, text=True
-    )
+    done = subprocess.run(["time", "-f", "%M", "-o", "peak.txt", *command], cwd=folder, capture_output=True, text=True)
+    megabytes = int((folder / "peak.txt").read_text().split()[-1]) * 1024 / 1e6
+    if patience_s and done.returncode in KILLED:
+        raise Overdue(megabytes)
+    done.check_returncode()
     if "couldn't create" in done.stderr:
         raise RuntimeError(done.stderr)
-    return int((folder / "peak.txt").read_text()) * 1024 / 1e6
+    return megabytes
 
 
 def records(path: Path) -> list[str]:
