@@ -1,17 +1,18 @@
-"""The longest that Pd's scheduler is held up by a hopeless goal or a reload, with async and watch and without."""
+"""The longest that Pd's scheduler is held up by a hard goal or a reload, with async and watch and without."""
 
 import tempfile
 from pathlib import Path
 
+import corpus
+import hopeless
 import larger
 import report
-from pd import RATE, Patch, play, records
+import trial
+from pd import BLOCK_MS, Patch, play, records
 
-BLOCK_MS = 64_000 / RATE
 RUNS = 3
-#: Nothing tells a search that `a` and `b` never differ by an odd number, so it fills its limit.
-HOPELESS = """var a, b: 0..1000000
-    operator Both(x: {0, 1, 3, 8}, y: {0, 2, 6}) post(a := a + x, b := b + x + y)"""
+#: Natural models of each hard kind, with the index of a hard goal among their goals.
+HARD_GOALS = {"synth12": 0, "knobs6smooth": 1, "chorale": 4, "bell32": 3, "ringing10": 2, "patchbay": 3}
 
 
 def _patch() -> Patch:
@@ -31,6 +32,8 @@ def _patch() -> Patch:
     patch.connect(patch.add("r count"), 0, gate, 1)
     status = patch.chain("list", "t b l", below=(gate, 0))
     patch.chain("text set log 1", below=(status, 1))
+    # Only the first answer counts.
+    patch.connect(patch.chain("f 0", below=(status, 0)), 0, gate, 1)
     # What a search leaves behind is freed after its answer.
     patch.chain("delay 400", "; log write log.txt; pd quit(", below=(status, 0))
     patch.chain("r log", "text define log")
@@ -38,7 +41,7 @@ def _patch() -> Patch:
     return patch
 
 
-def _worst_tick(model: str, setup: list[str], message: str) -> tuple[float, str]:
+def _worst_tick(model: str, setup: list[str], message: str, *later: str) -> tuple[float, str]:
     """The least of some runs' worst ticks, since the system's own pauses fall on few of them; and the answer."""
     results = []
     for _ in range(RUNS):
@@ -47,27 +50,34 @@ def _worst_tick(model: str, setup: list[str], message: str) -> tuple[float, str]
             (folder / "model.gomax").write_text(model)
             (folder / "saved.gomax").write_text(f"{model}\nliteral added")
             start = ["agent parse model.gomax", *setup, "100 count 1", f"10 {message}"]
-            play(folder, _patch(), [*start, "1e9 pd quit"], in_real_time=True)
+            play(folder, _patch(), [*start, *later, "1e9 pd quit"], in_real_time=True)
             worst, answer = records(folder / "log.txt")[:2]
             results.append((float(worst), answer))
     return min(results)
+
+
+def _report(work: str, answer: str, worst_ms: float, blocking_ms: str | float) -> None:
+    report.row(work, answer, worst_ms, blocking_ms, f"{worst_ms / BLOCK_MS:.0%}")
+    report.require(worst_ms < BLOCK_MS, f"{work}: no tick is longer than a block")
 
 
 def worst_ticks() -> None:
     report.table("In the background", "Work", "Answer", "Worst tick ms", "Blocking ms", "Share of a block")
     desk = larger.problems()["desk, 80 channels"][0]
     save = "files list saved.gomax model.gomax"
-    for work, model, mode, message, blocking in [
-        ("a hopeless goal, 5,000,000 states", HOPELESS, "async", "agent goal a=1001 b=900000", None),
-        (
-            "the same beside a desk of 80 channels",
-            desk + HOPELESS,
-            "async",
-            "agent goal level7=9 a=1001 b=900000",
-            None,
-        ),
-        ("that model is saved", desk + HOPELESS, "watch", save, "agent parse"),
+    both = desk + hopeless.MODEL
+    for work, text, mode, message, blocking in [
+        ("a hopeless goal, 5,000,000 states", hopeless.MODEL, "async", f"agent goal {hopeless.GOAL}", None),
+        ("the same beside a desk of 80 channels", both, "async", f"agent goal level7=9 {hopeless.GOAL}", None),
+        ("that model is saved", both, "watch", save, "agent parse"),
     ]:
-        worst, answer = _worst_tick(model, [f"agent {mode} 1"], message)
-        report.row(work, answer, worst, _worst_tick(model, [], blocking or message)[0], f"{worst / BLOCK_MS:.0%}")
-        report.require(worst < BLOCK_MS, f"{work}: no tick is longer than a block")
+        worst, answer = _worst_tick(text, [f"agent {mode} 1"], message)
+        _report(work, answer, worst, _worst_tick(text, [], blocking or message)[0])
+        if mode == "async":
+            report.require(answer == "error limit", f"{work}: the search reaches its limit")
+    for name, index in HARD_GOALS.items():
+        model = corpus.FOLDER / f"{name}.gomax"
+        goal = corpus.goals(model)[index].text
+        stop = f"{1000 * trial.PATIENCE_S} agent stop"
+        worst, answer = _worst_tick(model.read_text(), ["agent async 1"], f"agent goal {goal}", stop)
+        _report(f"a hard goal of {name}", answer, worst, trial.shown(trial.run(model, goal).ms))
