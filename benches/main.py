@@ -4,10 +4,14 @@ import argparse
 import sys
 
 import background
+import corpus
 import experiments
 import grains
+import growth
 import hmsl
+import natural
 import onsets
+import options
 import planning
 import report
 
@@ -16,6 +20,9 @@ import ensemble
 SECTIONS = {
     "models": planning.six_models,
     "larger": planning.ten_times_the_size,
+    "natural": natural.canonical_plans,
+    "deadline": natural.deadline_plans,
+    "growth": growth.run,
     "memory": planning.memory_per_state,
     "async": background.worst_ticks,
     "optimal": planning.optimal_problems,
@@ -36,7 +43,22 @@ SECTIONS = {
 def main() -> int:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"any of {', '.join(SECTIONS)}; all by default")
-    chosen = parser.parse_args().sections or list(SECTIONS)
+    parser.add_argument(
+        "--no-peers",
+        action="store_true",
+        help=f"in natural and deadline, skip the peers and take a beat to be {natural.USUAL_BEAT_MS} ms",
+    )
+    parser.add_argument(
+        "--only", metavar="MODEL,...", help="in natural, deadline and growth, measure just these models"
+    )
+    arguments = parser.parse_args()
+    models = sorted({*(model.stem for model in corpus.models()), *growth.KINDS})
+    options.has_peers = not arguments.no_peers
+    options.only = arguments.only.split(",") if arguments.only else []
+    for name in options.only:
+        if name not in models:
+            parser.error(f"there is no model {name!r}; choose from {', '.join(models)}")
+    chosen = arguments.sections or list(SECTIONS)
     for name in chosen:
         if name not in SECTIONS:
             parser.error(f"there is no section {name!r}; choose from {', '.join(SECTIONS)}")

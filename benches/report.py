@@ -13,6 +13,12 @@ def row(*cells: str | float) -> None:
     print("| " + " | ".join(map(_shown, cells)) + " |", flush=True)
 
 
+def bullets(title: str, lines: list[str]) -> None:
+    """Prints a list under a table, unless it is empty."""
+    if lines:
+        print(f"\n{title}:\n", *(f"- {line}" for line in lines), sep="\n", flush=True)
+
+
 def _shown(cell: str | float) -> str:
     if isinstance(cell, str):
         return cell
