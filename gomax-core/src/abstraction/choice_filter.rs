@@ -23,6 +23,8 @@ pub(crate) struct FilterMemory {
     current_stages: Vec<usize>,
     cluster: Option<usize>,
     nodes: Vec<u32>,
+    /// The estimate of the other clusters, which the action does not change.
+    others: u64,
     /// The numbers of steps that may fit, counting the one that is being chosen.
     step_counts: Vec<Steps>,
     /// For each stage, and each of those numbers, the least cost that the choices so far allow.
@@ -71,12 +73,12 @@ impl<'a> BoundFilter<'a> {
         if cluster.locate(from, key, &mut memory.nodes).is_none() {
             return;
         }
-        let counts = cluster.step_counts(&memory.nodes).filter(|&(steps, _)| steps > 0);
-        let mut is_in_reach = true;
-        let counts = counts.take_while(|&(_, least)| core::mem::replace(&mut is_in_reach, least <= self.slack));
-        for steps in counts.map(|(steps, _)| Some(steps)).chain([None]) {
+        memory.others = others;
+        let (surcharge, counts) = (cluster.surcharge(&memory.nodes), cluster.step_counts(&memory.nodes));
+        let beyond_reach = counts.clone().find(|&steps| cluster.least_total(steps, surcharge) > self.slack);
+        for steps in (counts.start.max(1)..beyond_reach.map_or(counts.end, |steps| steps + 1)).map(Some).chain([None]) {
             *work += 2 + cluster.members.len() as u64;
-            let total = cluster.total(steps, &memory.nodes).saturating_add(others);
+            let total = cluster.total(steps, &memory.nodes, surcharge).saturating_add(others);
             if total > self.slack {
                 self.least_excess = self.least_excess.min(total);
             } else if total != DEAD_END {
@@ -106,7 +108,8 @@ impl ChoiceFilter for BoundFilter<'_> {
             let Some(next) = factor.projection.find(to, &mut abstraction.key) else { return false };
             let degree = factor.projection.successors.of(node).len();
             let edges = factor.projection.successors.edges(node).filter(|edge| edge.0 == next);
-            let is_written = factor.writers.binary_search(&self.task.actions[action as usize].first.operator).is_ok();
+            let is_written =
+                factor.operators.all.binary_search(&self.task.actions[action as usize].first.operator).is_ok();
             let step_cost = if is_written && degree <= MOST_EDGES {
                 *work += degree as u64 / 3;
                 let Some(cost) = edges.map(|edge| factor.costs[edge.1]).min() else { return false };
@@ -118,6 +121,9 @@ impl ChoiceFilter for BoundFilter<'_> {
             for (bound, &steps) in bounds.iter_mut().zip(&memory.step_counts).filter(|(bound, _)| **bound != DEAD_END) {
                 *bound = match member.cost(steps.map(|steps| steps - 1), next) {
                     UNREACHED => DEAD_END,
+                    rest if cluster.takes_maximum => {
+                        (*bound).max(memory.others + u64::from(step_cost) + u64::from(rest))
+                    }
                     rest => *bound + u64::from(step_cost) + u64::from(rest) - u64::from(member.cost(steps, node)),
                 };
             }

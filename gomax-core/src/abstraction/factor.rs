@@ -6,7 +6,10 @@ use core::task::Poll;
 use fixedbitset::FixedBitSet;
 use hashbrown::HashSet;
 
-use super::project::{SURCHARGE, project};
+use super::{
+    cost_split::CostSplit,
+    project::{SURCHARGE, project},
+};
 use crate::{
     compile::{Exploration, Projection, Task},
     graph_search::GoalDistances,
@@ -23,11 +26,23 @@ pub(crate) struct Factor {
     pub costs: Vec<u32>,
     pub distances: Vec<u32>,
     pub goals: FixedBitSet,
-    /// The operators that write its variables, and those of them whose costs it owns. Both are sorted.
-    pub(super) writers: Vec<u32>,
-    pub(super) owned: Vec<u32>,
-    /// Whether some node is no goal, or leaves no step to take.
+    /// For each label, whether its cost is an owner's share.
+    pub(super) is_owners: Vec<bool>,
+    pub(super) operators: Writers,
+    /// Whether some node is no goal, or it has to move in every step.
     pub(super) is_informative: bool,
+}
+
+/// The operators that write a factor's variables.
+#[derive(Debug, Default)]
+pub(super) struct Writers {
+    /// All of them, and those whose costs it owns. Both are sorted.
+    pub all: Vec<u32>,
+    pub owned: Vec<u32>,
+    /// The least of their [`CostSplit::base`].
+    pub base_cost: u32,
+    /// Whether the cost of one [is a maximum](CostSplit::is_maximum).
+    pub has_maximum: bool,
 }
 
 #[derive(Debug)]
@@ -40,8 +55,9 @@ enum Stage {
 #[derive(Debug)]
 pub(super) struct FactorBuilder {
     pub pattern: Vec<Var>,
-    pub owned: Vec<u32>,
-    writers: Vec<u32>,
+    pub operators: Writers,
+    /// For each abstract operator, whether its cost is an owner's share; later the same for each label.
+    is_owners: Vec<bool>,
     stage: Stage,
     /// The work of exploring so far.
     pub work: u64,
@@ -51,22 +67,26 @@ impl FactorBuilder {
     /// `pattern` is sorted, and holds all that its new values are computed from.
     pub fn new(problem: &Subproblem, pattern: Vec<Var>, owned: Vec<u32>, work: &mut u64) -> Option<Self> {
         let planner = &*problem.planner;
-        let writers = problem.writers_of(&pattern);
+        let mut writers = Writers { all: problem.writers_of(&pattern), owned, base_cost: u32::MAX, has_maximum: false };
         let before = *work;
-        let mut seen = HashSet::new();
-        let mut operators = Vec::new();
-        for id in &writers {
+        let (mut operators, mut is_owners, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+        for id in &writers.all {
             let operator = &planner.model().operators[*id as usize];
-            *work += 500 + 300 * (operator.pre.len() + operator.post.len()) as u64;
-            let it = project(problem, operator, &pattern, owned.binary_search(id).is_ok());
-            if seen.insert((it.parameters.clone(), it.pre.clone(), it.post.clone(), it.cost.clone())) {
+            *work += 500 + 200 * (operator.pre.len() + operator.post.len()) as u64;
+            let cost = CostSplit::new(problem, operator);
+            let is_owner = cost.is_maximum || writers.owned.binary_search(id).is_ok();
+            writers.base_cost = writers.base_cost.min(cost.base);
+            writers.has_maximum |= cost.is_maximum;
+            let it = project(problem, operator, &cost, &pattern, is_owner);
+            if seen.insert((it.parameters.clone(), it.pre.clone(), it.post.clone(), it.cost.clone(), is_owner)) {
                 operators.push(it);
+                is_owners.push(is_owner);
             }
         }
         let task = planner.task.abstraction(&operators, pattern.len(), work);
         let exploration = Exploration::from_state(&task, &planner.causal_graph, pattern.clone(), &problem.start)?;
         let stage = Stage::Exploring(task, Box::new(exploration));
-        Some(Self { pattern, owned, writers, stage, work: *work - before })
+        Some(Self { pattern, operators: writers, is_owners, stage, work: *work - before })
     }
 
     /// The nodes and the edges so far, unless it has them all.
@@ -78,10 +98,13 @@ impl FactorBuilder {
     pub fn advance(&mut self, problem: &Subproblem, work: &mut u64) -> Poll<Option<Factor>> {
         let before = *work;
         self.stage = match core::mem::replace(&mut self.stage, Stage::Finished) {
-            Stage::Exploring(_, exploration) if exploration.is_complete() => {
+            Stage::Exploring(task, exploration) if exploration.is_complete() => {
                 *work += 2 * exploration.size().1 as u64;
                 let Some(mut projection) = exploration.finish() else { return Poll::Ready(None) };
                 projection.labels.iter_mut().for_each(|label| label.cost -= SURCHARGE);
+                let operator_of = |action: u32| task.actions[action as usize].first.operator as usize;
+                self.is_owners =
+                    projection.labels.iter().map(|label| self.is_owners[operator_of(label.action)]).collect();
                 let distances = GoalDistances::new(problem, &projection, projection.costs(), None);
                 Stage::Measuring(Box::new(projection), Box::new(distances))
             }
@@ -109,12 +132,12 @@ impl FactorBuilder {
         *work += 2 * count as u64;
         let mut goals = FixedBitSet::with_capacity(count);
         goals.extend((0..count).filter(|&node| distances[node] == 0 && test.holds(projection.nodes.get(node as u32))));
-        let has_dead_end = (0..count as u32).any(|node| projection.successors.of(node).is_empty());
+        let moves_in_every_step = projection.variables.iter().any(|&var| problem.is_written_by_whole_group(var));
         Factor {
-            is_informative: (!goals.is_full() || has_dead_end) && !self.writers.is_empty(),
+            is_informative: (!goals.is_full() || moves_in_every_step) && !self.operators.all.is_empty(),
             costs: projection.costs(),
-            writers: core::mem::take(&mut self.writers),
-            owned: core::mem::take(&mut self.owned),
+            is_owners: core::mem::take(&mut self.is_owners),
+            operators: core::mem::take(&mut self.operators),
             projection,
             distances,
             goals,

@@ -3,10 +3,12 @@
 use alloc::{collections::BTreeMap, sync::Arc, vec::Vec};
 use core::task::Poll;
 
+use hashbrown::HashMap;
+
 use super::{Abstraction, BoundFilter, DEAD_END, Factor, FilterMemory};
 use crate::{
     compile::{Action, Moves},
-    model::{Expr, Var},
+    model::Var,
     random::Dice,
     subproblem::Subproblem,
 };
@@ -24,6 +26,19 @@ pub(crate) struct Cause {
     pub variables: Vec<Var>,
 }
 
+/// The factors of an abstraction, and the number of each variable's component.
+#[derive(Clone, Copy)]
+pub(super) struct Factoring<'a> {
+    pub factors: &'a [Arc<Factor>],
+    pub component_of: &'a HashMap<Var, usize>,
+}
+
+impl Factoring<'_> {
+    fn written_by(&self, action: &Action) -> impl Iterator<Item = &Factor> {
+        self.factors.iter().map(Arc::as_ref).filter(|it| it.operators.all.binary_search(&action.first.operator).is_ok())
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct FlawSearch {
     /// Variables that would mend a flaw if they were in one pattern, with how much that flaw was in the way.
@@ -34,10 +49,12 @@ pub(super) struct FlawSearch {
     dice: Dice,
     walks: u32,
     blocks: u32,
+    /// The work that it may still do, once it has found something.
+    allowance: u64,
 }
 
 impl FlawSearch {
-    pub fn new(problem: &Subproblem, seed: u64) -> Self {
+    pub fn new(problem: &Subproblem, seed: u64, allowance: u64) -> Self {
         Self {
             flaws: BTreeMap::new(),
             state: problem.start.clone(),
@@ -46,6 +63,7 @@ impl FlawSearch {
             dice: Dice::new(seed),
             walks: 0,
             blocks: 0,
+            allowance,
         }
     }
 
@@ -54,19 +72,21 @@ impl FlawSearch {
         &mut self,
         problem: &Subproblem,
         abstraction: &mut Abstraction,
-        factors: &[Arc<Factor>],
+        factoring: Factoring<'_>,
         work: &mut u64,
     ) -> bool {
+        let before = *work;
         let estimate = abstraction.estimate(&self.state, work);
         let is_over = estimate == DEAD_END || self.blocks == MOST_BLOCKS || problem.goal_test.holds(&self.state);
         if is_over
             || !(self.step(problem, abstraction, estimate, work)
-                || self.force(problem, abstraction, factors, estimate, work))
+                || self.force(problem, abstraction, factoring, estimate, work))
         {
             (self.walks, self.blocks) = (self.walks + 1, 0);
             self.state.clone_from(&problem.start);
         }
-        self.walks == WALKS
+        self.allowance = self.allowance.saturating_sub(*work - before);
+        self.walks == WALKS || self.allowance == 0 && (self.walks > 0 || !self.flaws.is_empty())
     }
 
     /// Takes a step that applies and keeps to an abstract plan, if it finds one. The first walk is in canonical order.
@@ -95,103 +115,125 @@ impl FlawSearch {
         false
     }
 
-    /// Notes the conditions that block the steps of abstract plans here, and takes one of those steps in spite of them.
+    /// Notes what blocks the steps of abstract plans here, and takes one of those steps in spite of it.
     fn force(
         &mut self,
         problem: &Subproblem,
         abstraction: &mut Abstraction,
-        factors: &[Arc<Factor>],
+        factoring: Factoring<'_>,
         estimate: u64,
         work: &mut u64,
     ) -> bool {
         let task = &problem.planner.task;
         self.blocks += 1;
-        let (mut found, mut forced, mut count, mut key) = (Vec::new(), None, 0, Vec::new());
-        for action in problem.actions().map(|id| &task.actions[id as usize]) {
-            *work += 10 + 4 * action.terms().count() as u64;
-            if action.parameters.is_some() {
-                let operator = &problem.planner.model().operators[action.first.operator as usize];
-                let summands = operator.cost.summands();
-                for condition in operator.conjuncts().into_iter().chain(&summands) {
-                    *work += 200;
-                    let parameters = condition.parameters();
-                    let is_moved = |effect: &Expr| {
-                        parameters.is_empty() || effect.parameters().iter().any(|it| parameters.contains(it))
-                    };
-                    let moved = operator.effects().filter(|effect| is_moved(effect.1)).map(|effect| effect.0);
-                    if !parameters.is_empty() {
-                        found.push((action, [condition.variables(), moved.collect()].concat(), Vec::new()));
-                    } else if !condition.variables().is_empty() {
-                        found.extend(
-                            moved
-                                .filter(|&var| problem.restriction(var).is_some())
-                                .map(|var| (action, condition.variables(), [var].into())),
-                        );
-                    }
-                }
-                continue;
-            }
-            let blockers = self.apply_regardless(problem, action);
-            if blockers.is_empty()
-                || action.least_cost.saturating_add(abstraction.estimate(&self.moves.to, work)) > estimate
-            {
-                continue;
-            }
-            // The flaw is in the factors that this step would have brought nearer to the goal.
-            let written = factors.iter().filter(|factor| factor.writers.binary_search(&action.first.operator).is_ok());
-            let mut distance = |factor: &Factor, state: &[u64]| {
-                factor.projection.find(state, &mut key).map(|node| factor.distances[node as usize])
+        // Only the steps with the fewest obstacles count, and a cost that is too high only where nothing else is wrong.
+        let (mut found, mut forced, mut count, mut fewest) = (Vec::new(), None, 0, usize::MAX);
+        let mut obstacles = Vec::new();
+        for action in problem.actions().map(|id| &task.actions[id as usize]).filter(|it| it.parameters.is_none()) {
+            *work += 6 + action.terms().map(|term| task.terms.work(term)).sum::<u64>();
+            obstacles.clear();
+            let Some(cost) = self.apply_regardless(problem, action, &mut obstacles) else { continue };
+            let is_seen = |variables: &Vec<Var>| {
+                factoring.written_by(action).any(|it| variables.iter().all(|&var| it.projection.has(var)))
             };
-            let mut gains: Vec<_> = written
-                .map(|it| {
-                    (
-                        distance(it, &self.moves.to) >= distance(it, &self.state),
-                        it.writers.len(),
-                        it.projection.variables[0],
-                    )
-                })
-                .collect();
-            gains.sort_unstable();
-            *work += 2 * factors.len() as u64;
-            let gainer: Vec<_> = gains.first().map(|gain| gain.2).into_iter().collect();
-            found.extend(blockers.into_iter().map(|variables| (action, variables, gainer.clone())));
-            count += 1;
-            if self.dice.below(count) == 0 {
-                forced = Some(self.moves.to.clone());
+            if obstacles.len() > fewest || obstacles.iter().any(is_seen) {
+                continue;
+            }
+            let rest = abstraction.estimate(&self.moves.to, work);
+            let rank = match action.computed_cost {
+                _ if cost.saturating_add(rest) <= estimate => obstacles.len(),
+                Some(term) if obstacles.is_empty() && action.least_cost.saturating_add(rest) <= estimate => {
+                    obstacles.push(task.terms[term].reads.clone());
+                    usize::MAX - 1
+                }
+                _ => continue,
+            };
+            if rank < fewest {
+                (found, count, fewest) = (Vec::new(), 0, rank);
+            }
+            if rank == fewest {
+                for variables in obstacles.drain(..) {
+                    let gainer = self.gainer(action, &variables, factoring, work);
+                    found.push((Cause { operator: action.first.operator, variables }, gainer));
+                }
+                count += 1;
+                if self.dice.below(count) == 0 {
+                    forced = Some(self.moves.to.clone());
+                }
             }
         }
+        for &id in &problem.lifted {
+            add_lifted_flaws(problem, task.actions[id as usize].first.operator, &mut found, work);
+        }
         let weight = (WEIGHT / found.len().max(1) as u64).max(1);
-        for (action, variables, gainer) in found {
-            let mut pattern = [&variables[..], &gainer].concat();
+        for (cause, gainer) in found {
+            let mut pattern: Vec<_> = cause.variables.iter().copied().chain(gainer).collect();
             pattern.sort_unstable();
             pattern.dedup();
-            *work += 100;
-            self.flaws.entry(pattern).or_insert((0, Cause { operator: action.first.operator, variables })).0 += weight;
+            *work += 50;
+            self.flaws.entry(pattern).or_insert((0, cause)).0 += weight;
         }
         forced.map(|state| self.state = state).is_some()
     }
 
-    /// Leaves in `moves.to` what a ground action would lead to, and gives the variables of each thing that stops it.
-    fn apply_regardless(&mut self, problem: &Subproblem, action: &Action) -> Vec<Vec<Var>> {
+    /// A variable of the factor that the step to `moves.to` is for: one that it brings nearer to the goal, if any.
+    /// It is of the same component as the `obstacle`.
+    fn gainer(&self, action: &Action, obstacle: &[Var], factoring: Factoring<'_>, work: &mut u64) -> Option<Var> {
+        *work += 4 * factoring.factors.len() as u64;
+        let mut key = Vec::new();
+        let mut distance = |factor: &Factor, state: &[u64]| {
+            factor.projection.find(state, &mut key).map(|node| factor.distances[node as usize])
+        };
+        let component = obstacle.iter().find_map(|var| factoring.component_of.get(var))?;
+        let written = factoring.written_by(action).filter(|it| factoring.component_of.get(&it.projection.variables[0]) == Some(component));
+        let best = written
+            .min_by_key(|it| (distance(it, &self.moves.to) >= distance(it, &self.state), it.operators.all.len()));
+        best.map(|factor| factor.projection.variables[0])
+    }
+
+    /// Leaves in `moves.to` what a ground action would lead to, and gives its cost. Adds the variables of each thing
+    /// that stops it to `obstacles`.
+    fn apply_regardless(
+        &mut self,
+        problem: &Subproblem,
+        action: &Action,
+        obstacles: &mut Vec<Vec<Var>>,
+    ) -> Option<u64> {
         let (task, from, to) = (&problem.planner.task, &self.state, &mut self.moves.to);
         let fields = &task.layout.fields;
-        let unmet = action.requires.iter().filter(|&&(var, index)| fields[var].get(from) != index);
-        let mut blockers: Vec<_> = unmet.map(|&(var, _)| Vec::from([var])).collect();
-        let failed = action.guards.iter().filter(|&&term| task.evaluate(term, from, &[]).is_none());
-        blockers.extend(failed.map(|&term| task.terms[term].reads.clone()));
-        if let Some(term) =
-            action.computed_cost.filter(|&term| task.evaluate(term, from, &[]) != Some(action.least_cost))
-        {
-            blockers.push(task.terms[term].reads.clone());
-        }
         to.clone_from(from);
         action.assigns.iter().for_each(|&(var, index)| fields[var].set(to, index));
         for &(var, term) in &action.updates {
             match task.evaluate(term, from, &[]) {
                 Some(index) => fields[var].set(to, index as u32),
-                None => blockers.push([var].into()),
+                None => obstacles.push([var].into()),
             }
         }
-        blockers
+        let unmet = action.requires.iter().filter(|&&(var, index)| fields[var].get(from) != index);
+        obstacles.extend(unmet.map(|&(var, _)| Vec::from([var])));
+        let failed = action.guards.iter().filter(|&&term| task.evaluate(term, from, &[]).is_none());
+        obstacles.extend(failed.map(|&term| task.terms[term].reads.clone()));
+        action.computed_cost.map_or(Some(action.least_cost), |term| task.evaluate(term, from, &[]))
+    }
+}
+
+/// The choices of a lifted operator are too many to try, so each of its conditions is taken to be in the way.
+fn add_lifted_flaws(problem: &Subproblem, id: u32, found: &mut Vec<(Cause, Option<Var>)>, work: &mut u64) {
+    let operator = &problem.planner.model().operators[id as usize];
+    let summands = operator.cost.summands();
+    for condition in operator.conjuncts().into_iter().chain(&summands) {
+        *work += 200;
+        let (mut variables, parameters) = (condition.variables(), condition.parameters());
+        if !parameters.is_empty() {
+            let moved =
+                operator.effects().filter(|effect| effect.1.parameters().iter().any(|it| parameters.contains(it)));
+            variables.extend(moved.map(|effect| effect.0));
+            variables.sort_unstable();
+            variables.dedup();
+            found.push((Cause { operator: id, variables }, None));
+        } else if !variables.is_empty() {
+            let goals = operator.effects().map(|effect| effect.0).filter(|&var| problem.restriction(var).is_some());
+            found.extend(goals.map(|var| (Cause { operator: id, variables: variables.clone() }, Some(var))));
+        }
     }
 }

@@ -2,11 +2,19 @@
 //!
 //! Given the number of steps, they are independent. So each factor gets a table of what it costs to reach the goal in
 //! exactly so many steps, by dynamic programming, and the estimate is the least sum over all numbers of steps.
+//!
+//! Factors that take turns, with only the counter in common, each idle for free in those tables. So there is a second
+//! bound: what every step costs at the least, and on top of that what the factors' own steps cost beyond it.
 
-use alloc::{sync::Arc, vec, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
+use core::ops::Range;
 
 use super::{DEAD_END, Factor};
-use crate::{graph_search::UNREACHED, subproblem::Subproblem, work::pause_after};
+use crate::{
+    graph_search::{GoalDistances, UNREACHED},
+    subproblem::Subproblem,
+    work::pause_after,
+};
 
 /// The most entries in the tables of one cluster.
 const MOST_ENTRIES: usize = 6 << 20;
@@ -28,6 +36,8 @@ pub(super) struct Member {
     has_converged: bool,
     /// For each node, the first and the last layer in which it has a cost.
     spans: Vec<(u32, u32)>,
+    /// For each node, its distance with the cluster's base cost taken off every step. Empty where that leaves nothing.
+    surcharges: Vec<u32>,
 }
 
 impl Member {
@@ -94,6 +104,13 @@ pub(super) struct Cluster {
     pub operator_count: usize,
     /// No step of its operators costs less.
     least_cost: u64,
+    /// Every step's owner counts this much.
+    base_cost: u32,
+    /// Whether the members' costs overlap, so that only the greatest counts.
+    pub takes_maximum: bool,
+    /// How many members have their surcharges, and the search for those of the next.
+    surcharged: usize,
+    search: Option<Box<GoalDistances>>,
     /// The tables cover the numbers of steps below this.
     horizon: usize,
     /// Whether no plan of more steps can be cheaper than one that the tables cover.
@@ -106,21 +123,26 @@ pub(super) struct Cluster {
 
 impl Cluster {
     pub fn new(problem: &Subproblem, factors: Vec<Arc<Factor>>) -> Self {
-        let mut operators: Vec<_> = factors.iter().flat_map(|factor| &factor.writers).copied().collect();
+        let mut operators: Vec<_> = factors.iter().flat_map(|factor| &factor.operators.all).copied().collect();
         operators.sort_unstable();
         operators.dedup();
         let member = |factor: Arc<Factor>| Member {
-            can_idle: factor.writers.len() < operators.len(),
+            can_idle: factor.operators.all.len() < operators.len(),
             factor,
             layers: Vec::new(),
             layer_count: 0,
             progress: None,
             has_converged: false,
             spans: Vec::new(),
+            surcharges: Vec::new(),
         };
         let has_plan = factors.iter().all(|factor| factor.distances[0] != UNREACHED);
         Self {
             is_filled: factors.len() == 1 || !has_plan,
+            base_cost: factors.iter().map(|factor| factor.operators.base_cost).min().unwrap_or(0),
+            takes_maximum: factors.iter().any(|factor| factor.operators.has_maximum),
+            surcharged: 0,
+            search: None,
             members: factors.into_iter().map(member).collect(),
             operator_count: operators.len(),
             least_cost: operators.iter().map(|&id| problem.planner.model().least_cost(id)).min().unwrap_or(1),
@@ -132,8 +154,13 @@ impl Cluster {
     }
 
     /// Works for a short while, and tells whether the tables are long enough or have used up `allowance`.
-    pub fn fill(&mut self, allowance: u64, work: &mut u64) -> bool {
+    pub fn fill(&mut self, problem: &Subproblem, allowance: u64, work: &mut u64) -> bool {
+        if !self.is_filled && self.surcharged < self.members.len() {
+            self.find_surcharges(problem, work);
+            return false;
+        }
         let (before, pause, start) = (*work, pause_after(*work), vec![0; self.members.len()]);
+        let surcharge = self.surcharge(&start);
         while !self.is_filled && *work < pause {
             let horizon = self.horizon;
             let mut behind = self.members.iter_mut().filter(|it| !it.has_converged && it.layer_count == horizon);
@@ -141,14 +168,15 @@ impl Cluster {
                 break;
             }
             *work += 20 + 3 * self.members.len() as u64;
-            self.best = self.best.min(self.total(Some(horizon), &start));
+            self.best = self.best.min(self.total(Some(horizon), &start, surcharge));
             self.horizon += 1;
             let has_died =
                 |it: &Member| it.has_converged && it.layer(it.layer_count - 1).iter().all(|&cost| cost == UNREACHED);
             self.is_complete = self.members.iter().all(|it| it.has_converged)
                 || self.members.iter().any(|it| it.layer_count == self.horizon && has_died(it));
             // The search may have to go some way past the start's estimate.
-            let is_long_enough = self.least_total(self.horizon) > self.best.saturating_add(self.best / 2 + 4);
+            let is_long_enough =
+                self.least_total(self.horizon, surcharge) > self.best.saturating_add(self.best / 2 + 4);
             self.is_filled = self.is_complete
                 || is_long_enough
                 || self.work + (*work - before) > allowance
@@ -158,8 +186,44 @@ impl Cluster {
         self.is_filled
     }
 
-    fn least_total(&self, steps: usize) -> u64 {
-        self.least_cost.saturating_mul(steps as u64).min(DEAD_END - 1)
+    fn find_surcharges(&mut self, problem: &Subproblem, work: &mut u64) {
+        let member = &mut self.members[self.surcharged];
+        let factor = &*member.factor;
+        if self.search.is_none() {
+            let costs = factor.costs.iter().zip(&factor.is_owners);
+            let costs: Vec<_> =
+                costs.map(|(&cost, &is_owners)| if is_owners { cost - self.base_cost } else { cost }).collect();
+            *work += 20 + costs.len() as u64;
+            if costs.iter().all(|&cost| cost == 0) {
+                self.surcharged += 1;
+                return;
+            }
+            self.search = Some(Box::new(GoalDistances::new(problem, &factor.projection, costs, None)));
+        }
+        if let Some(distances) = self.search.as_mut().and_then(|search| search.advance(&factor.projection, work)) {
+            (member.surcharges, self.search) = (distances, None);
+            self.surcharged += 1;
+        }
+    }
+
+    #[inline]
+    fn combined(&self, total: u64, cost: u32) -> u64 {
+        if self.takes_maximum { total.max(cost.into()) } else { total + u64::from(cost) }
+    }
+
+    /// What the members' steps from these `nodes` cost beyond the base cost.
+    #[inline]
+    pub fn surcharge(&self, nodes: &[u32]) -> u64 {
+        let surcharges =
+            self.members.iter().zip(nodes).filter_map(|(member, &node)| member.surcharges.get(node as usize));
+        surcharges.fold(0, |total, &surcharge| self.combined(total, surcharge))
+    }
+
+    /// What so many steps cost at the least. It grows with their number.
+    #[inline]
+    pub fn least_total(&self, steps: usize, surcharge: u64) -> u64 {
+        let by_base_cost = u64::from(self.base_cost) * steps as u64 + surcharge;
+        self.least_cost.saturating_mul(steps as u64).min(DEAD_END - 1).max(by_base_cost)
     }
 
     /// What the members count in all from these `nodes`, or [`DEAD_END`].
@@ -169,7 +233,7 @@ impl Cluster {
         for (member, &node) in self.members.iter().zip(nodes) {
             match member.cost(steps, node) {
                 UNREACHED => return DEAD_END,
-                cost => sum += u64::from(cost),
+                cost => sum = self.combined(sum, cost),
             }
         }
         sum
@@ -177,22 +241,22 @@ impl Cluster {
 
     /// A lower bound on the plans of so many steps.
     #[inline]
-    pub fn total(&self, steps: Steps, nodes: &[u32]) -> u64 {
+    pub fn total(&self, steps: Steps, nodes: &[u32], surcharge: u64) -> u64 {
         if steps.is_none() && self.is_complete {
             return DEAD_END;
         }
-        self.sum(steps, nodes).max(self.least_total(steps.unwrap_or(self.horizon)))
+        self.sum(steps, nodes).max(self.least_total(steps.unwrap_or(self.horizon), surcharge))
     }
 
-    /// The numbers of steps within the tables that every member may take from its node, with their least costs.
+    /// The numbers of steps within the tables that every member may take from its node.
     #[inline]
-    pub fn step_counts(&self, nodes: &[u32]) -> impl Iterator<Item = (usize, u64)> {
-        let (mut first, mut end) = (0, self.horizon);
+    pub fn step_counts(&self, nodes: &[u32]) -> Range<usize> {
+        let mut counts = 0..self.horizon;
         for (member, &node) in self.members.iter().zip(nodes).filter(|_| self.horizon > 0) {
             let span = member.spans[node as usize];
-            (first, end) = (first.max(span.0 as usize), end.min((span.1 as usize).saturating_add(1)));
+            counts = counts.start.max(span.0 as usize)..counts.end.min((span.1 as usize).saturating_add(1));
         }
-        (first..end).map(|steps| (steps, self.least_total(steps)))
+        counts
     }
 
     /// Puts each member's node in `nodes`. Nothing for a state that cannot be reached from the start.
@@ -214,13 +278,14 @@ impl Cluster {
         if self.horizon == 0 || floor == DEAD_END {
             return floor;
         }
-        let mut best = if self.is_complete { DEAD_END } else { floor.max(self.least_total(self.horizon)) };
-        for (steps, least) in self.step_counts(nodes) {
-            if best <= least.max(floor) {
+        let surcharge = self.surcharge(nodes);
+        let mut best = if self.is_complete { DEAD_END } else { floor.max(self.least_total(self.horizon, surcharge)) };
+        for steps in self.step_counts(nodes) {
+            if best <= self.least_total(steps, surcharge).max(floor) {
                 break;
             }
             *work += 1 + self.members.len() as u64;
-            best = best.min(self.total(Some(steps), nodes));
+            best = best.min(self.total(Some(steps), nodes, surcharge));
         }
         best
     }

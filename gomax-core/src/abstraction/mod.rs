@@ -4,6 +4,7 @@
 //! refinement of pattern databases (Rovner, Sievers and Helmert, 2019).
 
 mod choice_filter;
+mod cost_split;
 mod factor;
 mod flaws;
 mod lockstep;
@@ -40,8 +41,8 @@ impl Abstraction {
         let factors: Vec<_> = factors.iter().filter(|factor| factor.is_informative).collect();
         let (mut sets, mut first_written) = (UnionFind::new(factors.len()), HashMap::new());
         for (index, factor) in factors.iter().enumerate() {
-            *work += 50 + 20 * factor.writers.len() as u64;
-            for &operator in &factor.writers {
+            *work += 50 + 20 * factor.operators.all.len() as u64;
+            for &operator in &factor.operators.all {
                 sets.join(index, *first_written.entry(operator).or_insert(index));
             }
         }
@@ -61,8 +62,8 @@ impl Abstraction {
     }
 
     /// Works for a short while, and tells whether the tables are ready. Each cluster may take `allowance`.
-    fn fill(&mut self, allowance: u64, work: &mut u64) -> bool {
-        self.clusters.iter_mut().all(|cluster| cluster.fill(allowance, work))
+    fn fill(&mut self, problem: &Subproblem, allowance: u64, work: &mut u64) -> bool {
+        self.clusters.iter_mut().all(|cluster| cluster.fill(problem, allowance, work))
     }
 
     /// A lower bound on the cost from `state` to the goal, or [`DEAD_END`].
@@ -80,16 +81,11 @@ impl Abstraction {
     /// Counting their steps then tells more here than it does there.
     pub fn counts_steps_better_than(&self, later: &Self) -> bool {
         self.clusters.iter().filter(|cluster| cluster.members.len() > 1).any(|cluster| {
-            let index = later.cluster_of_operator.get(&cluster.members[0].factor.writers[0]);
+            let index = later.cluster_of_operator.get(&cluster.members[0].factor.operators.all[0]);
             index.is_some_and(|&index| {
                 let joined = &later.clusters[index];
                 joined.members.len() > 1 && joined.operator_count > cluster.operator_count
             })
         })
-    }
-
-    /// Whether the parameters of this operator are bounded one by one.
-    pub fn takes_apart(&self, operator: u32) -> bool {
-        self.cluster_of_operator.get(&operator).is_some_and(|&cluster| self.clusters[cluster].members.len() > 1)
     }
 }

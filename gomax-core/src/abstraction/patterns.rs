@@ -46,12 +46,17 @@ fn partition(problem: &Subproblem, members: &BTreeSet<Var>, mut sets: UnionFind)
     patterns
 }
 
-/// The smallest disjoint patterns that cover the variables of the goal and of its rules.
+/// The variables of the goal, and those that a lifted action writes: its parameters are bounded by their factors.
+fn essential(problem: &Subproblem) -> impl Iterator<Item = Var> {
+    let lifted = problem.lifted.iter().flat_map(|&id| problem.planner.task.actions[id as usize].writes());
+    problem.goal_variables().into_iter().chain(lifted)
+}
+
+/// The smallest disjoint patterns that cover the essential variables and those of the goal's rules.
 pub(super) fn atomic(problem: &Subproblem, work: &mut u64) -> Vec<Vec<Var>> {
     let (planner, model) = (&*problem.planner, problem.planner.model());
     let mut sets = UnionFind::new(model.variables.len());
-    let seeds: BTreeSet<_> =
-        problem.goal_variables().into_iter().chain(problem.rules.iter().flat_map(Expr::variables)).collect();
+    let seeds: BTreeSet<_> = essential(problem).chain(problem.rules.iter().flat_map(Expr::variables)).collect();
     let (mut members, mut by_writers) = (BTreeSet::new(), BTreeMap::<_, Vec<_>>::new());
     for seed in seeds {
         *work += 200;
@@ -70,22 +75,20 @@ pub(super) fn atomic(problem: &Subproblem, work: &mut u64) -> Vec<Vec<Var>> {
     partition(problem, &members, sets)
 }
 
-/// The patterns that lose next to nothing: two variables are apart only if all that ties them is the number of steps.
-/// Those that are written but never read, nor in the goal, are left out.
-pub(super) fn independent(problem: &Subproblem, work: &mut u64) -> Vec<Vec<Var>> {
+/// The sets of variables that have nothing in common but the number of steps. Variables that are written but never
+/// read, and are not essential, are in none.
+pub(super) fn components(problem: &Subproblem, work: &mut u64) -> Vec<Vec<Var>> {
     let (planner, model) = (&*problem.planner, problem.planner.model());
     let operators: Vec<_> = problem.operators().into_iter().map(|id| &model.operators[id as usize]).collect();
     let read = operators.iter().flat_map(|it| it.pre.iter().chain([&it.cost])).flat_map(Expr::variables);
-    let members: BTreeSet<_> = closure(problem, read.chain(problem.goal_variables()), work).into_iter().collect();
+    let members: BTreeSet<_> = closure(problem, read.chain(essential(problem)), work).into_iter().collect();
 
     // A counter that every operator of its group moves alike does not depend on which of them is taken.
     let is_counter = |var: Var| {
         let writers = &planner.invariants.writers[var];
         let effect_of = |id: u32| model.operators[id as usize].effects().find(|it| it.0 == var).map(|it| it.1);
-        let group = &planner.causal_graph.groups[planner.causal_graph.group_of[var]];
         let first = effect_of(writers[0]);
-        let operator_of = |&action: &u32| planner.task.actions[action as usize].first.operator;
-        group.actions.iter().all(|action| writers.binary_search(&operator_of(action)).is_ok())
+        problem.is_written_by_whole_group(var)
             && (writers.len() == 1 || first.is_some_and(|effect| effect.parameters().is_empty()))
             && writers.iter().all(|&id| effect_of(id) == first)
     };
@@ -121,7 +124,22 @@ pub(super) fn independent(problem: &Subproblem, work: &mut u64) -> Vec<Vec<Var>>
             tie(condition, None, has_rivals);
         }
     }
-    let mut patterns = partition(problem, &members, sets);
-    patterns.retain(|pattern| pattern.iter().any(|&var| problem.restriction(var).is_some()));
-    patterns
+    partition(problem, &members, sets)
+}
+
+/// The patterns that lose next to nothing: the `components` that matter, without the variables that only record a
+/// parameter, such as the length of the last note. Those multiply a pattern's size and tell about its last step alone.
+pub(super) fn independent(problem: &Subproblem, components: &[Vec<Var>]) -> Vec<Vec<Var>> {
+    let operators: Vec<_> =
+        problem.operators().into_iter().map(|id| &problem.planner.model().operators[id as usize]).collect();
+    let mut needed = BTreeSet::new();
+    for operator in operators {
+        needed.extend(operator.pre.iter().chain([&operator.cost]).flat_map(Expr::variables));
+        for (var, effect) in operator.effects().filter(|effect| !matches!(effect.1, Expr::Parameter(_))) {
+            needed.extend(effect.variables().into_iter().chain([var]));
+        }
+    }
+    let matters = |&var: &Var| problem.restriction(var).is_some() || problem.is_written_by_whole_group(var);
+    let kept = components.iter().filter(|component| component.iter().any(matters));
+    kept.map(|component| component.iter().copied().filter(|var| needed.contains(var)).collect()).collect()
 }

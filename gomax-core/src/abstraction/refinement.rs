@@ -6,17 +6,21 @@
 use alloc::{boxed::Box, collections::BTreeSet, sync::Arc, vec::Vec};
 use core::{cmp::Reverse, task::Poll};
 
+use hashbrown::HashMap;
+
 use super::{
     Abstraction, Cause, Factor,
     factor::FactorBuilder,
-    flaws::FlawSearch,
-    patterns::{atomic, closure, independent},
+    flaws::{Factoring, FlawSearch},
+    patterns::{atomic, closure, components, independent},
 };
 use crate::{model::Var, subproblem::Subproblem};
 
 /// What exploring one factor may take: an atomic one at first, and a merged one in the last round.
 const ATOMIC_BUDGET: u64 = 6_000_000;
 const LAST_BUDGET: u64 = 200_000_000;
+/// A pattern that would lose nothing may take so many times the budget.
+const INDEPENDENT_BONUS: u64 = 3;
 const GROWTH: u64 = 3;
 /// What counting the steps of one cluster may take at the least.
 const TABLE_BUDGET: u64 = 30_000_000;
@@ -44,8 +48,10 @@ pub(crate) struct Refinement {
     stage: Stage,
     /// The patterns to build, last first.
     queue: Vec<Vec<Var>>,
-    /// The patterns that would lose nothing, once they are known, and those of them that have outgrown a budget.
-    independent: Option<Vec<Vec<Var>>>,
+    /// From the first round on: the number of each variable's component, since a merge across two cannot help.
+    component_of: HashMap<Var, usize>,
+    /// The patterns that would lose next to nothing, and those of them that have outgrown a budget.
+    independent: Vec<Vec<Var>>,
     suspended: Vec<FactorBuilder>,
     /// The patterns that have outgrown this round's budget.
     too_large: BTreeSet<Vec<Var>>,
@@ -54,6 +60,8 @@ pub(crate) struct Refinement {
     first_budget: u64,
     has_changed: bool,
     flaw_searches: u64,
+    /// The work of this round since its first search for flaws.
+    spent: u64,
 }
 
 impl Refinement {
@@ -64,13 +72,15 @@ impl Refinement {
             cause: None,
             stage: Stage::Choosing,
             queue: atomic(problem, work).into_iter().rev().collect(),
-            independent: None,
+            component_of: HashMap::new(),
+            independent: Vec::new(),
             suspended: Vec::new(),
             too_large: BTreeSet::new(),
             round: 0,
             first_budget: problem.planner.effort.refinement.max(1),
             has_changed: true,
             flaw_searches: 0,
+            spent: 0,
         }
     }
 
@@ -86,6 +96,8 @@ impl Refinement {
         latest: Option<&mut Abstraction>,
         work: &mut u64,
     ) -> Poll<Option<Abstraction>> {
+        let (before, counts) = (*work, self.spent > 0 || matches!(self.stage, Stage::FindingFlaws(_)));
+        let round = self.round;
         *work += 20;
         match core::mem::replace(&mut self.stage, Stage::Choosing) {
             Stage::Choosing => match self.queue.pop() {
@@ -96,37 +108,54 @@ impl Refinement {
                     }
                     self.stage = Stage::Filling(Abstraction::new(problem, &self.factors, work));
                 }
-                None if self.round == 0 => self.next_round(problem, work),
+                None if self.round == 0 || self.spent > self.budget() => self.next_round(problem, work),
                 None if self.budget() > LAST_BUDGET => return Poll::Ready(None),
                 None => {
                     self.flaw_searches += 1;
-                    self.stage = Stage::FindingFlaws(Box::new(FlawSearch::new(problem, self.flaw_searches)));
+                    self.stage =
+                        Stage::FindingFlaws(Box::new(FlawSearch::new(problem, self.flaw_searches, self.budget() / 4)));
                 }
             },
             Stage::Building(builder) => self.build(problem, builder, work),
             Stage::Filling(mut abstraction) => {
-                if abstraction.fill(TABLE_BUDGET.max(self.budget()), work) {
+                if abstraction.fill(problem, TABLE_BUDGET.max(self.budget()), work) {
                     return Poll::Ready(Some(abstraction));
                 }
                 self.stage = Stage::Filling(abstraction);
             }
             Stage::FindingFlaws(mut search) => {
-                if latest.is_some_and(|latest| !search.advance(problem, latest, &self.factors, work)) {
+                if latest.is_some_and(|latest| {
+                    !search.advance(
+                        problem,
+                        latest,
+                        Factoring { factors: &self.factors, component_of: &self.component_of },
+                        work,
+                    )
+                }) {
                     self.stage = Stage::FindingFlaws(search);
                 } else {
                     self.mend(problem, *search, work);
                 }
             }
         }
+        if counts && round == self.round {
+            self.spent += *work - before;
+        }
         Poll::Pending
     }
 
     fn next_round(&mut self, problem: &Subproblem, work: &mut u64) {
-        self.round += 1;
+        (self.round, self.spent) = (self.round + 1, 0);
         self.too_large.clear();
+        if self.round == 1 {
+            let components = components(problem, work);
+            self.independent = independent(problem, &components);
+            for (number, component) in components.into_iter().enumerate() {
+                self.component_of.extend(component.into_iter().map(|var| (var, number)));
+            }
+        }
         if self.budget() <= LAST_BUDGET {
-            let patterns = self.independent.get_or_insert_with(|| independent(problem, work));
-            self.queue.extend(patterns.iter().rev().cloned());
+            self.queue.extend(self.independent.iter().rev().cloned());
         }
     }
 
@@ -149,10 +178,10 @@ impl Refinement {
         let others = || self.factors.iter().filter(|it| pattern.binary_search(&it.projection.variables[0]).is_err());
         let mut owned = problem.writers_of(&pattern);
         *work += (owned.len() * self.factors.len()) as u64;
-        owned.retain(|operator| others().all(|factor| factor.owned.binary_search(operator).is_err()));
+        owned.retain(|operator| others().all(|factor| factor.operators.owned.binary_search(operator).is_err()));
         let resumed = self.suspended.iter().position(|it| it.pattern == pattern).map(|at| self.suspended.remove(at));
         match resumed
-            .filter(|it| it.owned == owned)
+            .filter(|it| it.operators.owned == owned)
             .or_else(|| FactorBuilder::new(problem, pattern.clone(), owned, work))
         {
             Some(builder) => self.stage = Stage::Building(Box::new(builder)),
@@ -166,13 +195,13 @@ impl Refinement {
         let in_use: usize = built.chain(self.suspended.iter().filter_map(FactorBuilder::size)).map(bytes).sum();
         if let Some(size) = builder.size() {
             let has_room = in_use + bytes(size) <= MOST_BYTES;
-            if builder.work > self.budget() || !has_room {
+            let is_independent = self.independent.contains(&builder.pattern);
+            if builder.work > self.budget() * if is_independent { INDEPENDENT_BONUS } else { 1 } || !has_room {
                 self.too_large.insert(builder.pattern.clone());
-                let is_independent = self.independent.iter().flatten().any(|pattern| *pattern == builder.pattern);
                 if has_room && is_independent {
                     self.suspended.push(*builder);
-                } else if !has_room && let Some(patterns) = &mut self.independent {
-                    patterns.retain(|pattern| *pattern != builder.pattern);
+                } else if !has_room {
+                    self.independent.retain(|pattern| *pattern != builder.pattern);
                 }
                 return;
             }
@@ -224,12 +253,13 @@ impl Refinement {
         const MOST_TRIED: usize = 64;
         let mut pairs = BTreeSet::new();
         for factor in self.factors.iter().filter(|factor| factor.is_informative) {
-            for operator in factor.writers.iter().map(|&id| &problem.planner.model().operators[id as usize]) {
+            for operator in factor.operators.all.iter().map(|&id| &problem.planner.model().operators[id as usize]) {
                 *work += 100 * (operator.pre.len() + operator.post.len()) as u64;
                 let read = operator.conjuncts().into_iter().chain([&operator.cost]).map(|it| it.variables());
                 for mut variables in read.chain(operator.effects().map(|effect| [effect.0].into())) {
                     variables.retain(|&var| !factor.projection.has(var));
-                    if !variables.is_empty() {
+                    let component = self.component_of.get(&factor.projection.variables[0]);
+                    if !variables.is_empty() && variables.iter().all(|var| self.component_of.get(var) == component) {
                         variables.push(factor.projection.variables[0]);
                         pairs.insert(variables);
                     }

@@ -15,6 +15,8 @@ use crate::{model::Var, union_find::UnionFind};
 pub(crate) struct VariableGroup {
     pub variables: Vec<Var>,
     pub actions: Vec<u32>,
+    /// The operators of those actions.
+    pub operators: Vec<u32>,
     /// Those of the actions that are lifted.
     pub lifted: Vec<u32>,
     pub depends_on: Vec<usize>,
@@ -47,6 +49,9 @@ impl CausalGraph {
         for (action, id) in task.actions.iter().zip(0..) {
             let Some(own) = action.writes().next().map(|var| group_of[var]) else { continue };
             groups[own].actions.push(id);
+            if groups[own].operators.last() != Some(&action.first.operator) {
+                groups[own].operators.push(action.first.operator);
+            }
             groups[own].lifted.extend(action.parameters.is_some().then_some(id));
             groups[own]
                 .depends_on

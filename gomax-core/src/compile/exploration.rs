@@ -35,9 +35,36 @@ pub(crate) struct Exploration {
     key: Vec<u64>,
     /// Whether an edge from a node to itself is kept.
     keeps_loops: bool,
+    /// If no action reads some variables and all overwrite them, nodes that differ only in those have the same edges.
+    twins: Option<Twins>,
     /// The nodes before this one have all their edges.
     expanded: u32,
     is_expanding: bool,
+}
+
+#[derive(Debug)]
+struct Twins {
+    /// The words of the other variables, their values in the nodes so far, and the first node with each.
+    words: Vec<Bits>,
+    keys: StateRegistry,
+    firsts: Vec<u32>,
+}
+
+impl Twins {
+    fn new(task: &Task, variables: &[Var]) -> Option<Self> {
+        let matters = |&var: &Var| {
+            task.actions
+                .iter()
+                .any(|it| it.reads(&task.terms).any(|read| read == var) || it.writes().all(|written| written != var))
+        };
+        let kept: Vec<_> = variables.iter().copied().filter(matters).collect();
+        let words: Vec<_> = Bits::merged(kept.iter().map(|&var| task.layout.fields[var].holding(0))).collect();
+        (1..variables.len()).contains(&kept.len()).then(|| Self {
+            keys: StateRegistry::new(words.len()),
+            words,
+            firsts: Vec::new(),
+        })
+    }
 }
 
 impl Exploration {
@@ -45,6 +72,7 @@ impl Exploration {
     pub fn from_state(task: &Task, causal_graph: &CausalGraph, variables: Vec<Var>, start: &[u64]) -> Option<Self> {
         let mut exploration = Self::new(task, causal_graph, variables, &task.actions, 0.., Evaluation::Early)?;
         exploration.keeps_loops = true;
+        exploration.twins = Twins::new(task, &exploration.projection.variables);
         exploration.add_node(start);
         Some(exploration)
     }
@@ -78,6 +106,7 @@ impl Exploration {
             further_labels: HashMap::new(),
             key: Vec::new(),
             keeps_loops: false,
+            twins: None,
             expanded: 0,
             is_expanding: false,
         })
@@ -106,6 +135,17 @@ impl Exploration {
                 moves.from[bits.word] = word;
             }
             moves.restart();
+            if let Some(Twins { words, keys, firsts }) = &mut self.twins {
+                *work += keys.lookup_work();
+                match keys.insert(key_of(words, &moves.from, &mut self.key)) {
+                    (_, true) => firsts.push(self.expanded),
+                    (number, false) => {
+                        *work += projection.successors.repeat(firsts[number as usize]) as u64 / 2;
+                        self.expanded += 1;
+                        return Some(());
+                    }
+                }
+            }
             self.generator.admitted(task, machine, moves, work);
             *work += WORK_PER_STATE;
             self.is_expanding = true;

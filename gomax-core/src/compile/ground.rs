@@ -2,7 +2,10 @@
 
 use alloc::{sync::Arc, vec, vec::Vec};
 
-use super::term::{Role, TermId, Terms};
+use super::{
+    Layout,
+    term::{Role, TermId, Terms},
+};
 use crate::limits::MAX_CHOICES;
 use crate::model::{Choice, Domain, Expr, Kind, Model, Operator, Piece, Step, Var};
 
@@ -55,8 +58,15 @@ pub(super) enum Idle {
 }
 
 /// The actions in canonical order. Operators stay lifted, the largest first, where `allowance` runs out.
-pub(super) fn ground(model: &Model, operators: &[Operator], mut allowance: u64, idle: Idle) -> (Vec<Action>, Terms) {
-    let operators: Vec<_> = operators.iter().zip(0..).map(|(operator, id)| Schema::new(model, operator, id)).collect();
+pub(super) fn ground(
+    model: &Model,
+    layout: &Layout,
+    operators: &[Operator],
+    mut allowance: u64,
+    idle: Idle,
+) -> (Vec<Action>, Terms) {
+    let operators: Vec<_> =
+        operators.iter().zip(0..).map(|(operator, id)| Schema::new(model, layout, operator, id)).collect();
     let mut by_work: Vec<_> = operators
         .iter()
         .filter(|schema| schema.operator.choices > 1)
@@ -87,6 +97,7 @@ pub(super) fn ground(model: &Model, operators: &[Operator], mut allowance: u64, 
 /// An operator, with what all of its actions share.
 struct Schema<'a> {
     model: &'a Model,
+    layout: &'a Layout,
     operator: &'a Operator,
     id: u32,
     /// The expressions of `out` that may have no value.
@@ -94,13 +105,13 @@ struct Schema<'a> {
 }
 
 impl<'a> Schema<'a> {
-    fn new(model: &'a Model, operator: &'a Operator, id: u32) -> Self {
+    fn new(model: &'a Model, layout: &'a Layout, operator: &'a Operator, id: u32) -> Self {
         let pieces = operator.out.iter().flatten().flat_map(|word| &word.0);
         let risky = pieces.filter_map(|piece| match piece {
             Piece::Computed(kind, expr) if model.bounds(operator, expr, *kind == Kind::Decimal).is_none() => Some(expr),
             _ => None,
         });
-        Self { model, operator, id, risky_outputs: risky.collect() }
+        Self { model, layout, operator, id, risky_outputs: risky.collect() }
     }
 
     fn work(&self) -> u64 {
@@ -128,7 +139,7 @@ impl<'a> Schema<'a> {
         };
         let mut reduce = |role: Role, expr: &Expr| match expr.simplified(&known) {
             Expr::Constant(value) => role.result(model, value).map(Reduced::Fixed),
-            expr => Some(Reduced::Computed(terms.intern(role, expr))),
+            expr => Some(Reduced::Computed(terms.intern(model, self.layout, role, expr))),
         };
 
         let mut guards = Vec::new();

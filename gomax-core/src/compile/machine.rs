@@ -1,10 +1,12 @@
 //! Actions as flat code on packed states: the inner loop of every search.
 
-use alloc::{sync::Arc, vec::Vec};
+use alloc::{sync::Arc, vec, vec::Vec};
 use core::ops::Range;
 
 use super::{Action, Bits, Field, Task, TermId, term::Lookup};
 use crate::model::{Choice, Domain};
+
+const MOST_VALUES_FILTERED: u32 = 4096;
 
 #[derive(Debug)]
 pub(super) enum Instruction {
@@ -43,8 +45,12 @@ pub(crate) enum Evaluation {
 pub(super) struct Stages {
     pub parameters: Vec<Arc<Domain>>,
     pub choices: Choice,
-    /// The instructions of each stage, and the work of running them.
-    pub stages: Vec<(Range<usize>, u64)>,
+    /// The instructions of each stage, and the work of each instruction from the first.
+    pub stages: Vec<Range<usize>>,
+    pub work: Vec<u64>,
+    /// For each parameter and each index in its domain, the next index that the guards on it alone let pass.
+    /// Empty for a parameter that has no such guards.
+    pub next_allowed: Vec<Vec<u32>>,
     /// The further work of each choice that is tried.
     pub work_per_try: u64,
 }
@@ -83,7 +89,10 @@ impl Machine {
             }
             code.extend(Bits::merged(action.assigns.iter().map(packed)).map(|bits| (None, Instruction::Assign(bits))));
 
-            let work = 2 + task.layout.width as u64 / 4 + action.terms().map(|term| task.terms.work(term)).sum::<u64>();
+            let work_of = |term| {
+                if evaluation == Evaluation::Early { task.terms.work(term) } else { task.terms.nominal_work(term) }
+            };
+            let work = 2 + task.layout.width as u64 / 4 + action.terms().map(work_of).sum::<u64>();
             let lifted = action.parameters.as_ref().map(|parameters| {
                 Arc::new(stage(task, parameters, &mut code, first_instruction as usize, evaluation, work))
             });
@@ -142,14 +151,26 @@ fn stage(
         term.and_then(|term| task.terms[term].last_parameter).map_or(0, |last| last + 1)
     };
     code.sort_by_key(stage_of);
-    let stages = (0..=parameters.len()).map(|stage| {
-        let start = code.partition_point(|entry| stage_of(entry) < stage);
-        let end = code.partition_point(|entry| stage_of(entry) <= stage);
-        let work = code[start..end].iter().filter_map(|entry| entry.0).map(|term| task.terms.work(term)).sum::<u64>();
-        (offset + start..offset + end, if evaluation == Evaluation::Early { work.div_ceil(2) } else { 0 })
-    });
+    let start_of = |stage: usize| offset + code.partition_point(|entry| stage_of(entry) < stage);
+    let work_of = |(term, _): &(Option<TermId>, Instruction)| term.map_or(1, |term| 2 + task.terms.work(term));
+    let next_allowed = |(parameter, domain): (usize, &Arc<Domain>)| {
+        let guards = code.iter().filter(|entry| matches!(entry.1, Instruction::Guard(_))).filter_map(|entry| entry.0);
+        let guards: Vec<_> = guards.filter(|&term| task.terms[term].reads_only_parameter(parameter)).collect();
+        if evaluation == Evaluation::Late || guards.is_empty() || domain.len() > MOST_VALUES_FILTERED {
+            return Vec::new();
+        }
+        let (mut arguments, mut next) = (vec![0; parameters.len()], vec![domain.len(); domain.len() as usize]);
+        for index in (1..domain.len()).rev() {
+            arguments[parameter] = domain.value(index);
+            let passes = guards.iter().all(|&term| task.evaluate(term, &task.start, &arguments).is_some());
+            next[index as usize - 1] = if passes { index } else { next[index as usize] };
+        }
+        next
+    };
     Stages {
-        stages: stages.collect(),
+        stages: (0..=parameters.len()).map(|stage| start_of(stage)..start_of(stage + 1)).collect(),
+        work: code.iter().map(|entry| if evaluation == Evaluation::Early { work_of(entry) } else { 0 }).collect(),
+        next_allowed: parameters.iter().enumerate().map(next_allowed).collect(),
         parameters: parameters.to_vec(),
         choices: parameters.iter().map(|domain| Choice::from(domain.len())).product(),
         work_per_try: if evaluation == Evaluation::Early { 2 } else { whole_work },

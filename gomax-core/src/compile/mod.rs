@@ -9,6 +9,7 @@ mod machine;
 mod moves;
 mod pattern;
 mod pattern_collection;
+mod program;
 mod projection;
 mod successor_generator;
 mod task;

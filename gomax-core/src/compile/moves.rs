@@ -175,12 +175,10 @@ impl Moves {
         let (mut stage, mut cost, mut tries) = (0, machine.routines[action as usize].cost, 0);
         let pause = pause_after(*work);
         loop {
-            let (code, stage_work) = &stages.stages[stage];
-            *work += stage_work;
-            let passes = machine.code[code.clone()]
-                .iter()
-                .all(|instruction| instruction.run(task, from, arguments, to, &mut cost).is_some())
-                && filter.accepts(action, stage, from, to, work);
+            let passes = stages.stages[stage].clone().all(|at| {
+                *work += stages.work[at - stages.stages[0].start];
+                machine.code[at].run(task, from, arguments, to, &mut cost).is_some()
+            }) && filter.accepts(action, stage, from, to, work);
             if passes && stage < indices.len() {
                 stage += 1;
                 continue;
@@ -190,10 +188,12 @@ impl Moves {
                 return Poll::Ready(Some(cost));
             }
             // The last parameter of this stage that has a further value takes it, and all later ones start again.
-            let Some(parameter) = (0..stage).rfind(|&at| indices[at] + 1 < stages.parameters[at].len()) else {
+            let following =
+                |at: usize| stages.next_allowed[at].get(indices[at] as usize).map_or(indices[at] + 1, |&next| next);
+            let Some(parameter) = (0..stage).rfind(|&at| following(at) < stages.parameters[at].len()) else {
                 return Poll::Ready(None);
             };
-            indices[parameter] += 1;
+            indices[parameter] = following(parameter);
             arguments[parameter] = stages.parameters[parameter].value(indices[parameter]);
             for later in parameter + 1..indices.len() {
                 (indices[later], arguments[later]) = (0, stages.parameters[later].value(0));

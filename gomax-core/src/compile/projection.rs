@@ -43,6 +43,15 @@ impl Adjacency {
         self.neighbours.len()
     }
 
+    /// Gives the next node the same edges as `node`, and tells how many those are.
+    pub(super) fn repeat(&mut self, node: u32) -> usize {
+        let range = self.range(node);
+        self.neighbours.extend_from_within(range.clone());
+        self.labels.extend_from_within(range.clone());
+        self.starts.push(self.neighbours.len() as u32);
+        range.len()
+    }
+
     /// The same edges in the other direction.
     pub(super) fn reversed(&self) -> Self {
         // Counted and summed, each entry is where its node's edges end; filling moves it to where they begin.

@@ -71,7 +71,7 @@ impl SuccessorGenerator {
                 },
             }
         }
-        generator.guard_work = by_guard.keys().map(|&term| task.terms.work(term)).sum();
+        generator.guard_work = by_guard.keys().map(|&term| task.terms.nominal_work(term)).sum();
         generator.by_guard.extend(by_guard.into_iter().map(|(term, ids)| (task.terms.lookup(term), ids)));
         for (var, mut entries) in by_value {
             entries.sort_unstable();

@@ -26,14 +26,14 @@ pub(crate) struct Task {
 impl Task {
     pub fn new(model: Model, effort: &Effort) -> Self {
         let layout = Layout::new(&model);
-        let (actions, mut terms) = ground(&model, &model.operators, effort.grounding, Idle::Dropped);
+        let (actions, mut terms) = ground(&model, &layout, &model.operators, effort.grounding, Idle::Dropped);
         terms.tabulate(&model, &layout, 2, &mut { effort.tables });
         Self { start: layout.pack(&model, model.start()), model: model.into(), layout: layout.into(), terms, actions }
     }
 
     /// A task on the same packed states, with other `operators`, which read so many `variables`.
     pub fn abstraction(&self, operators: &[Operator], variables: usize, work: &mut u64) -> Self {
-        let (actions, mut terms) = ground(&self.model, operators, ABSTRACT_GROUNDING, Idle::Kept);
+        let (actions, mut terms) = ground(&self.model, &self.layout, operators, ABSTRACT_GROUNDING, Idle::Kept);
         // A table over all the variables would take as long to fill as it could ever save.
         let mut allowance = ABSTRACT_TABLES;
         terms.tabulate(&self.model, &self.layout, variables - 1, &mut allowance);

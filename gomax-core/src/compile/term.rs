@@ -4,7 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use hashbrown::HashMap;
 
-use super::{Field, Layout, Task};
+use super::{Field, Layout, Task, program::Program};
 use crate::model::{Expr, Model, Var};
 
 pub(crate) type TermId = u32;
@@ -41,12 +41,13 @@ impl Role {
 #[derive(Debug)]
 pub(crate) struct Term {
     role: Role,
-    expr: Expr,
+    program: Program,
     nodes: u64,
     /// Sorted.
     pub reads: Vec<Var>,
     /// The rightmost parameter that it needs, if its operator was too large to ground.
     pub last_parameter: Option<usize>,
+    first_parameter: Option<usize>,
 }
 
 /// A table over two variables; one that reads a single variable has an empty second field.
@@ -81,20 +82,18 @@ impl core::ops::Index<TermId> for Terms {
 }
 
 impl Terms {
-    pub(super) fn intern(&mut self, role: Role, expr: Expr) -> TermId {
+    pub(super) fn intern(&mut self, model: &Model, layout: &Layout, role: Role, expr: Expr) -> TermId {
         *self.known.entry((role, expr)).or_insert_with_key(|(_, expr)| {
-            let mut term = Term { role, expr: expr.clone(), nodes: 0, reads: Vec::new(), last_parameter: None };
-            expr.walk(&mut |node| {
-                term.nodes += 1;
-                match node {
-                    Expr::Variable(var) => term.reads.push(*var),
-                    Expr::Parameter(position) => term.last_parameter = term.last_parameter.max(Some(*position)),
-                    _ => {}
-                }
+            let (mut nodes, parameters) = (0, expr.parameters());
+            expr.walk(&mut |_| nodes += 1);
+            self.terms.push(Term {
+                role,
+                program: Program::new(model, layout, expr),
+                nodes,
+                reads: expr.variables(),
+                last_parameter: parameters.last().copied(),
+                first_parameter: parameters.first().copied(),
             });
-            term.reads.sort_unstable();
-            term.reads.dedup();
-            self.terms.push(term);
             self.terms.len() as TermId - 1
         })
     }
@@ -113,7 +112,7 @@ impl Terms {
             let offset = self.cells.len();
             let mut fits = true;
             layout.each_combination(model, &term.reads, &mut state, |state| {
-                let result = term.interpret(model, layout, state, &[]);
+                let result = term.interpret(model, state, &[]);
                 fits &= result.is_none_or(|result| result < NO_VALUE.into());
                 self.cells.push(result.map_or(NO_VALUE, |result| result as u32));
             });
@@ -136,6 +135,11 @@ impl Terms {
 
     /// What one evaluation costs, in the units of a search's budget.
     pub fn work(&self, id: TermId) -> u64 {
+        if self.tables[id as usize].is_some() { 1 } else { 1 + self[id].program.work() }
+    }
+
+    /// What one evaluation counts against an [`Effort`](super::Effort); see [`Evaluation::Late`](super::Evaluation).
+    pub fn nominal_work(&self, id: TermId) -> u64 {
         if self.tables[id as usize].is_some() { 1 } else { self[id].nodes * WORK_PER_NODE }
     }
 }
@@ -145,10 +149,13 @@ impl Term {
         self.last_parameter.is_some()
     }
 
+    pub fn reads_only_parameter(&self, parameter: usize) -> bool {
+        self.reads.is_empty() && self.first_parameter == Some(parameter) && self.last_parameter == Some(parameter)
+    }
+
     #[inline(never)]
-    fn interpret(&self, model: &Model, layout: &Layout, state: &[u64], arguments: &[i32]) -> Option<u64> {
-        let value = self.expr.evaluate(&|var| layout.value(model, state, var), arguments)?;
-        self.role.result(model, value)
+    fn interpret(&self, model: &Model, state: &[u64], arguments: &[i32]) -> Option<u64> {
+        self.role.result(model, self.program.run(state, arguments)?)
     }
 }
 
@@ -156,7 +163,7 @@ impl Lookup {
     #[inline]
     pub fn evaluate(&self, task: &Task, state: &[u64], arguments: &[i32]) -> Option<u64> {
         let Some(Table { inputs: [column, row], row_length, offset }) = self.table else {
-            return task.terms[self.id].interpret(&task.model, &task.layout, state, arguments);
+            return task.terms[self.id].interpret(&task.model, state, arguments);
         };
         let cell = task.terms.cells[(offset + row.get(state) * row_length + column.get(state)) as usize];
         (cell != NO_VALUE).then_some(cell.into())

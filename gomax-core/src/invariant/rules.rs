@@ -110,7 +110,12 @@ impl Prover<'_> {
 const MOST_WORK_PER_CANDIDATE: u64 = 1_000_000;
 
 /// What `guard` says of the state after the step. Nothing if it reads a value that the step overwrites.
+/// Of several alternatives, those that do are left out: in `v < a || v + b <= 9`, the rule is the second.
 fn read_afterwards(operator: &Operator, guard: &Expr) -> Option<Expr> {
+    if let Expr::Any(alternatives) = guard {
+        let kept: Vec<_> = alternatives.iter().filter_map(|it| read_afterwards(operator, it)).collect();
+        return (!kept.is_empty()).then_some(Expr::Any(kept));
+    }
     let is_lost = Cell::new(false);
     let afterwards = guard.substituted(&|node| {
         let is_new_value = |effect: &Expr| effect == node && !matches!(effect, Expr::Constant(_) | Expr::Variable(_));

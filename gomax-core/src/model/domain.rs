@@ -72,6 +72,11 @@ impl Domain {
         self.len() == self.max.abs_diff(self.min) + 1
     }
 
+    /// Whether a value is the least plus its index.
+    pub fn is_ascending_range(&self) -> bool {
+        self.is_range() && self.listed.is_sorted()
+    }
+
     /// How many values of a list lie from `min` to `max`.
     pub fn count_between(&self, min: i64, max: i64) -> i64 {
         self.sorted_between(min, max).len() as i64

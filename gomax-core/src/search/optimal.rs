@@ -11,14 +11,20 @@ use super::{
     depth_first::{DepthFirst, Outcome, Pick},
     space::{Heuristics, SearchSpace},
 };
-use crate::{heuristic::DEAD_END, no_plan::NoPlan, subproblem::Subproblem};
+use crate::{
+    compile::{AnyChoice, Moves},
+    heuristic::DEAD_END,
+    no_plan::NoPlan,
+    subproblem::Subproblem,
+};
 
 /// How often IDA* may enter each state, on average. Under a costly heuristic only the first time takes long.
 const MOST_ENTRIES: u64 = 3;
 const MOST_ENTRIES_IF_COSTLY: u64 = 8;
 const FREE_ENTRIES: u64 = 300;
-/// A* stores every successor, so it does not go with an action that has more choices and is best taken apart.
-const MOST_CHOICES_FOR_ASTAR: u128 = 1 << 20;
+/// A* stores every successor, so it is not for a model whose start has more than this, or takes longer to list them.
+const MOST_SUCCESSORS: u32 = 2000;
+const MOST_LISTING_WORK: u64 = 500_000;
 
 #[derive(Debug)]
 enum Stage {
@@ -39,6 +45,7 @@ pub(super) struct OptimalSearch {
     /// How often the iterations that are over have entered a state.
     earlier_entries: u64,
     most_distinct_entries: u64,
+    suits_astar: Option<bool>,
 }
 
 impl OptimalSearch {
@@ -50,6 +57,7 @@ impl OptimalSearch {
             version: None,
             earlier_entries: 0,
             most_distinct_entries: 0,
+            suits_astar: None,
         }
     }
 
@@ -85,7 +93,7 @@ impl OptimalSearch {
                     Poll::Ready(Outcome::Exceeded(bound)) => self.deepen(problem, bound, work),
                     Poll::Pending => {}
                 }
-                if self.is_wasteful(heuristics.costly.is_some()) && !needs_partial_expansion(problem, heuristics) {
+                if self.is_wasteful(heuristics.costly.is_some()) && self.suits_astar(problem, work) {
                     self.stage = Stage::Costing(AStar::new(problem, &self.space, self.bound(), 0));
                 }
             }
@@ -137,6 +145,10 @@ impl OptimalSearch {
             > most * self.most_distinct_entries.max(search.distinct_entries) + FREE_ENTRIES
     }
 
+    fn suits_astar(&mut self, problem: &Subproblem, work: &mut u64) -> bool {
+        *self.suits_astar.get_or_insert_with(|| problem.lifted.is_empty() || has_few_successors(problem, work))
+    }
+
     /// Whether its first iteration has gone more or less straight down so far, or it knows the cheapest cost.
     pub fn is_promising(&self) -> bool {
         match &self.stage {
@@ -160,10 +172,16 @@ impl OptimalSearch {
     }
 }
 
-fn needs_partial_expansion(problem: &Subproblem, heuristics: &mut Heuristics<'_>) -> bool {
-    let abstraction = heuristics.tables.latest_abstraction();
-    problem.lifted.iter().map(|&id| &problem.planner.task.actions[id as usize]).any(|action| {
-        action.choices() > MOST_CHOICES_FOR_ASTAR
-            || abstraction.as_ref().is_some_and(|it| it.takes_apart(action.first.operator))
-    })
+fn has_few_successors(problem: &Subproblem, work: &mut u64) -> bool {
+    let (planner, pause) = (&*problem.planner, *work + MOST_LISTING_WORK);
+    let (mut moves, mut count) = (Moves::new(&planner.task), 0);
+    problem.open(&problem.start, &mut moves, work);
+    while count <= MOST_SUCCESSORS && *work < pause {
+        match moves.next(&planner.task, &planner.machine, &mut AnyChoice, work) {
+            Poll::Ready(None) => return true,
+            Poll::Ready(Some(_)) => count += 1,
+            Poll::Pending => {}
+        }
+    }
+    false
 }

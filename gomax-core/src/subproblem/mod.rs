@@ -106,6 +106,13 @@ impl Subproblem {
         self.has_group.contains(causal_graph.group_of[var]) && !causal_graph.is_fixed(var)
     }
 
+    /// Whether every operator that moves anything in the group of `var` writes it, as they do a counter of steps.
+    pub fn is_written_by_whole_group(&self, var: Var) -> bool {
+        let (planner, causal_graph) = (&self.planner, &self.planner.causal_graph);
+        let writers = &planner.invariants.writers[var];
+        causal_graph.groups[causal_graph.group_of[var]].operators.iter().all(|it| writers.binary_search(it).is_ok())
+    }
+
     /// The variables that can change.
     pub fn variables(&self) -> impl Iterator<Item = Var> {
         self.groups.iter().flat_map(|&group| &self.planner.causal_graph.groups[group].variables).copied()
@@ -118,8 +125,7 @@ impl Subproblem {
     /// The operators of its actions, sorted.
     pub fn operators(&self) -> Vec<u32> {
         let mut operators: Vec<_> =
-            self.actions().map(|id| self.planner.task.actions[id as usize].first.operator).collect();
-        operators.dedup();
+            self.groups.iter().flat_map(|&group| &self.planner.causal_graph.groups[group].operators).copied().collect();
         operators.sort_unstable();
         operators.dedup();
         operators
