@@ -185,7 +185,9 @@ impl FlawSearch {
             factor.projection.find(state, &mut key).map(|node| factor.distances[node as usize])
         };
         let component = obstacle.iter().find_map(|var| factoring.component_of.get(var))?;
-        let written = factoring.written_by(action).filter(|it| factoring.component_of.get(&it.projection.variables[0]) == Some(component));
+        let written = factoring
+            .written_by(action)
+            .filter(|it| factoring.component_of.get(&it.projection.variables[0]) == Some(component));
         let best = written
             .min_by_key(|it| (distance(it, &self.moves.to) >= distance(it, &self.state), it.operators.all.len()));
         best.map(|factor| factor.projection.variables[0])

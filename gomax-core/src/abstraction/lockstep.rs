@@ -11,6 +11,7 @@ use core::ops::Range;
 
 use super::{DEAD_END, Factor};
 use crate::{
+    compile::Bits,
     graph_search::{GoalDistances, UNREACHED},
     subproblem::Subproblem,
     work::pause_after,
@@ -101,6 +102,8 @@ impl Member {
 #[derive(Debug)]
 pub(super) struct Cluster {
     pub members: Vec<Member>,
+    /// Where the members' variables lie in a state.
+    pub words: Vec<Bits>,
     pub operator_count: usize,
     /// No step of its operators costs less.
     least_cost: u64,
@@ -136,11 +139,16 @@ impl Cluster {
             spans: Vec::new(),
             surcharges: Vec::new(),
         };
+        let mut variables: Vec<_> = factors.iter().flat_map(|factor| &factor.projection.variables).copied().collect();
+        variables.sort_unstable();
+        let words =
+            Bits::merged(variables.into_iter().map(|var| problem.planner.task.layout.fields[var].holding(0))).collect();
         let has_plan = factors.iter().all(|factor| factor.distances[0] != UNREACHED);
         Self {
             is_filled: factors.len() == 1 || !has_plan,
             base_cost: factors.iter().map(|factor| factor.operators.base_cost).min().unwrap_or(0),
             takes_maximum: factors.iter().any(|factor| factor.operators.has_maximum),
+            words,
             surcharged: 0,
             search: None,
             members: factors.into_iter().map(member).collect(),
@@ -180,10 +188,14 @@ impl Cluster {
             self.is_filled = self.is_complete
                 || is_long_enough
                 || self.work + (*work - before) > allowance
-                || self.members.iter().map(|it| it.layers.len()).sum::<usize>() > MOST_ENTRIES;
+                || self.entries() > MOST_ENTRIES;
         }
         self.work += *work - before;
         self.is_filled
+    }
+
+    pub fn entries(&self) -> usize {
+        self.members.iter().map(|member| member.layers.len()).sum()
     }
 
     fn find_surcharges(&mut self, problem: &Subproblem, work: &mut u64) {

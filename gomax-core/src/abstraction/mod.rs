@@ -6,6 +6,7 @@
 mod choice_filter;
 mod cost_split;
 mod factor;
+mod factor_set;
 mod flaws;
 mod lockstep;
 mod patterns;
@@ -18,10 +19,14 @@ pub(crate) use choice_filter::{BoundFilter, FilterMemory};
 pub(crate) use factor::Factor;
 pub(crate) use flaws::Cause;
 use hashbrown::HashMap;
-use lockstep::Cluster;
+use lockstep::{Cluster, Member};
 pub(crate) use refinement::Refinement;
 
-use crate::{registry::LOOKUP_WORK, subproblem::Subproblem, union_find::UnionFind};
+use crate::{
+    registry::{LOOKUP_WORK, copy},
+    subproblem::Subproblem,
+    union_find::UnionFind,
+};
 
 /// Stands for the cost from a state that has no plan.
 pub(crate) const DEAD_END: u64 = u64::MAX;
@@ -31,6 +36,9 @@ pub(crate) struct Abstraction {
     /// No operator writes factors of two clusters, so their estimates add up.
     clusters: Vec<Cluster>,
     cluster_of_operator: HashMap<u32, usize>,
+    /// The state that was estimated last, and each cluster's estimate. A step changes few of them.
+    last_state: Vec<u64>,
+    last_estimates: Vec<u64>,
     key: Vec<u64>,
     nodes: Vec<u32>,
 }
@@ -57,6 +65,7 @@ impl Abstraction {
                 .into_iter()
                 .map(|(operator, index)| (operator, cluster_of[index]))
                 .collect(),
+            last_estimates: alloc::vec![0; count],
             ..Self::default()
         }
     }
@@ -69,22 +78,40 @@ impl Abstraction {
     /// A lower bound on the cost from `state` to the goal, or [`DEAD_END`].
     #[inline]
     pub fn estimate(&mut self, state: &[u64], work: &mut u64) -> u64 {
+        let is_first = self.last_state.is_empty();
+        self.last_state.resize(state.len(), 0);
         let mut total = 0_u64;
-        for cluster in &self.clusters {
-            *work += LOOKUP_WORK * cluster.members.len() as u64;
-            total = total.saturating_add(cluster.estimate(state, &mut self.key, &mut self.nodes, work));
+        *work += 2 + self.clusters.len() as u64;
+        for (cluster, estimate) in self.clusters.iter().zip(&mut self.last_estimates) {
+            if is_first || cluster.words.iter().any(|it| (state[it.word] ^ self.last_state[it.word]) & it.mask != 0) {
+                *work += LOOKUP_WORK * cluster.members.len() as u64;
+                *estimate = cluster.estimate(state, &mut self.key, &mut self.nodes, work);
+            }
+            total = total.saturating_add(*estimate);
         }
+        copy(&mut self.last_state, state);
         total
     }
 
-    /// Whether some factors that move in the same steps are separate here, but in one cluster of `later` with others.
-    /// Counting their steps then tells more here than it does there.
-    pub fn counts_steps_better_than(&self, later: &Self) -> bool {
-        self.clusters.iter().filter(|cluster| cluster.members.len() > 1).any(|cluster| {
-            let index = later.cluster_of_operator.get(&cluster.members[0].factor.operators.all[0]);
-            index.is_some_and(|&index| {
-                let joined = &later.clusters[index];
-                joined.members.len() > 1 && joined.operator_count > cluster.operator_count
+    /// The memory of its tables, without the factors.
+    pub fn bytes(&self) -> usize {
+        self.clusters.iter().map(Cluster::entries).sum::<usize>() * size_of::<u32>()
+    }
+
+    /// Whether the `earlier` abstraction is unlikely ever to tell more than this one.
+    pub fn dominates(&self, earlier: &Self) -> bool {
+        earlier.clusters.iter().all(|cluster| {
+            let index = self.cluster_of_operator.get(&cluster.members[0].factor.operators.all[0]);
+            index.map(|&index| &self.clusters[index]).is_some_and(|later| {
+                let is_within = |member: &Member| {
+                    let has_all = |it: &Member| {
+                        member.factor.projection.variables.iter().all(|&var| it.factor.projection.has(var))
+                    };
+                    later.members.iter().any(has_all)
+                };
+                // The number of steps tells less once it counts those of other operators too.
+                let counts_other_steps = later.members.len() > 1 && later.operator_count > cluster.operator_count;
+                cluster.members.iter().all(is_within) && !(cluster.members.len() > 1 && counts_other_steps)
             })
         })
     }

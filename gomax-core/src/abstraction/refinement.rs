@@ -1,7 +1,8 @@
 //! Makes ever finer abstractions of a subproblem, in rounds whose budgets grow.
 //!
 //! The first has the smallest patterns. Each round then tries the patterns that would lose nothing, and merges factors
-//! along the flaws of the last abstraction for as long as the result fits the round's budget.
+//! along the flaws of the last abstraction for as long as the result fits the round's budget. A flaw that would
+//! make a factor too large starts a new one from the atoms, so that several abstractions between them see more flaws.
 
 use alloc::{boxed::Box, collections::BTreeSet, sync::Arc, vec::Vec};
 use core::{cmp::Reverse, task::Poll};
@@ -11,6 +12,7 @@ use hashbrown::HashMap;
 use super::{
     Abstraction, Cause, Factor,
     factor::FactorBuilder,
+    factor_set::{FactorSet, expected_work, merged},
     flaws::{Factoring, FlawSearch},
     patterns::{atomic, closure, components, independent},
 };
@@ -26,7 +28,6 @@ const GROWTH: u64 = 3;
 const TABLE_BUDGET: u64 = 30_000_000;
 /// The memory of all factors together, about.
 const MOST_BYTES: usize = 80 << 20;
-const WORK_PER_EDGE: u64 = 10;
 
 #[derive(Debug)]
 enum Stage {
@@ -39,10 +40,7 @@ enum Stage {
 
 #[derive(Debug)]
 pub(crate) struct Refinement {
-    /// Disjoint. No two own one operator.
-    factors: Vec<Arc<Factor>>,
-    /// Those of the first abstraction.
-    pub atomic_factors: Vec<Arc<Factor>>,
+    factors: FactorSet,
     /// The heaviest flaw of the last abstraction that had any.
     pub cause: Option<Cause>,
     stage: Stage,
@@ -67,8 +65,7 @@ pub(crate) struct Refinement {
 impl Refinement {
     pub fn new(problem: &Subproblem, work: &mut u64) -> Self {
         Self {
-            factors: Vec::new(),
-            atomic_factors: Vec::new(),
+            factors: FactorSet::default(),
             cause: None,
             stage: Stage::Choosing,
             queue: atomic(problem, work).into_iter().rev().collect(),
@@ -82,6 +79,11 @@ impl Refinement {
             flaw_searches: 0,
             spent: 0,
         }
+    }
+
+    /// The factors of the first abstraction.
+    pub fn atomic_factors(&self) -> &[Arc<Factor>] {
+        &self.factors.atomic
     }
 
     fn budget(&self) -> u64 {
@@ -104,9 +106,9 @@ impl Refinement {
                 Some(pattern) => self.begin(problem, pattern, work),
                 None if core::mem::take(&mut self.has_changed) => {
                     if self.round == 0 {
-                        self.atomic_factors.clone_from(&self.factors);
+                        self.factors.atomic.clone_from(&self.factors.current);
                     }
-                    self.stage = Stage::Filling(Abstraction::new(problem, &self.factors, work));
+                    self.stage = Stage::Filling(Abstraction::new(problem, &self.factors.current, work));
                 }
                 None if self.round == 0 || self.spent > self.budget() => self.next_round(problem, work),
                 None if self.budget() > LAST_BUDGET => return Poll::Ready(None),
@@ -124,14 +126,8 @@ impl Refinement {
                 self.stage = Stage::Filling(abstraction);
             }
             Stage::FindingFlaws(mut search) => {
-                if latest.is_some_and(|latest| {
-                    !search.advance(
-                        problem,
-                        latest,
-                        Factoring { factors: &self.factors, component_of: &self.component_of },
-                        work,
-                    )
-                }) {
+                let factoring = Factoring { factors: &self.factors.current, component_of: &self.component_of };
+                if latest.is_some_and(|latest| !search.advance(problem, latest, factoring, work)) {
                     self.stage = Stage::FindingFlaws(search);
                 } else {
                     self.mend(problem, *search, work);
@@ -150,6 +146,8 @@ impl Refinement {
         if self.round == 1 {
             let components = components(problem, work);
             self.independent = independent(problem, &components);
+            // To list all states is no better than to search them.
+            self.independent.retain(|pattern| pattern.len() < problem.variables().count());
             for (number, component) in components.into_iter().enumerate() {
                 self.component_of.extend(component.into_iter().map(|var| (var, number)));
             }
@@ -159,26 +157,12 @@ impl Refinement {
         }
     }
 
-    /// `variables` with every factor that one of them is in. Nothing if one factor has them all.
-    fn merged(&self, problem: &Subproblem, variables: &[Var], work: &mut u64) -> Option<Vec<Var>> {
-        let mut pattern = closure(problem, variables.iter().copied(), work);
-        *work += 5 * self.factors.len() as u64;
-        let touched: Vec<_> =
-            self.factors.iter().filter(|it| pattern.iter().any(|&var| it.projection.has(var))).collect();
-        pattern.extend(touched.iter().flat_map(|factor| &factor.projection.variables));
-        pattern.sort_unstable();
-        pattern.dedup();
-        (!pattern.is_empty() && touched.iter().all(|factor| factor.projection.variables != pattern)).then_some(pattern)
-    }
-
-    fn begin(&mut self, problem: &Subproblem, variables: Vec<Var>, work: &mut u64) {
-        let Some(pattern) = self.merged(problem, &variables, work).filter(|it| !self.too_large.contains(it)) else {
+    fn begin(&mut self, problem: &Subproblem, pattern: Vec<Var>, work: &mut u64) {
+        let pattern = merged(&self.factors.atomic, &pattern);
+        if self.factors.has_had(&pattern) || self.too_large.contains(&pattern) {
             return;
-        };
-        let others = || self.factors.iter().filter(|it| pattern.binary_search(&it.projection.variables[0]).is_err());
-        let mut owned = problem.writers_of(&pattern);
-        *work += (owned.len() * self.factors.len()) as u64;
-        owned.retain(|operator| others().all(|factor| factor.operators.owned.binary_search(operator).is_err()));
+        }
+        let owned = self.factors.unowned_writers(problem, &pattern, work);
         let resumed = self.suspended.iter().position(|it| it.pattern == pattern).map(|at| self.suspended.remove(at));
         match resumed
             .filter(|it| it.operators.owned == owned)
@@ -191,8 +175,8 @@ impl Refinement {
 
     fn build(&mut self, problem: &Subproblem, mut builder: Box<FactorBuilder>, work: &mut u64) {
         let bytes = |(nodes, edges): (usize, usize)| nodes * (28 + 8 * problem.start.len()) + edges * 12;
-        let built = self.factors.iter().map(|it| (it.distances.len(), it.projection.successors.edge_count()));
-        let in_use: usize = built.chain(self.suspended.iter().filter_map(FactorBuilder::size)).map(bytes).sum();
+        let suspended = self.suspended.iter().filter_map(FactorBuilder::size);
+        let in_use: usize = self.factors.sizes().chain(suspended).map(bytes).sum();
         if let Some(size) = builder.size() {
             let has_room = in_use + bytes(size) <= MOST_BYTES;
             let is_independent = self.independent.contains(&builder.pattern);
@@ -210,8 +194,7 @@ impl Refinement {
             Poll::Pending => self.stage = Stage::Building(builder),
             Poll::Ready(None) => _ = self.too_large.insert(builder.pattern),
             Poll::Ready(Some(factor)) => {
-                self.factors.retain(|old| !factor.projection.has(old.projection.variables[0]));
-                self.factors.push(Arc::new(factor));
+                self.factors.adopt(factor);
                 self.has_changed = true;
             }
         }
@@ -219,22 +202,31 @@ impl Refinement {
 
     /// Queues the merges that mend the heaviest flaws, or starts the next round if none fits this one.
     fn mend(&mut self, problem: &Subproblem, search: FlawSearch, work: &mut u64) {
-        let mut flaws = Vec::new();
-        for (variables, (weight, cause)) in search.flaws {
-            flaws.extend(self.merged(problem, &variables, work).map(|pattern| (weight, pattern, Some(cause))));
-        }
-        if flaws.is_empty() {
-            flaws.extend(self.neighbours(problem, work).into_iter().map(|pattern| (1, pattern, None)));
-        }
-        if let Some((_, _, Some(cause))) = flaws.iter().max_by_key(|flaw| flaw.0) {
+        let is_open = |variables: &[Var]| !self.factors.has_had(variables);
+        let mut flaws: Vec<_> = search.flaws.into_iter().filter(|flaw| is_open(&flaw.0)).collect();
+        if let Some((_, (_, cause))) = flaws.iter().max_by_key(|(_, (weight, _))| *weight) {
             self.cause = Some(cause.clone());
         }
-        let mut merges: Vec<_> = flaws
-            .into_iter()
-            .map(|(weight, pattern, _)| (self.expected_work(problem, &pattern), weight, pattern))
-            .collect();
-        *work += 20 * (merges.len() * self.factors.len()) as u64;
-        merges.retain(|(expected, _, pattern)| *expected <= 2 * self.budget() && !self.too_large.contains(pattern));
+        let mut weighted: Vec<_> = flaws.drain(..).map(|(variables, (weight, _))| (variables, weight)).collect();
+        if weighted.is_empty() {
+            weighted.extend(self.neighbours(problem, work).into_iter().map(|variables| (variables, 1)));
+        }
+        let mut merges = Vec::new();
+        for (variables, weight) in weighted {
+            let variables = closure(problem, variables, work);
+            *work += 40 * self.factors.current.len() as u64;
+            let splits_independent =
+                merged(&self.factors.current, &variables).iter().any(|var| self.is_in_independent_factor(*var));
+            let bases =
+                [&self.factors.current, &self.factors.atomic].into_iter().take(if splits_independent { 1 } else { 2 });
+            let mut options = bases.map(|factors| {
+                let pattern = merged(factors, &variables);
+                (expected_work(problem, factors, &pattern), weight, pattern)
+            });
+            merges.extend(options.find(|(expected, _, pattern)| {
+                *expected <= 2 * self.budget() && !self.too_large.contains(pattern) && is_open(pattern)
+            }));
+        }
         merges.sort_by_key(|&(expected, weight, _)| (Reverse(weight), expected));
         let mut taken = BTreeSet::new();
         for (_, _, pattern) in merges {
@@ -248,11 +240,15 @@ impl Refinement {
         }
     }
 
-    /// The merges of a factor with a variable that its operators read or write: for when no flaw shows.
-    fn neighbours(&self, problem: &Subproblem, work: &mut u64) -> BTreeSet<Vec<Var>> {
+    fn is_in_independent_factor(&self, var: Var) -> bool {
+        self.independent.iter().any(|pattern| pattern.contains(&var) && self.factors.has_had(pattern))
+    }
+
+    /// Each factor with a variable that its operators read or write: for when no flaw shows.
+    fn neighbours(&self, problem: &Subproblem, work: &mut u64) -> Vec<Vec<Var>> {
         const MOST_TRIED: usize = 64;
         let mut pairs = BTreeSet::new();
-        for factor in self.factors.iter().filter(|factor| factor.is_informative) {
+        for factor in self.factors.current.iter().filter(|factor| factor.is_informative) {
             for operator in factor.operators.all.iter().map(|&id| &problem.planner.model().operators[id as usize]) {
                 *work += 100 * (operator.pre.len() + operator.post.len()) as u64;
                 let read = operator.conjuncts().into_iter().chain([&operator.cost]).map(|it| it.variables());
@@ -266,19 +262,6 @@ impl Refinement {
                 }
             }
         }
-        pairs.into_iter().take(MOST_TRIED).filter_map(|variables| self.merged(problem, &variables, work)).collect()
-    }
-
-    /// About what exploring `pattern` takes, if every combination of its factors' nodes can be reached.
-    fn expected_work(&self, problem: &Subproblem, pattern: &[Var]) -> u64 {
-        let inside: Vec<_> = self.factors.iter().filter(|it| pattern.contains(&it.projection.variables[0])).collect();
-        let new: Vec<_> =
-            pattern.iter().copied().filter(|&var| inside.iter().all(|it| !it.projection.has(var))).collect();
-        let nodes = inside.iter().fold(problem.planner.model().combinations(&new), |nodes, it| {
-            nodes.saturating_mul(it.distances.len() as u64)
-        });
-        let degree: usize =
-            inside.iter().map(|it| it.projection.successors.edge_count().div_ceil(it.distances.len())).sum();
-        nodes.saturating_mul(WORK_PER_EDGE * (degree + 2 * new.len()) as u64)
+        pairs.into_iter().take(MOST_TRIED).collect()
     }
 }

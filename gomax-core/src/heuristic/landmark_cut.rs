@@ -1,18 +1,20 @@
 //! The landmark-cut heuristic (Helmert and Domshlak, 2009).
 //!
 //! It finds a set of operators one of which every relaxed plan needs, counts the cheapest, takes that much off
-//! each, and repeats until the goal is free. It is slow and never overestimates.
+//! each, and repeats until the goal is free. It never overestimates. A state starts from those of its parent's
+//! landmarks that the step has left standing, so only a cut or two are new (Pommerening and Helmert, 2013).
 
 use alloc::{vec, vec::Vec};
 
 use super::{
-    CostlyHeuristic, DEAD_END, Estimate,
+    CostlyHeuristic, DEAD_END, Estimate, Query,
+    landmark_store::LandmarkStore,
     relaxed_task::{Fact, GOAL, RelaxedTask},
 };
 use crate::graph_search::{BucketQueue, UNREACHED};
 
 const UNSUPPORTED: Fact = Fact::MAX;
-/// Depths are cut off here, which leaves room for one more operator within 32 bits.
+/// Values of h_max are cut off here, which leaves room for one more operator within 32 bits.
 const CEILING: u32 = 1 << 31;
 
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +22,7 @@ struct Progress {
     unsatisfied: u32,
     /// What is left of the operator's cost.
     cost: u32,
-    /// Its deepest precondition, once all are reached.
+    /// Its dearest precondition, once all are reached.
     supporter: Fact,
 }
 
@@ -45,6 +47,9 @@ pub(crate) struct LandmarkCut {
     start: Vec<Fact>,
     pending: Vec<Fact>,
     cut: Vec<u32>,
+    store: LandmarkStore,
+    /// The landmarks of the state at hand.
+    landmarks: Vec<u32>,
 }
 
 impl LandmarkCut {
@@ -63,15 +68,23 @@ impl LandmarkCut {
             start: Vec::new(),
             pending: Vec::new(),
             cut: Vec::new(),
+            store: LandmarkStore::new(),
+            landmarks: Vec::new(),
             fresh,
             task,
         }
     }
 
-    /// A lower bound on the cost from `state` to the goal, or nothing if there is no way.
+    /// What the landmarks cost that `state` has besides those that it inherits, or nothing if there is no way to the goal.
     fn cut_landmarks(&mut self, state: &[u64], work: &mut u64) -> Option<u64> {
         let pass = self.task.pass_work();
         *work += pass;
+        self.progress.copy_from_slice(&self.fresh);
+        for &landmark in &self.landmarks {
+            let (operators, cost) = (self.store.operators.get(landmark), self.store.costs[landmark as usize]);
+            *work += operators.len() as u64 / 2;
+            operators.iter().for_each(|&operator| self.progress[operator as usize].cost -= cost);
+        }
         self.explore_h_max(state);
         let mut total = 0;
         loop {
@@ -87,6 +100,11 @@ impl LandmarkCut {
                 return Some(total);
             };
             total += u64::from(cheapest);
+            if self.store.has_room() {
+                let actions = self.cut.iter().filter_map(|&operator| self.task.operators[operator as usize].action);
+                self.landmarks.push(self.store.add(&self.cut, actions, cheapest));
+                *work += 20 + 4 * self.cut.len() as u64;
+            }
             self.update_h_max(cheapest);
         }
     }
@@ -104,7 +122,6 @@ impl LandmarkCut {
 
     fn explore_h_max(&mut self, state: &[u64]) {
         let Self { task, progress, h_max, queue, start, .. } = self;
-        progress.copy_from_slice(&self.fresh);
         task.begin(state, start, h_max, queue);
         while let Some((cost, fact)) = queue.pop() {
             if cost > h_max[fact as usize] {
@@ -192,7 +209,20 @@ impl LandmarkCut {
 }
 
 impl CostlyHeuristic for LandmarkCut {
-    fn estimate(&mut self, state: &[u64], _: Option<u64>, work: &mut u64) -> Estimate {
-        Estimate { cost: self.cut_landmarks(state, work).unwrap_or(DEAD_END), is_final: true }
+    fn estimate(&mut self, query: Query<'_>, work: &mut u64) -> Estimate {
+        self.landmarks.clear();
+        if let Some((parent, action)) = query.origin {
+            self.landmarks.extend(self.store.surviving(parent, action));
+        }
+        *work += 10 + 4 * self.landmarks.len() as u64;
+        let inherited: u64 = self.landmarks.iter().map(|&it| u64::from(self.store.costs[it as usize])).sum();
+        if inherited > query.slack {
+            return Estimate { cost: inherited, is_final: false };
+        }
+        let cost = self.cut_landmarks(query.state, work).map_or(DEAD_END, |cost| inherited + cost);
+        if self.store.has_room() {
+            self.store.remember(query.number, &self.landmarks);
+        }
+        Estimate { cost, is_final: true }
     }
 }

@@ -7,6 +7,7 @@ mod cost_partitioning;
 mod end_state;
 mod ff;
 mod landmark_cut;
+mod landmark_store;
 mod operator_counting;
 mod permutation;
 mod relaxation;
@@ -35,7 +36,20 @@ pub(crate) struct Estimate {
     pub is_final: bool,
 }
 
+/// A state to be estimated.
+#[derive(Clone, Copy)]
+pub(crate) struct Query<'a> {
+    pub state: &'a [u64],
+    /// Its number in the search that asks, and that of a state before it with the action from there.
+    pub number: u32,
+    pub origin: Option<(u32, u32)>,
+    /// Any estimate above this is as good as another.
+    pub slack: u64,
+    /// Whether an estimate within the slack is of no interest either.
+    pub is_yes_or_no: bool,
+}
+
+/// Each belongs to one search.
 pub(crate) trait CostlyHeuristic: Debug + Send + Sync {
-    /// Given a `slack`, it need only find out whether the cost is above that.
-    fn estimate(&mut self, state: &[u64], slack: Option<u64>, work: &mut u64) -> Estimate;
+    fn estimate(&mut self, query: Query<'_>, work: &mut u64) -> Estimate;
 }

@@ -5,7 +5,7 @@
 
 use alloc::{collections::BTreeMap, sync::Arc, vec, vec::Vec};
 
-use super::{CostlyHeuristic, DEAD_END, Estimate, simplex::Simplex};
+use super::{CostlyHeuristic, DEAD_END, Estimate, Query, simplex::Simplex};
 use crate::{
     compile::Field,
     constraint::{Interval, Node, Propagator},
@@ -139,14 +139,14 @@ fn add_steps(problem: &Subproblem, operator: &Operator, steps: &mut BTreeMap<Cha
 }
 
 impl CostlyHeuristic for OperatorCounting {
-    fn estimate(&mut self, state: &[u64], slack: Option<u64>, work: &mut u64) -> Estimate {
+    fn estimate(&mut self, Query { state, slack, .. }: Query<'_>, work: &mut u64) -> Estimate {
         for (index, row) in self.rows.iter().enumerate() {
             let terms =
                 row.terms.iter().map(|(weight, field, domain)| weight * i64::from(domain.value(field.get(state))));
             *work += 2 + row.terms.len() as u64;
             self.simplex.set_demand(index, (row.least - terms.sum::<i64>()) as f64, work);
         }
-        let (bound, is_final) = self.simplex.solve(slack.map_or(f64::INFINITY, |slack| slack as f64), work);
+        let (bound, is_final) = self.simplex.solve(slack as f64, work);
         Estimate { cost: if bound.is_infinite() { DEAD_END } else { round_up(bound).min(DEAD_END - 1) }, is_final }
     }
 }

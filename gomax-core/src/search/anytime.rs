@@ -5,7 +5,7 @@
 use alloc::{collections::BinaryHeap, vec::Vec};
 use core::{cmp::Reverse, task::Poll};
 
-use super::space::{Heuristics, SearchSpace};
+use super::space::{Heuristics, Question, SearchSpace};
 use crate::{
     compile::{Cursor, Move, Moves},
     heuristic::DEAD_END,
@@ -92,7 +92,7 @@ impl AnytimeSearch {
             }
             self.space.nodes[state as usize].raise(estimate);
             if let Some(costly) = heuristics.costly.as_deref_mut().filter(|_| estimate <= slack) {
-                self.space.evaluate(state, costly, None, work);
+                self.space.evaluate(state, costly, Question::ESTIMATE, work);
             }
             estimate = self.space.nodes[state as usize].estimate();
             if estimate <= slack {

@@ -6,7 +6,7 @@ use core::task::Poll;
 
 use fixedbitset::FixedBitSet;
 
-use super::space::{Heuristics, SearchSpace};
+use super::space::{Heuristics, Question, SearchSpace};
 use crate::{
     compile::{AnyChoice, Moves},
     heuristic::DEAD_END,
@@ -25,7 +25,10 @@ pub(super) struct AStar {
     /// The states that have been in `open`. Others may have their costs from an earlier search.
     opened: FixedBitSet,
     moves: Moves,
-    /// The cost of the way to the state that `moves` leaves, and that state's estimate.
+    /// Under a costly heuristic, the state before each and the action from there.
+    origins: Vec<Option<(u32, u32)>>,
+    /// The state that `moves` leaves, the cost of the way there, and its estimate.
+    from: u32,
     cost_so_far: u64,
     estimate: u64,
     /// The version of the tables that all estimates are at least as new as.
@@ -41,6 +44,8 @@ impl AStar {
             open: BTreeMap::new(),
             opened: FixedBitSet::new(),
             moves: Moves::new(&problem.planner.task),
+            origins: Vec::new(),
+            from: SearchSpace::START,
             cost_so_far: 0,
             estimate: 0,
             version,
@@ -73,7 +78,7 @@ impl AStar {
             let Poll::Ready(next) = self.moves.next(&planner.task, &planner.machine, &mut AnyChoice, work) else {
                 break;
             };
-            let Some((_, step_cost)) = next else {
+            let Some((taken, step_cost)) = next else {
                 if let Some(cost) = self.expand_next(problem, space, heuristics, work)? {
                     return Poll::Ready(Ok(cost));
                 }
@@ -98,6 +103,10 @@ impl AStar {
                 }
                 *work += 10;
                 self.push(space, state);
+                if heuristics.costly.is_some() {
+                    self.origins.resize(space.nodes.len(), None);
+                    self.origins[state as usize] = Some((self.from, taken.action));
+                }
             }
         }
         Poll::Pending
@@ -134,12 +143,13 @@ impl AStar {
         if let Some(costly) =
             heuristics.costly.as_deref_mut().filter(|_| space.nodes[state as usize].estimate() == estimate)
         {
-            space.evaluate(state, costly, None, work);
+            let origin = self.origins.get(state as usize).copied().flatten();
+            space.evaluate(state, costly, Question { origin, slack: estimate, is_yes_or_no: false }, work);
         }
         if space.nodes[state as usize].estimate() > estimate {
             self.push(space, state);
         } else {
-            (self.cost_so_far, self.estimate) = (cost, estimate);
+            (self.from, self.cost_so_far, self.estimate) = (state, cost, estimate);
             problem.open(space.states.get(state), &mut self.moves, work);
         }
         Ok(None)

@@ -9,7 +9,7 @@ use core::task::{Poll, ready};
 use fixedbitset::FixedBitSet;
 use hashbrown::HashMap;
 
-use super::space::{Heuristics, SearchSpace};
+use super::space::{Heuristics, Question, SearchSpace};
 use crate::{
     compile::{Cursor, Move, Moves},
     heuristic::DEAD_END,
@@ -152,7 +152,8 @@ impl DepthFirst {
                 let inherited = self.estimate_by_transposition(problem, space, work);
                 space.nodes[state as usize].raise(inherited.unwrap_or(0));
                 if space.nodes[state as usize].estimate() <= slack {
-                    space.evaluate(state, costly, Some(slack), work);
+                    let origin = self.frames.last().map(|frame| (frame.state, frame.taken.action));
+                    space.evaluate(state, costly, Question { origin, slack, is_yes_or_no: true }, work);
                 }
             }
             if !self.exceeds(cost, space.nodes[state as usize].estimate()) {

@@ -27,6 +27,8 @@ pub(super) struct Shared {
     pick: Pick,
     tables: Tables,
     pub refinement: Option<Refinement>,
+    /// The work of refinement since it last raised the estimate of the start.
+    pub fruitless_work: u64,
     pub has_databases: bool,
     pub incumbent: Option<Incumbent>,
     /// Why the search by the tables gave up, and the bound that it had proved.
@@ -42,6 +44,7 @@ impl Shared {
             pick,
             tables: Tables::default(),
             refinement: None,
+            fruitless_work: 0,
             has_databases: false,
             incumbent: None,
             failure: None,
@@ -59,7 +62,7 @@ impl Shared {
     fn costly(&self, problem: &Subproblem, engine: Engine, work: &mut u64) -> Option<Costly> {
         let heuristic: Box<dyn CostlyHeuristic> = match engine {
             Engine::EndState => {
-                Box::new(CheapestEndState::new(problem, &self.refinement.as_ref()?.atomic_factors, work)?)
+                Box::new(CheapestEndState::new(problem, self.refinement.as_ref()?.atomic_factors(), work)?)
             }
             Engine::OperatorCounting => Box::new(OperatorCounting::new(problem, work)?),
             _ => return None,
@@ -177,10 +180,17 @@ impl Job {
             }
             Self::Refine => {
                 let Some(refinement) = &mut shared.refinement else { return Poll::Ready(None) };
-                let Some(abstraction) = ready!(refinement.advance(problem, shared.tables.latest_abstraction(), work))
-                else {
+                let before = *work;
+                let progress = refinement.advance(problem, shared.tables.latest_abstraction(), work);
+                shared.fruitless_work += *work - before;
+                let Some(mut abstraction) = ready!(progress) else {
                     return Poll::Ready(None);
                 };
+                if abstraction.estimate(&problem.start, work)
+                    > shared.tables.estimate(problem, &problem.start, u64::MAX, work)
+                {
+                    shared.fruitless_work = 0;
+                }
                 shared.tables.add_abstraction(abstraction);
             }
             Self::Partition(partitioning) => {
@@ -245,6 +255,10 @@ impl Job {
     /// If it is an optimal search, what it has proved: no plan costs less.
     pub fn bound(&self) -> Option<u64> {
         if let Self::Search { search, .. } = self { Some(search.bound()) } else { None }
+    }
+
+    pub fn is_behind(&self, other: &Self) -> bool {
+        matches!((self, other), (Self::Search { search, .. }, Self::Search { search: other, .. }) if search.is_behind(other))
     }
 
     pub fn visited(&self) -> u64 {

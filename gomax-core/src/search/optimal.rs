@@ -3,13 +3,14 @@
 //! Under a good heuristic the first iteration goes straight down to the wanted plan. Under a poor one, or with many
 //! different costs, iterations repeat too much work; A* then finds the cost, and one last iteration the plan.
 
+use alloc::vec::Vec;
 use core::task::{Poll, ready};
 
 use super::{
     Progress,
     astar::{AStar, MOST_COST},
     depth_first::{DepthFirst, Outcome, Pick},
-    space::{Heuristics, SearchSpace},
+    space::{Heuristics, Question, SearchSpace},
 };
 use crate::{
     compile::{AnyChoice, Moves},
@@ -46,6 +47,9 @@ pub(super) struct OptimalSearch {
     earlier_entries: u64,
     most_distinct_entries: u64,
     suits_astar: Option<bool>,
+    /// Its own work so far, and each bound that it has reached with the work by then.
+    work: u64,
+    milestones: Vec<(u64, u64)>,
 }
 
 impl OptimalSearch {
@@ -58,6 +62,8 @@ impl OptimalSearch {
             earlier_entries: 0,
             most_distinct_entries: 0,
             suits_astar: None,
+            work: 0,
+            milestones: Vec::new(),
         }
     }
 
@@ -77,6 +83,22 @@ impl OptimalSearch {
     }
 
     pub fn advance(&mut self, problem: &Subproblem, heuristics: &mut Heuristics<'_>, work: &mut u64) -> Progress {
+        let before = *work;
+        let progress = self.advance_stage(problem, heuristics, work);
+        self.work += *work - before;
+        if self.milestones.last().is_none_or(|&(bound, _)| bound < self.bound()) {
+            self.milestones.push((self.bound(), self.work));
+        }
+        progress
+    }
+
+    /// Whether `other` proved a higher bound with less work than this search has done.
+    pub fn is_behind(&self, other: &Self) -> bool {
+        let higher = other.milestones.partition_point(|&(bound, _)| bound <= self.bound());
+        other.milestones.get(higher).is_some_and(|&(_, work)| work <= self.work)
+    }
+
+    fn advance_stage(&mut self, problem: &Subproblem, heuristics: &mut Heuristics<'_>, work: &mut u64) -> Progress {
         if self.version != Some(heuristics.tables.version) && !matches!(self.stage, Stage::Picking(_)) {
             self.estimate_start(problem, heuristics, work)?;
         }
@@ -113,7 +135,7 @@ impl OptimalSearch {
         self.space.nodes[0].raise(heuristics.tables.estimate(problem, &problem.start, DEAD_END - 1, work));
         if let Some(costly) = heuristics.costly.as_deref_mut() {
             self.space.forget_evaluation(SearchSpace::START);
-            self.space.evaluate(SearchSpace::START, costly, None, work);
+            self.space.evaluate(SearchSpace::START, costly, Question::ESTIMATE, work);
         }
         match self.space.nodes[0].estimate() {
             DEAD_END => return Err(NoPlan::Unreachable),

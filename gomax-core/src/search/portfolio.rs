@@ -2,7 +2,7 @@
 //!
 //! One search goes by the tables alone, and has a head start. Then other jobs join: some improve the tables that all
 //! share, and some prepare a costly heuristic and search with it. Every search arrives at the same plan, and the first
-//! to do so wins. Turns are dealt by stride scheduling, most to the search that has proved the highest bound.
+//! to do so wins. Turns are dealt by stride scheduling, most to the search that has proved the most for its work.
 
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::task::{Poll, ready};
@@ -28,6 +28,8 @@ const ENTRY_FEE: u64 = 60_000;
 /// What the other jobs may still do once the search by the tables has given up. If one of them is ahead, they may do
 /// as much again as all have done.
 const LAST_CHANCE: u64 = 20_000_000;
+/// After this much work to no visible effect, refinement gets only a small share.
+const PATIENCE: u64 = 50_000_000;
 
 #[derive(Debug)]
 enum Phase {
@@ -165,9 +167,10 @@ impl Portfolio {
     fn share_of(&self, job: &Job, work: u64) -> u64 {
         let searches = || self.jobs.iter().map(|(_, job)| job).filter(|job| job.bound().is_some());
         let best = searches().filter_map(Job::bound).max();
-        let is_leading = |job: &Job| job.bound() == best && job.is_well_informed();
+        let is_leading = |job: &Job| job.is_well_informed() && searches().all(|other| !job.is_behind(other));
         let is_any_promising = searches().any(|job| is_leading(job) && job.is_promising());
         let do_tables_lead = searches().any(|job| is_leading(job) && !job.has_costly_heuristic());
+        let patience = if self.has_mostly_literals { PATIENCE / 10 } else { PATIENCE };
         let usual = if is_any_promising { 4 } else { 16 };
         match job {
             Job::Search { .. } if is_leading(job) => {
@@ -178,7 +181,7 @@ impl Portfolio {
                 }
             }
             Job::Search { .. } => 1,
-            Job::Refine if do_tables_lead => usual,
+            Job::Refine if do_tables_lead && self.shared.fruitless_work < patience => usual,
             Job::Refine => 2,
             Job::Relax(_) if !self.has_mostly_literals => 1,
             Job::Partition(_) | Job::PrepareCounting => usual / 2,

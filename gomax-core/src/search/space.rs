@@ -6,7 +6,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::{
     compile::Engine,
-    heuristic::{CostlyHeuristic, DEAD_END, Tables},
+    heuristic::{CostlyHeuristic, DEAD_END, Query, Tables},
     registry::StateRegistry,
 };
 
@@ -22,6 +22,17 @@ pub(super) struct Costly {
 pub(super) struct Heuristics<'a> {
     pub tables: &'a mut Tables,
     pub costly: Option<&'a mut Costly>,
+}
+
+/// A [`Query`] without its state.
+pub(super) struct Question {
+    pub origin: Option<(u32, u32)>,
+    pub slack: u64,
+    pub is_yes_or_no: bool,
+}
+
+impl Question {
+    pub const ESTIMATE: Self = Self { origin: None, slack: DEAD_END, is_yes_or_no: false };
 }
 
 /// Packed, since padding would be a tenth of a search's memory.
@@ -90,10 +101,13 @@ impl SearchSpace {
     }
 
     /// Asks the costly heuristic about a state that is no goal, unless it has had its say, and gives the estimate.
-    pub fn evaluate(&mut self, state: u32, costly: &mut Costly, slack: Option<u64>, work: &mut u64) -> u64 {
+    pub fn evaluate(&mut self, state: u32, costly: &mut Costly, question: Question, work: &mut u64) -> u64 {
         let index = state as usize;
         if !self.evaluated.contains(index) {
-            let estimate = costly.heuristic.estimate(self.states.get(state), slack, work);
+            let Question { origin, slack, is_yes_or_no } = question;
+            let estimate = costly
+                .heuristic
+                .estimate(Query { state: self.states.get(state), number: state, origin, slack, is_yes_or_no }, work);
             costly.has_helped |= estimate.cost > self.nodes[index].estimate();
             self.nodes[index].raise(estimate.cost);
             if estimate.is_final {

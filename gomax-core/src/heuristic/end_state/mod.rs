@@ -13,7 +13,7 @@ use alloc::{sync::Arc, vec::Vec};
 use branch_and_bound::{Outcome, Solver};
 use options::Choices;
 
-use super::{CostlyHeuristic, DEAD_END, Estimate};
+use super::{CostlyHeuristic, DEAD_END, Estimate, Query};
 use crate::{abstraction::Factor, graph_search::UNREACHED, registry::LOOKUP_WORK, subproblem::Subproblem};
 
 /// A factor with more edges is too slow to search from every state.
@@ -55,7 +55,8 @@ impl CheapestEndState {
 }
 
 impl CostlyHeuristic for CheapestEndState {
-    fn estimate(&mut self, state: &[u64], slack: Option<u64>, work: &mut u64) -> Estimate {
+    fn estimate(&mut self, query: Query<'_>, work: &mut u64) -> Estimate {
+        let (state, slack) = (query.state, query.is_yes_or_no.then_some(query.slack));
         let dead_end = Estimate { cost: DEAD_END, is_final: true };
         *work += 30 + 2 * LOOKUP_WORK * (self.settled.len() + self.open.len()) as u64;
         let (mut floor, mut nodes) = (0, Vec::with_capacity(self.open.len()));
