@@ -14,7 +14,7 @@ const WORK_PER_EDGE: u64 = 10;
 #[derive(Debug, Default)]
 pub(super) struct FactorSet {
     pub current: Vec<Arc<Factor>>,
-    /// Those of the first abstraction. Each is a current factor, or part of one.
+    /// Those that were made of no others. Each is a current factor, or part of one.
     pub atomic: Vec<Arc<Factor>>,
     /// All that have been made, of which earlier abstractions may still hold some.
     made: Vec<(Vec<Var>, Weak<Factor>)>,
@@ -59,6 +59,9 @@ impl FactorSet {
     pub fn adopt(&mut self, factor: Factor) {
         let factor = Arc::new(factor);
         let pattern = &factor.projection.variables;
+        if !self.current.iter().any(|old| overlaps(old, pattern)) {
+            self.atomic.push(factor.clone());
+        }
         self.current = self.beside(pattern).chain([&factor]).cloned().collect();
         self.made.push((pattern.clone(), Arc::downgrade(&factor)));
     }

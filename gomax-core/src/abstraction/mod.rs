@@ -9,6 +9,7 @@ mod factor;
 mod factor_set;
 mod flaws;
 mod lockstep;
+mod mutex_group;
 mod patterns;
 mod project;
 mod refinement;

@@ -7,6 +7,7 @@ use alloc::{
 };
 use core::cmp::Reverse;
 
+use super::mutex_group::mutex_group;
 use crate::{
     model::{Expr, Var},
     subproblem::Subproblem,
@@ -30,6 +31,14 @@ pub(super) fn closure(problem: &Subproblem, variables: impl IntoIterator<Item = 
         }
     }
     closed.into_iter().collect()
+}
+
+/// The closure of `variables` and of their mutex groups.
+pub(super) fn pattern_of(problem: &Subproblem, mut variables: Vec<Var>, work: &mut u64) -> Vec<Var> {
+    for index in 0..variables.len() {
+        variables.extend(mutex_group(problem, variables[index], work).into_iter().flatten());
+    }
+    closure(problem, variables, work)
 }
 
 fn partition(problem: &Subproblem, members: &BTreeSet<Var>, mut sets: UnionFind) -> Vec<Vec<Var>> {
@@ -64,7 +73,7 @@ pub(super) fn atomic(problem: &Subproblem, work: &mut u64) -> Vec<Vec<Var>> {
         if members.contains(&seed) {
             continue;
         }
-        for var in closure(problem, [seed], work) {
+        for var in pattern_of(problem, vec![seed], work) {
             sets.join(seed, var);
             members.insert(var);
         }

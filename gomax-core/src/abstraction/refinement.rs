@@ -14,7 +14,7 @@ use super::{
     factor::FactorBuilder,
     factor_set::{FactorSet, expected_work, merged},
     flaws::{Factoring, FlawSearch},
-    patterns::{atomic, closure, components, independent},
+    patterns::{atomic, closure, components, independent, pattern_of},
 };
 use crate::{model::Var, subproblem::Subproblem};
 
@@ -81,7 +81,7 @@ impl Refinement {
         }
     }
 
-    /// The factors of the first abstraction.
+    /// The smallest factors.
     pub fn atomic_factors(&self) -> &[Arc<Factor>] {
         &self.factors.atomic
     }
@@ -105,9 +105,6 @@ impl Refinement {
             Stage::Choosing => match self.queue.pop() {
                 Some(pattern) => self.begin(problem, pattern, work),
                 None if core::mem::take(&mut self.has_changed) => {
-                    if self.round == 0 {
-                        self.factors.atomic.clone_from(&self.factors.current);
-                    }
                     self.stage = Stage::Filling(Abstraction::new(problem, &self.factors.current, work));
                 }
                 None if self.round == 0 || self.spent > self.budget() => self.next_round(problem, work),
@@ -213,7 +210,7 @@ impl Refinement {
         }
         let mut merges = Vec::new();
         for (variables, weight) in weighted {
-            let variables = closure(problem, variables, work);
+            let variables = pattern_of(problem, variables, work);
             *work += 40 * self.factors.current.len() as u64;
             let splits_independent =
                 merged(&self.factors.current, &variables).iter().any(|var| self.is_in_independent_factor(*var));
@@ -223,9 +220,15 @@ impl Refinement {
                 let pattern = merged(factors, &variables);
                 (expected_work(problem, factors, &pattern), weight, pattern)
             });
-            merges.extend(options.find(|(expected, _, pattern)| {
+            let merge = (options.find(|(expected, _, pattern)| {
                 *expected <= 2 * self.budget() && !self.too_large.contains(pattern) && is_open(pattern)
             }));
+            // The variables that no factor has may reach far fewer states than they seem to. A factor of their own tells.
+            let unknown = || variables.iter().copied().filter(|&var| is_open(&[var])).collect::<Vec<_>>();
+            let mut probe =
+                || Some(closure(problem, unknown(), work)).filter(|it| it.iter().all(|&var| is_open(&[var])));
+            let is_worth_trying = |pattern: &Vec<Var>| !pattern.is_empty() && !self.too_large.contains(pattern);
+            merges.extend(merge.or_else(|| probe().filter(is_worth_trying).map(|pattern| (0, weight, pattern))));
         }
         merges.sort_by_key(|&(expected, weight, _)| (Reverse(weight), expected));
         let mut taken = BTreeSet::new();

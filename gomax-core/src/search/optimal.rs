@@ -19,9 +19,10 @@ use crate::{
     subproblem::Subproblem,
 };
 
-/// How often IDA* may enter each state, on average. Under a costly heuristic only the first time takes long.
-const MOST_ENTRIES: u64 = 3;
-const MOST_ENTRIES_IF_COSTLY: u64 = 8;
+/// How often IDA* may enter a hundred states, in all its iterations. Under a costly heuristic only the first time
+/// takes long.
+const MOST_ENTRIES: u64 = 150;
+const MOST_ENTRIES_IF_COSTLY: u64 = 800;
 const FREE_ENTRIES: u64 = 300;
 /// A* stores every successor, so it is not for a model whose start has more than this, or takes longer to list them.
 const MOST_SUCCESSORS: u32 = 2000;
@@ -164,7 +165,7 @@ impl OptimalSearch {
         let Stage::Deepening(search) = &self.stage else { return false };
         let most = if is_costly { MOST_ENTRIES_IF_COSTLY } else { MOST_ENTRIES };
         self.earlier_entries + search.entries
-            > most * self.most_distinct_entries.max(search.distinct_entries) + FREE_ENTRIES
+            > most * self.most_distinct_entries.max(search.distinct_entries) / 100 + FREE_ENTRIES
     }
 
     fn suits_astar(&mut self, problem: &Subproblem, work: &mut u64) -> bool {
