@@ -3,6 +3,7 @@
 use std::{
     io::{self, Write},
     path::Path,
+    sync::Arc,
 };
 
 use gomax_core::{Planner, Value};
@@ -12,13 +13,13 @@ use serde_json::json;
 use crate::{failure::Failure, json};
 
 pub fn check(path: &Path, as_json: bool, out: &mut impl Write) -> Result<(), Failure> {
-    let planner = Planner::new(read_model(path)?);
+    let planner = Arc::new(Planner::new(read_model(path)?));
     let model = planner.model();
     let operators = model.operator_names().len();
     let literals = model.facts(model.start()).filter(|(_, value)| matches!(value, Value::Truth(_))).count();
     let variables = model.domain_sizes().len() - literals;
     let states = state_count(model.domain_sizes().map(|(_, size)| size).collect());
-    let warnings = planner.warnings();
+    let warnings: Vec<_> = planner.warnings().into_iter().chain(planner.slowness()).collect();
 
     if as_json {
         let summary = json!({

@@ -15,7 +15,7 @@ pub const DEFAULT_STATE_LIMIT: u64 = 5_000_000;
 /// The memory at which a search gives up whatever its state limit, since running out would end the host.
 pub const MAX_SEARCH_BYTES: u64 = if usize::BITS < 64 { 1 << 29 } else { 1 << 31 };
 /// The units of work that a desktop core does in a millisecond. A deadline is counted in these, never by a clock.
-pub const WORK_PER_MS: u64 = 400_000;
+pub const WORK_PER_MS: u64 = 300_000;
 
 /// A number with commas between its thousands, as messages and the manual write limits.
 pub fn grouped(number: u64) -> alloc::string::String {

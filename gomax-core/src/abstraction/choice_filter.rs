@@ -76,7 +76,10 @@ impl<'a> BoundFilter<'a> {
         memory.others = others;
         let (surcharge, counts) = (cluster.surcharge(&memory.nodes), cluster.step_counts(&memory.nodes));
         let beyond_reach = counts.clone().find(|&steps| cluster.least_total(steps, surcharge) > self.slack);
-        for steps in (counts.start.max(1)..beyond_reach.map_or(counts.end, |steps| steps + 1)).map(Some).chain([None]) {
+        if let Some(steps) = beyond_reach {
+            self.least_excess = self.least_excess.min(cluster.least_total(steps, surcharge).saturating_add(others));
+        }
+        for steps in (counts.start.max(1)..beyond_reach.unwrap_or(counts.end)).map(Some).chain([None]) {
             *work += 2 + cluster.members.len() as u64;
             let total = cluster.total(steps, &memory.nodes, surcharge).saturating_add(others);
             if total > self.slack {

@@ -220,9 +220,9 @@ impl Refinement {
                 let pattern = merged(factors, &variables);
                 (expected_work(problem, factors, &pattern), weight, pattern)
             });
-            let merge = (options.find(|(expected, _, pattern)| {
+            let merge = options.find(|(expected, _, pattern)| {
                 *expected <= 2 * self.budget() && !self.too_large.contains(pattern) && is_open(pattern)
-            }));
+            });
             // The variables that no factor has may reach far fewer states than they seem to. A factor of their own tells.
             let unknown = || variables.iter().copied().filter(|&var| is_open(&[var])).collect::<Vec<_>>();
             let mut probe =

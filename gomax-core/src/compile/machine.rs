@@ -152,7 +152,7 @@ fn stage(
     };
     code.sort_by_key(stage_of);
     let start_of = |stage: usize| offset + code.partition_point(|entry| stage_of(entry) < stage);
-    let work_of = |(term, _): &(Option<TermId>, Instruction)| term.map_or(1, |term| 2 + task.terms.work(term));
+    let work_of = |(term, _): &(Option<TermId>, Instruction)| term.map_or(1, |term| 2 + 2 * task.terms.work(term));
     let next_allowed = |(parameter, domain): (usize, &Arc<Domain>)| {
         let guards = code.iter().filter(|entry| matches!(entry.1, Instruction::Guard(_))).filter_map(|entry| entry.0);
         let guards: Vec<_> = guards.filter(|&term| task.terms[term].reads_only_parameter(parameter)).collect();
@@ -173,6 +173,6 @@ fn stage(
         next_allowed: parameters.iter().enumerate().map(next_allowed).collect(),
         parameters: parameters.to_vec(),
         choices: parameters.iter().map(|domain| Choice::from(domain.len())).product(),
-        work_per_try: if evaluation == Evaluation::Early { 2 } else { whole_work },
+        work_per_try: if evaluation == Evaluation::Early { 8 } else { whole_work },
     }
 }

@@ -40,6 +40,20 @@ impl Condition {
         distance.clamp(0, if self.is_ordered { i64::MAX } else { 1 }) as u64
     }
 
+    /// Conditions that just those values meet which are within `distance` of this one. The distance is 1 or more.
+    pub fn widened(&self, distance: u128) -> Vec<Self> {
+        let distance = i64::try_from(distance).unwrap_or(i64::MAX);
+        let above = |relation| Self { relation, value: self.value.saturating_sub(distance), ..*self };
+        let below = |relation| Self { relation, value: self.value.saturating_add(distance), ..*self };
+        match self.relation {
+            _ if !self.is_ordered || distance == i64::MAX => Vec::new(),
+            Binary::Unequal => Vec::new(),
+            Binary::Less | Binary::AtMost => [below(self.relation)].into(),
+            Binary::Greater | Binary::AtLeast => [above(self.relation)].into(),
+            _ => [above(Binary::AtLeast), below(Binary::AtMost)].into(),
+        }
+    }
+
     /// [`Condition::distance`] as an expression.
     fn distance_expr(&self) -> Expr {
         let (variable, value) = (Expr::Variable(self.var), Expr::Constant(self.value));
@@ -80,21 +94,26 @@ impl Condition {
     }
 }
 
-/// How many claims are unmet, and then their distances in all. Less is nearer.
+/// How many conditions are unmet, and then their distances in all. Less is nearer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Shortfall(pub usize, pub u128);
+pub(crate) struct Shortfall {
+    pub unmet: usize,
+    pub distance: u128,
+}
 
 impl Shortfall {
-    pub const WORST: Self = Self(usize::MAX, 0);
+    pub const WORST: Self = Self { unmet: usize::MAX, distance: 0 };
 
     pub fn of(conditions: &[Condition], value: impl Fn(Var) -> i32) -> Self {
         let distances = conditions.iter().map(|condition| condition.distance(value(condition.var)));
-        distances
-            .fold(Self(0, 0), |sum, distance| Self(sum.0 + usize::from(distance > 0), sum.1 + u128::from(distance)))
+        distances.fold(Self { unmet: 0, distance: 0 }, |sum, distance| Self {
+            unmet: sum.unmet + usize::from(distance > 0),
+            distance: sum.distance + u128::from(distance),
+        })
     }
 }
 
-/// Some claims, and how far short of them a state may fall.
+/// Some conditions, and how far short of them a state may fall.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Tolerance {
     pub conditions: Vec<Condition>,
@@ -104,12 +123,12 @@ pub(crate) struct Tolerance {
 impl Tolerance {
     pub fn allows(&self, value: impl Fn(Var) -> i32) -> bool {
         let shortfall = Shortfall::of(&self.conditions, value);
-        shortfall.0 <= self.most.0 && shortfall.1 <= self.most.1
+        shortfall.unmet <= self.most.unmet && shortfall.distance <= self.most.distance
     }
 
     /// A condition that every state meets which this allows.
     pub fn to_expr(&self) -> Expr {
-        let Shortfall(most_unmet, most_distance) = self.most;
+        let Shortfall { unmet: most_unmet, distance: most_distance } = self.most;
         let unmet = Expr::sum(self.conditions.iter().map(Condition::unmet_expr));
         let distance = Expr::sum(self.conditions.iter().map(Condition::distance_expr));
         let at_most = |sum: Expr, most: u128| sum.binary(Binary::AtMost, Expr::Constant(most.min(1 << 50) as i64));

@@ -107,6 +107,38 @@ impl Goal {
         Self { restrictions, tolerances: [tolerance].into() }
     }
 
+    pub(crate) fn between(var: Var, min: i32, max: i32) -> Self {
+        Self { restrictions: [Restriction::between(var, min, max)].into(), tolerances: Vec::new() }
+    }
+
+    /// The goal of `conditions`, but for those whose indices are `given_up`: they may be so much `distance` off in all.
+    pub(crate) fn giving_up(model: &Model, conditions: &[Condition], given_up: &[usize], distance: u128) -> Self {
+        let each = conditions.iter().enumerate();
+        let eased: Vec<_> = each
+            .flat_map(|(index, it)| if given_up.contains(&index) { it.widened(distance) } else { [*it].into() })
+            .collect();
+        let whole = |it: &Condition| Self::between(it.var, model.domain(it.var).min, model.domain(it.var).max);
+        let goals: Vec<_> = conditions.iter().map(whole).chain([Self::of(model, &eased)]).collect();
+        let mut goal = Self::all(&goals);
+        if given_up.len() > 1 && distance != u128::MAX {
+            let conditions = given_up.iter().map(|&index| conditions[index]).collect();
+            goal.tolerances.push(Tolerance { conditions, most: Shortfall { unmet: given_up.len(), distance } });
+        }
+        goal
+    }
+
+    /// The smallest ranges that hold each of `goals`, which restrict the same variables, with one `tolerance`.
+    pub(crate) fn hull(goals: &[Self], tolerance: Tolerance) -> Self {
+        let span = |(index, first): (usize, &Restriction)| {
+            let all = goals.iter().map(|goal| &goal.restrictions[index]);
+            (
+                first.var,
+                all.fold((i32::MAX, i32::MIN), |(min, max), it| (min.min(it.min as i32), max.max(it.max as i32))),
+            )
+        };
+        Self::tolerant(goals[0].restrictions.iter().enumerate().map(span), tolerance)
+    }
+
     /// The goal that holds where all of `goals` do.
     pub(crate) fn all<'a>(goals: impl IntoIterator<Item = &'a Self>) -> Self {
         let (mut restrictions, mut tolerances) = (BTreeMap::<Var, Restriction>::new(), Vec::new());

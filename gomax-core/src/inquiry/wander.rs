@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::task::Poll;
 
-use super::{GoesOn, Inquiry, Work};
+use super::{GoesOn, Inquiry, session::Session};
 use crate::{
     compile::{AnyChoice, Cursor, Moves},
     limits::MAX_CHOICES,
@@ -37,8 +37,8 @@ impl Inquiry {
     /// So many steps, each drawn evenly from all that apply, or fewer if it comes to a state where none does.
     /// The goal plays no part, and neither does a deadline.
     pub fn wander(&self, count: usize, goes_on: GoesOn<'_>) -> Result<Plan, NoPlan> {
-        let (mut work, model) = (self.work(goes_on), self.planner.model());
-        work.deadline = None;
+        let (mut session, model) = (Session::new(self, goes_on), self.planner.model());
+        session.deadline = None;
         let (mut dice, mut state, mut steps) = (Dice::new(self.options.seed), self.start.clone(), Vec::new());
         let mut all = Numbering { firsts: Vec::new(), count: 0 };
         for operator in &model.operators {
@@ -47,9 +47,8 @@ impl Inquiry {
         }
         let can_list = model.operators.iter().all(|operator| operator.choices <= MAX_CHOICES.into());
         'walk: while steps.len() < count && all.count > 0 {
-            work.check_limit()?;
             for _ in 0..if can_list { MOST_DRAWS } else { MOST_DRAWS_UNLISTED } {
-                work.spend(WORK_PER_TRY)?;
+                session.spend(WORK_PER_TRY)?;
                 let step = all.step(dice.choice_below(all.count));
                 if model.apply(step, &mut state).is_some() {
                     steps.push(step);
@@ -57,9 +56,9 @@ impl Inquiry {
                 }
             }
             let legal = if can_list {
-                work.legal_steps(&all, &state)?
+                session.legal_steps(&all, &state)?
             } else {
-                work.one_step_of_each_action(&state, &mut dice)?
+                session.one_step_of_each_action(&state, &mut dice)?
             };
             let Some(&step) = legal.get(dice.below(legal.len())) else { break };
             model.apply(step, &mut state);
@@ -69,12 +68,11 @@ impl Inquiry {
     }
 }
 
-impl Work<'_> {
+impl Session<'_> {
     fn legal_steps(&mut self, all: &Numbering, state: &State) -> Result<Vec<Step>, NoPlan> {
         let (mut legal, mut trial) = (Vec::new(), state.clone());
         for step in (0..all.count).map(|number| all.step(number)) {
             self.spend(WORK_PER_TRY)?;
-            self.check_limit()?;
             if self.inquiry.model().apply(step, &mut trial).is_some() {
                 legal.push(step);
                 trial.0.clone_from(&state.0);
@@ -106,7 +104,6 @@ impl Work<'_> {
                             break;
                         }
                         self.spend(core::mem::take(&mut work))?;
-                        self.check_limit()?;
                     }
                 }
             }

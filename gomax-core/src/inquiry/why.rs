@@ -7,8 +7,21 @@ use alloc::{
     vec::Vec,
 };
 
-use super::{GoesOn, Inquiry};
-use crate::{Atom, NoPlan};
+use super::{
+    GoesOn, Inquiry,
+    session::{Session, subsets},
+};
+use crate::{
+    atom::Atom,
+    goal::{Condition, Goal},
+    model::State,
+    no_plan::NoPlan,
+};
+
+/// What listing the values around one witness may take.
+const WORK_PER_WITNESS: u64 = 200_000;
+/// The values of a larger domain are not searched for.
+const MOST_VALUES_SEARCHED: u32 = 1 << 16;
 
 /// The fewest conditions of a goal that cannot hold together, in the goal's order.
 pub type Conflict = Vec<Culprit>;
@@ -22,38 +35,90 @@ pub struct Culprit {
     /// The variable or literal that it is about.
     pub name: String,
     /// The values that this can reach while the conflict's other conditions hold, in rising order. Nothing if there
-    /// are too many states to tell within the limit.
+    /// are too many states to tell within the limit or by the deadline.
     pub values: Option<Vec<Atom>>,
 }
 
 impl Inquiry {
     /// What stands in the goal's way, or nothing if it can be reached.
     pub fn why(&self, goes_on: GoesOn<'_>) -> Result<Option<Conflict>, NoPlan> {
-        let (mut work, model) = (self.work(goes_on), self.planner.model());
-        if work.witness(&self.goal(&self.conditions))?.is_some() {
+        let (mut session, model) = (Session::new(self, goes_on), self.planner.model());
+        if session.witness(&self.goal(&self.conditions))?.is_some() {
             return Ok(None);
         }
-        let each: Vec<_> = self.conditions.iter().map(|condition| self.goal([condition])).collect();
-        let conditions: Vec<_> =
-            work.smallest_conflict(&each)?.into_iter().map(|position| self.conditions[position]).collect();
-
-        let mut reached = vec![BTreeSet::new(); conditions.len()];
-        let explored = work.explore(&self.goal(&conditions).variables(), |state| {
-            let mut unmet = conditions.iter().zip(&mut reached).filter(|(condition, _)| !condition.holds(state));
-            if let (Some((condition, values)), None) = (unmet.next(), unmet.next()) {
-                values.insert(state.0[condition.var]);
-            }
-        });
-        if explored == Err(NoPlan::Interrupted) {
-            return Err(NoPlan::Interrupted);
-        }
-        let culprit = |(condition, values): (&crate::goal::Condition, BTreeSet<i32>)| Culprit {
-            condition: condition.show(model),
-            name: model.variables[condition.var].name.to_string(),
-            values: explored.ok().map(|()| {
-                values.into_iter().map(|value| model.typed(model.domain(condition.var).kind, value).into()).collect()
-            }),
+        let conditions = session.smallest_conflict()?;
+        let mut values = match session.values(&conditions) {
+            Err(NoPlan::Interrupted) => return Err(NoPlan::Interrupted),
+            outcome => outcome.unwrap_or_default().into_iter(),
         };
-        Ok(Some(conditions.iter().zip(reached).map(culprit).collect()))
+        let culprit = |condition: &Condition| {
+            let atom = |value| model.typed(model.domain(condition.var).kind, value).into();
+            Culprit {
+                condition: condition.show(model),
+                name: model.variables[condition.var].name.to_string(),
+                values: values.next().map(|values| values.into_iter().map(atom).collect()),
+            }
+        };
+        Ok(Some(conditions.iter().map(culprit).collect()))
+    }
+}
+
+impl Session<'_> {
+    /// The fewest conditions that cannot hold together, given that all cannot. Of several such sets it is the first
+    /// in the order of the goal.
+    fn smallest_conflict(&mut self) -> Result<Vec<Condition>, NoPlan> {
+        let (inquiry, conditions) = (self.inquiry, &self.inquiry.conditions);
+        let met_in = |state: &State| conditions.iter().map(|condition| condition.holds(state)).collect::<Vec<_>>();
+        let mut known_to_hold = vec![met_in(&inquiry.start)];
+        for set in (1..conditions.len()).flat_map(|size| subsets(conditions.len(), size)) {
+            self.spend((10 + set.len() * known_to_hold.len()) as u64)?;
+            if !known_to_hold.iter().any(|met| set.iter().all(|&index| met[index])) {
+                let subset: Vec<_> = set.iter().map(|&index| conditions[index]).collect();
+                match self.witness(&inquiry.goal(&subset))? {
+                    Some(state) => known_to_hold.push(met_in(&state)),
+                    None => return Ok(subset),
+                }
+            }
+        }
+        Ok(conditions.clone())
+    }
+
+    /// For each condition of a conflict, the values that its variable can reach while the others hold.
+    fn values(&mut self, conflict: &[Condition]) -> Result<Vec<BTreeSet<i32>>, NoPlan> {
+        let (inquiry, mut reached) = (self.inquiry, vec![BTreeSet::new(); conflict.len()]);
+        let variables = inquiry.goal(conflict).variables();
+        let is_searchable = variables.iter().all(|&var| inquiry.model().domain(var).len() <= MOST_VALUES_SEARCHED);
+        let allowance = if is_searchable { self.listing_work() } else { u64::MAX };
+        if self.explore(&variables, allowance, |state| note_value(conflict, state, &mut reached))? {
+            return Ok(reached);
+        }
+        for (index, condition) in conflict.iter().enumerate() {
+            let others = inquiry.goal(conflict[..index].iter().chain(&conflict[index + 1..]));
+            let mut domain: Vec<_> = inquiry.model().domain(condition.var).values().collect();
+            domain.sort_unstable();
+            // Each run of values that have not turned up either has a witness, around which more are found, or is refuted.
+            let mut rest = &domain[..];
+            while let Some(first) = rest.iter().position(|value| !reached[index].contains(value)) {
+                rest = &rest[first..];
+                let run = &rest[..rest.iter().position(|value| reached[index].contains(value)).unwrap_or(rest.len())];
+                let goal = Goal::all([&others, &Goal::between(condition.var, run[0], run[run.len() - 1])]);
+                match self.witness(&goal)? {
+                    Some(state) => {
+                        let visit = |state: &State| note_value(conflict, state, &mut reached);
+                        self.explore_group(&state, condition.var, &variables, WORK_PER_WITNESS, visit)?;
+                    }
+                    None => rest = &rest[run.len()..],
+                }
+            }
+        }
+        Ok(reached)
+    }
+}
+
+/// If `state` breaks just one condition of `conflict`, notes the value of that one's variable.
+fn note_value(conflict: &[Condition], state: &State, reached: &mut [BTreeSet<i32>]) {
+    let mut unmet = conflict.iter().zip(reached).filter(|(condition, _)| !condition.holds(state));
+    if let (Some((condition, values)), None) = (unmet.next(), unmet.next()) {
+        values.insert(state.0[condition.var]);
     }
 }

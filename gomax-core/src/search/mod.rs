@@ -6,7 +6,6 @@
 mod anytime;
 mod astar;
 mod depth_first;
-mod explore;
 mod greedy;
 mod job;
 mod merge;
@@ -19,7 +18,6 @@ mod space;
 use alloc::{sync::Arc, vec::Vec};
 use core::task::Poll;
 
-pub(crate) use explore::explore;
 use solver::Solver;
 
 use crate::{
@@ -133,6 +131,7 @@ pub struct Search {
     /// The amount of work after which the present part makes do with a rough plan, and whether one has had to.
     part_deadline: Option<u64>,
     is_rough: bool,
+    takes_any_plan: bool,
     visited: u64,
     work: u64,
 }
@@ -150,6 +149,7 @@ impl Search {
             solved: Vec::new(),
             part_deadline: None,
             is_rough: false,
+            takes_any_plan: false,
             visited: 0,
             work: 0,
         }
@@ -180,6 +180,16 @@ impl Search {
         }
     }
 
+    /// Makes it content with the first plan that turns up, once the cheapest has proved hard to find.
+    pub(crate) fn for_any_plan(self) -> Self {
+        Self { takes_any_plan: true, ..self }
+    }
+
+    /// The operators of the part that it is at.
+    pub(crate) fn operators(&self) -> Vec<u32> {
+        self.parts.last().map_or_else(Vec::new, Subproblem::operators)
+    }
+
     pub(crate) fn work(&self) -> u64 {
         self.work
     }
@@ -197,8 +207,9 @@ impl Search {
             problem.room = limit.saturating_sub(self.visited);
             problem.limit = limit;
             // Most parts take next to nothing, so this one may have half of what is left, or all if it is the last.
-            self.part_deadline =
-                deadline.map(|deadline| self.work + deadline.saturating_sub(self.work) / parts_left.min(2));
+            let share = deadline.map(|deadline| deadline.saturating_sub(self.work) / parts_left.min(2));
+            let patience = self.takes_any_plan.then(|| problem.planner.effort.head_start.saturating_mul(20));
+            self.part_deadline = share.into_iter().chain(patience).min().map(|work| self.work.saturating_add(work));
             Solver::new(problem, strategy, self.dice.next(), self.part_deadline, self.work)
         });
         let progress = solver.advance(problem, &mut self.work);

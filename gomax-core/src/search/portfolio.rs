@@ -67,7 +67,7 @@ impl Portfolio {
             jobs: Vec::new(),
             has_analysed: false,
             has_mostly_literals: has_mostly_literals(problem),
-            deadline: deadline.map(|deadline| (work + deadline.saturating_sub(work) / 6, deadline)),
+            deadline: deadline.map(|deadline| (work + deadline.saturating_sub(work) / 6, deadline.max(work))),
             seeks_rough_plan: false,
             visited: 0,
         }
@@ -186,7 +186,8 @@ impl Portfolio {
             Job::Relax(_) if !self.has_mostly_literals => 1,
             Job::Partition(_) | Job::PrepareCounting => usual / 2,
             Job::Anytime { .. } | Job::PrepareGreedy(_) | Job::Greedy(_) => {
-                let is_urgent = self.deadline.is_some_and(|(start, end)| work > start + (end - start) / 3);
+                let is_urgent =
+                    self.deadline.is_some_and(|(start, end)| (start + (end - start) / 3..end).contains(&work));
                 let share = match (&self.shared.incumbent, is_urgent) {
                     (None, true) => FULL_SHARE,
                     (Some(plan), _) if best.is_some_and(|best| plan.cost <= best + best / 8) => 2,

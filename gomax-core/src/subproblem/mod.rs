@@ -52,6 +52,11 @@ impl Subproblem {
         let causal_graph = &planner.causal_graph;
         let (mut seen, mut groups) = (FixedBitSet::with_capacity(causal_graph.groups.len()), Vec::new());
         variables.iter().for_each(|&var| causal_graph.close(causal_graph.group_of[var], &mut seen, &mut groups));
+        Self::of_groups(planner, start, groups, limit)
+    }
+
+    /// Just these groups of variables, with no goal.
+    pub fn of_groups(planner: &Arc<Planner>, start: &State, groups: Vec<usize>, limit: u64) -> Self {
         let packed = planner.task.layout.pack(planner.model(), start);
         Self { limit, room: limit, ..Self::new(planner, &packed, groups, Vec::new(), &Goal::all([])) }
     }

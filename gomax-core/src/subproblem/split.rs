@@ -5,7 +5,7 @@ use alloc::{sync::Arc, vec, vec::Vec};
 use super::{Subproblem, tolerances_of};
 use crate::{
     compile::Planner,
-    goal::{Goal, Restriction},
+    goal::{Goal, Restriction, Tolerance},
     model::{State, Var},
     union_find::UnionFind,
 };
@@ -29,7 +29,9 @@ impl Subproblem {
             goal.restrictions.iter().partition(|restriction| causal_graph.is_fixed(restriction.var));
         let has_value =
             |restriction: &&Restriction| restriction.indices(model.domain(restriction.var)).next().is_some();
-        if !fixed.into_iter().all(is_met) || !open.iter().all(has_value) {
+        let is_lost =
+            |it: &Tolerance| it.variables().all(|var| causal_graph.is_fixed(var)) && !it.allows(|var| start.0[var]);
+        if !fixed.into_iter().all(is_met) || goal.tolerances.iter().any(is_lost) || !open.iter().all(has_value) {
             return None;
         }
 

@@ -4,14 +4,14 @@ use std::fmt::Write;
 
 use gomax_core::{NoPlan, Options, Search, Strategy};
 
-use crate::{atoms, compile, named, plan};
+use crate::{atoms, compile, named, plan, replay};
 
 fn each(count: usize, text: impl Fn(usize) -> String) -> String {
     (0..count).map(text).collect()
 }
 
 /// A robot with two hands carries balls from room a to room b: 3n - 1 steps for an even n.
-fn gripper(balls: usize) -> (String, String) {
+pub fn gripper(balls: usize) -> (String, String) {
     let mut text = String::from("literal in_a, in_b, free0, free1 state(in_a, free0, free1)\n");
     text += "operator ToB pre(in_a) post(!in_a, in_b) operator ToA pre(in_b) post(!in_b, in_a)\n";
     for n in 0..balls {
@@ -55,11 +55,7 @@ fn tower(blocks: usize) -> (String, String) {
 /// The plan's length, once it is seen to reach the goal.
 fn length((model, goal): (String, String), strategy: Strategy) -> usize {
     let planner = compile(&model);
-    let steps = plan(&planner, &goal, strategy, 0).unwrap().steps;
-    let mut state = planner.model().start().clone();
-    steps.iter().for_each(|&step| drop(planner.model().apply(step, &mut state).unwrap()));
-    assert!(planner.model().goal(&atoms(&goal)).unwrap().holds(&state));
-    steps.len()
+    replay(&planner, &plan(&planner, &goal, strategy, 0).unwrap(), &goal) as usize
 }
 
 #[test]
@@ -116,7 +112,8 @@ fn conditions_on_early_parameters_spare_the_later_ones() {
 
 #[test]
 fn a_search_of_few_but_slow_states_gives_up_too() {
-    let planner = compile("var x: 0..999 operator Go(n: 0..1048575) post(x := 2 * n % 1000)");
+    // No square ends in 7, which only trying every choice shows.
+    let planner = compile("var x: 0..999 operator Go(n: 0..1048575) post(x := (n + x) * (n + x) % 1000)");
     let mut options = Options::default();
     options.limit = 1000;
     let goal = planner.model().goal(&atoms("x=7")).unwrap();

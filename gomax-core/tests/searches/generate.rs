@@ -17,7 +17,7 @@ pub struct Generator {
     truths: Vec<Expr>,
 }
 
-fn apply<const N: usize>(sign: &'static str, operands: [Expr; N]) -> Expr {
+pub fn apply<const N: usize>(sign: &'static str, operands: [Expr; N]) -> Expr {
     Expr::Apply(sign, operands.into())
 }
 
@@ -30,7 +30,7 @@ impl Generator {
         self.dice.next_u32() as usize % count
     }
 
-    fn one_of<T: Clone>(&mut self, items: &[T]) -> T {
+    pub fn one_of<T: Clone>(&mut self, items: &[T]) -> T {
         items[self.below(items.len())].clone()
     }
 

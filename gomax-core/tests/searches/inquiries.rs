@@ -13,7 +13,7 @@ use crate::{
     named,
     oracle::{Goal, Graph, Values, holds},
     parse,
-    properties::efforts,
+    properties::{PLAIN_EFFORTS, efforts, model_count},
 };
 
 fn inquire(planner: &Arc<Planner>, facts: &str, goal: &str, strategy: Strategy, seed: u64) -> Inquiry {
@@ -42,12 +42,16 @@ fn shortfall(goal: &Goal, state: &Values) -> (usize, i64) {
 
 /// Calls `check` with every compilation of random models, and states and goals of theirs.
 fn each_question(mut check: impl FnMut(&Graph, &Values, &Goal, &dyn Fn(Strategy) -> Inquiry, &Planner, &str)) {
-    for seed in 0..std::env::var("MODELS").map_or(100, |count| count.parse().unwrap()) {
+    for seed in 0..model_count(150) {
         let mut generator = Generator::new(seed);
-        let model = generator.model();
+        let model = if seed % 3 == 2 { generator.model_of_a_hard_kind() } else { generator.model() };
         let (text, graph) = (model_text(&model, 0), Graph::new(&model));
+        // Each model is tried with one of the further efforts, in turn.
+        let mut efforts = efforts();
+        efforts[PLAIN_EFFORTS..].rotate_left(seed as usize % 10);
+        efforts.truncate(PLAIN_EFFORTS + 1);
         let planners: Vec<_> =
-            efforts().into_iter().map(|effort| Arc::new(Planner::with_effort(parse(&text), effort))).collect();
+            efforts.into_iter().map(|effort| Arc::new(Planner::with_effort(parse(&text), effort))).collect();
         for round in 0..4 {
             let from = if round % 2 == 0 { model.start.clone() } else { generator.state(&model.variables) };
             // Two states that can be reached give conditions that hold singly, but perhaps not together.

@@ -4,9 +4,13 @@ mod competition;
 mod exported;
 mod generate;
 mod inquiries;
+mod kinds;
+mod natural;
 mod oracle;
 mod properties;
 mod randomness;
+mod rough;
+mod wide;
 
 use std::sync::Arc;
 
@@ -41,4 +45,12 @@ fn named(planner: &Planner, plan: &Plan) -> Vec<String> {
         values.iter().fold(operator.to_string(), |name, value| format!("{name} {value}"))
     };
     plan.steps.iter().map(name).collect()
+}
+
+/// What `plan` costs from the start state. It panics unless every step applies and `goal` then holds.
+fn replay(planner: &Planner, plan: &Plan, goal: &str) -> u64 {
+    let (model, mut state) = (planner.model(), planner.model().start().clone());
+    let cost = plan.steps.iter().map(|&step| model.apply(step, &mut state).unwrap().cost).sum();
+    assert!(model.goal(&atoms(goal)).unwrap().holds(&state), "{goal}");
+    cost
 }

@@ -8,9 +8,12 @@ use crate::{
     atoms,
     generate::{Generator, goal_text, model_text},
     named,
-    oracle::{Goal, Graph, Values, holds},
+    oracle::{Goal, Graph, Model, Values, holds},
     parse, search,
 };
+
+/// So many of the efforts differ in more than the engines of an optimal search.
+pub const PLAIN_EFFORTS: usize = 6;
 
 /// Efforts that between them send small models down every path that large ones take.
 pub fn efforts() -> Vec<Effort> {
@@ -109,13 +112,25 @@ fn agree<T: PartialEq + std::fmt::Debug>(what: &str, found: T, expected: T) -> R
 }
 
 /// `MODELS=100000` in the environment makes it a long run.
+pub fn model_count(usual: u64) -> u64 {
+    std::env::var("MODELS").map_or(usual, |count| count.parse().unwrap())
+}
+
 #[test]
 fn every_search_agrees_with_the_oracle() {
-    let models = std::env::var("MODELS").map_or(400, |count| count.parse().unwrap());
+    check_models(model_count(400), Generator::model);
+}
+
+#[test]
+fn every_search_agrees_with_the_oracle_on_the_kinds_that_are_hard_when_large() {
+    check_models(model_count(300), Generator::model_of_a_hard_kind);
+}
+
+fn check_models(models: u64, make: fn(&mut Generator) -> Model) {
     let (mut long_plans, mut unreachable) = (0, 0);
     for seed in 0..models {
         let mut generator = Generator::new(seed);
-        let model = generator.model();
+        let model = make(&mut generator);
         let (text, graph) = (model_text(&model, usize::from(seed % 5 == 0)), Graph::new(&model));
         let planners: Vec<_> =
             efforts().into_iter().map(|effort| Arc::new(Planner::with_effort(parse(&text), effort))).collect();
@@ -135,7 +150,13 @@ fn every_search_agrees_with_the_oracle() {
                     };
                     question.ask(planner, strategy, seed).unwrap_or_else(|error| panic!("{}", context(error)))
                 };
-                let plans: Vec<_> = planners.iter().enumerate().map(ask).collect();
+                let chooses_engines = matches!(strategy, Strategy::Astar | Strategy::AstarRandom | Strategy::BfsRandom);
+                let plans: Vec<_> = planners
+                    .iter()
+                    .enumerate()
+                    .take(if chooses_engines { usize::MAX } else { PLAIN_EFFORTS })
+                    .map(ask)
+                    .collect();
                 if matches!(strategy, Strategy::AstarRandom | Strategy::BfsRandom) {
                     assert!(
                         plans
