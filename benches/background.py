@@ -38,6 +38,7 @@ def _patch() -> Patch:
     patch.chain("delay 400", "; log write log.txt; pd quit(", below=(status, 0))
     patch.chain("r log", "text define log")
     patch.chain("r files", "file copy")
+    patch.chain("phasor~ 110", "lop~ 1000", "dac~")
     return patch
 
 
@@ -81,3 +82,8 @@ def worst_ticks() -> None:
         stop = f"{1000 * trial.PATIENCE_S} agent stop"
         worst, answer = _worst_tick(model.read_text(), ["agent async 1"], f"agent goal {goal}", stop)
         _report(f"a hard goal of {name}", answer, worst, trial.shown(trial.run(model, goal).ms))
+    # The cutoff passes 100, where a rule on the resonance sets in.
+    synth, sweep = (corpus.FOLDER / "synth12.gomax").read_text(), [f"10 agent goal cutoff {n}" for n in range(91, 128)]
+    worst, answer = _worst_tick(synth, ["pd dsp 1", "agent async 1"], "agent goal cutoff 90", *sweep)
+    blocking = _worst_tick(synth, ["pd dsp 1"], "agent goal cutoff 90", *sweep)[0]
+    _report("a slider on synth12's cutoff, from 90 to 127", answer, worst, blocking)

@@ -21,7 +21,7 @@ use crate::{
 pub struct Chart {
     /// The start comes first.
     pub states: Vec<State>,
-    /// For the places of two different states, the first few steps from the one to the other, and how many there are.
+    /// For the indices of two different states, the first few steps from the one to the other, and how many there are.
     pub arrows: BTreeMap<(usize, usize), (Vec<Step>, usize)>,
 }
 
@@ -59,7 +59,7 @@ impl Chart {
 }
 
 impl Planner {
-    /// Pairs of variables, by their places in declaration order, where a step that changes the second reads the first.
+    /// Pairs of variables, by their indices in declaration order, where a step that changes the second reads the first.
     pub fn influences(&self) -> BTreeSet<(usize, usize)> {
         let mut pairs = BTreeSet::new();
         for action in &self.task.actions {

@@ -41,7 +41,7 @@ impl Factoring<'_> {
 
 #[derive(Debug)]
 pub(super) struct FlawSearch {
-    /// Variables that would mend a flaw if they were in one pattern, with how much that flaw was in the way.
+    /// Variables that would repair a flaw if they were in one pattern, with how much that flaw was in the way.
     pub flaws: BTreeMap<Vec<Var>, (u64, Cause)>,
     state: Vec<u64>,
     moves: Moves,

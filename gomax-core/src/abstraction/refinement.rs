@@ -21,8 +21,8 @@ use crate::{model::Var, subproblem::Subproblem};
 /// What exploring one factor may take: an atomic one at first, and a merged one in the last round.
 const ATOMIC_BUDGET: u64 = 6_000_000;
 const LAST_BUDGET: u64 = 200_000_000;
-/// A pattern that would lose nothing may take so many times the budget.
-const INDEPENDENT_BONUS: u64 = 3;
+/// A pattern that has been begun may take so many times the budget.
+const OVERRUN: u64 = 3;
 const GROWTH: u64 = 3;
 /// What counting the steps of one cluster may take at the least.
 const TABLE_BUDGET: u64 = 30_000_000;
@@ -127,7 +127,7 @@ impl Refinement {
                 if latest.is_some_and(|latest| !search.advance(problem, latest, factoring, work)) {
                     self.stage = Stage::FindingFlaws(search);
                 } else {
-                    self.mend(problem, *search, work);
+                    self.refine(problem, *search, work);
                 }
             }
         }
@@ -177,7 +177,7 @@ impl Refinement {
         if let Some(size) = builder.size() {
             let has_room = in_use + bytes(size) <= MOST_BYTES;
             let is_independent = self.independent.contains(&builder.pattern);
-            if builder.work > self.budget() * if is_independent { INDEPENDENT_BONUS } else { 1 } || !has_room {
+            if builder.work > self.budget() * if self.round > 0 { OVERRUN } else { 1 } || !has_room {
                 self.too_large.insert(builder.pattern.clone());
                 if has_room && is_independent {
                     self.suspended.push(*builder);
@@ -197,8 +197,8 @@ impl Refinement {
         }
     }
 
-    /// Queues the merges that mend the heaviest flaws, or starts the next round if none fits this one.
-    fn mend(&mut self, problem: &Subproblem, search: FlawSearch, work: &mut u64) {
+    /// Queues the merges that repair the heaviest flaws, or starts the next round if none fits this one.
+    fn refine(&mut self, problem: &Subproblem, search: FlawSearch, work: &mut u64) {
         let is_open = |variables: &[Var]| !self.factors.has_had(variables);
         let mut flaws: Vec<_> = search.flaws.into_iter().filter(|flaw| is_open(&flaw.0)).collect();
         if let Some((_, (_, cause))) = flaws.iter().max_by_key(|(_, (weight, _))| *weight) {

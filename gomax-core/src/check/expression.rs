@@ -115,8 +115,8 @@ impl Scope<'_> {
 
     fn name(&self, name: &str, at: At) -> Result<Typed, Fault> {
         let model = &self.checker.model;
-        if let Some(&(place, kind)) = self.parameters.get(name) {
-            return Ok((kind, Expr::Parameter(place)));
+        if let Some(&(index, kind)) = self.parameters.get(name) {
+            return Ok((kind, Expr::Parameter(index)));
         }
         if let Some(&var) = model.variable_by_name.get(name) {
             return Ok((model.domain(var).kind, Expr::Variable(var)));

@@ -20,18 +20,18 @@ impl<'a> Checker<'a> {
             return Err(declared_twice("the operator", operator.name));
         }
         let mut parameters = Vec::new();
-        let mut places = HashMap::new();
+        let mut indices = HashMap::new();
         let mut choices: Choice = 1;
         for (name, domain) in &operator.parameters {
             let domain = self.declared_domain(domain)?;
-            if places.insert(name.text, (parameters.len(), domain.kind)).is_some() {
+            if indices.insert(name.text, (parameters.len(), domain.kind)).is_some() {
                 return Err(declared_twice("the parameter", *name));
             }
             choices = choices.saturating_mul(domain.len().into());
             parameters.push(domain);
         }
 
-        let scope = Scope { checker: self, parameters: &places, allows_decimals: false };
+        let scope = Scope { checker: self, parameters: &indices, allows_decimals: false };
         let pre = operator.pre.iter().flatten().map(|condition| scope.of_kind(condition, Kind::Truth));
         let out = operator.out.iter().flatten().map(|message| message.iter().map(|word| scope.word(word)).collect());
         let checked = Operator {

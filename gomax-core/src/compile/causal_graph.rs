@@ -80,8 +80,8 @@ impl CausalGraph {
             return;
         }
         let mut path = vec![(root, self.groups[root].depends_on.iter())];
-        while let Some((group, causal_graph)) = path.last_mut() {
-            if let Some(&next) = causal_graph.find(|&&next| !seen.put(next)) {
+        while let Some((group, dependencies)) = path.last_mut() {
+            if let Some(&next) = dependencies.find(|&&next| !seen.put(next)) {
                 path.push((next, self.groups[next].depends_on.iter()));
             } else {
                 found.push(*group);

@@ -42,13 +42,13 @@ pub struct Effort {
     pub grounding: u64,
     /// For turning expressions into tables.
     pub tables: u64,
-    /// For the state graphs of parts of the model that are small enough to hold whole.
+    /// For exact projections: the state graphs of variable groups that are small enough to hold whole.
     pub graphs: u64,
-    /// For the graphs of simplified parts, which guide a search through the rest.
+    /// For the projections to patterns, which guide a search through the rest.
     pub patterns: u64,
     /// For proving which rules hold in every state that can be reached.
     pub invariants: u64,
-    /// What a search may spend on one part of a goal before slower, better informed ones join it.
+    /// What a search may spend on one subproblem before slower, better informed ones join it.
     pub head_start: u64,
     /// For each abstraction in the first round of refinement. Every later round may take three times the last.
     pub refinement: u64,

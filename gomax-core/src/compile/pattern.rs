@@ -1,4 +1,4 @@
-//! Chooses patterns: a few related variables whose graph, with the rest ignored, estimates distances.
+//! Chooses patterns: a few related variables whose projection, with the rest ignored, estimates distances.
 
 use alloc::{collections::BTreeSet, vec, vec::Vec};
 
@@ -26,7 +26,7 @@ impl PatternBuilder<'_> {
         self.allowance = self.allowance.saturating_sub(work);
     }
 
-    /// States times moves: a bound on the edges in the graph of `variables`.
+    /// States times moves: a bound on the edges in the projection of `variables`.
     pub fn size(&mut self, variables: &[Var]) -> u64 {
         let mut actions: Vec<_> = variables.iter().flat_map(|&var| &self.causal_graph.writers[var]).collect();
         self.spend(10 + 8 * actions.len() as u64);

@@ -1,4 +1,4 @@
-//! Decides which graphs are built ahead of the goals, and which of them serve a goal.
+//! Decides which projections are built ahead of the goals, and which of them serve a goal.
 
 use alloc::{vec, vec::Vec};
 
@@ -7,9 +7,9 @@ use fixedbitset::FixedBitSet;
 use super::{CausalGraph, Effort, Projection, Task, exploration::Seeds, pattern::PatternBuilder};
 use crate::model::{Model, Var};
 
-/// A graph of at most this many states times moves holds every state, so that no `set` can leave it.
+/// A projection of at most this many states times moves holds every state, so that no `set` can leave it.
 const SMALL: u64 = 400_000;
-/// About what building a graph costs for each of its states times moves.
+/// About what building a projection costs for each of its states times moves.
 const WORK_PER_SIZE: u64 = 8;
 /// About how many bits of a state one pattern covers.
 const PATTERN_BITS: u64 = 12;
@@ -17,7 +17,7 @@ const PATTERN_BITS: u64 = 12;
 #[derive(Debug)]
 pub(crate) struct PatternCollection {
     pub projections: Vec<Projection>,
-    /// For each variable, the graphs that have it: those of closed sets, smallest first, then patterns.
+    /// For each variable, the projections that have it: those of closed sets, smallest first, then patterns.
     by_variable: Vec<Vec<usize>>,
 }
 
@@ -27,7 +27,7 @@ impl PatternCollection {
         let order = causal_graph.dependants_first();
         let mut builder = PatternBuilder { task, causal_graph, size_limit: SMALL, allowance: effort.graphs / 4 };
         let mut patterns = Self { projections: Vec::new(), by_variable: vec![Vec::new(); count] };
-        // The variables that are in a graph of all their states.
+        // The variables that are in a projection of all their states.
         let mut covered = FixedBitSet::with_capacity(count);
 
         let sets = closed_sets(&mut builder, &order);
@@ -91,7 +91,7 @@ impl PatternCollection {
         projections.any(|it| it.is_exact && it.nodes.len() as u64 == model.combinations(&it.variables))
     }
 
-    /// A graph that gives true distances from `start` to any goal on `variables`, with the node of `start`.
+    /// A projection that gives true distances from `start` to any goal on `variables`, with the node of `start`.
     pub fn exact(&self, variables: &[Var], start: &[u64]) -> Option<(usize, u32)> {
         let mut key = Vec::new();
         self.by_variable[*variables.first()?].iter().find_map(|&id| {
@@ -101,9 +101,9 @@ impl PatternCollection {
         })
     }
 
-    /// Few graphs that between them have as many of `variables` as any do.
+    /// Few projections that between them have as many of `variables` as any do.
     pub fn cover(&self, variables: &[Var], start: &[u64]) -> Vec<usize> {
-        // A variable that many graphs share is likely to come along with one that is chosen for another.
+        // A variable that many projections share is likely to come along with one that is chosen for another.
         let mut variables = variables.to_vec();
         variables.sort_by_key(|&var| self.by_variable[var].len());
         let (mut chosen, mut nearby, mut key) = (Vec::<usize>::new(), Vec::new(), Vec::new());
@@ -116,7 +116,7 @@ impl PatternCollection {
                     chosen.push(id);
                     break;
                 }
-                // `set` has left this graph, but a step or two may lead back into it.
+                // `set` has left this projection, but a step or two may lead back into it.
                 nearby.push(id);
             }
         }

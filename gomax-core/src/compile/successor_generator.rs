@@ -1,6 +1,6 @@
 //! Finds the actions that a state admits without trying them all.
 //!
-//! Each action is filed under one value that it requires. Only values whose index is not 0 are used, so
+//! Each action is indexed by one value that it requires. Only values whose index is not 0 are used, so
 //! the set bits of a state lead straight to the lists to look at: few of a large model's literals are true.
 
 use alloc::{collections::BTreeMap, vec::Vec};
@@ -28,7 +28,7 @@ struct Word {
     word: usize,
     /// The bits of the variables that have files.
     mask: u64,
-    /// For each of those bits, its variable's place in `by_value`.
+    /// For each of those bits, its variable's index in `by_value`.
     owner: [u8; 64],
     by_value: Vec<ByValue>,
 }

@@ -1,7 +1,7 @@
-//! Estimates for variables that only ever trade their values, such as the places in a row of bells.
+//! Estimates for variables that only ever trade their values, such as the positions in a row of bells.
 //!
-//! Projecting to some places tells nothing, since any value may come in from outside. Following the values does:
-//! pattern databases over the places of a few of them, and the classic distances between permutations, each divided
+//! Projecting to some positions tells nothing, since any value may come in from outside. Following the values does:
+//! pattern databases over the positions of a few of them, and the classic distances between permutations, each divided
 //! by the most that one step can take off it.
 
 use alloc::{collections::BTreeMap, sync::Arc, vec, vec::Vec};
@@ -20,10 +20,10 @@ const MOST_EDGES: usize = 400_000;
 const MOST_COST: u64 = 1 << 12;
 const UNTRACKED: u8 = u8::MAX;
 
-/// For each place, where its value is to go, or [`UNTRACKED`].
+/// For each position, where its value is to go, or [`UNTRACKED`].
 type Destinations = [u8];
 
-/// Counts something that is 0 once every value is in its place, and that a step changes by no more than it counts
+/// Counts something that is 0 once every value is at its destination, and that a step changes by no more than it counts
 /// for that step's own permutation.
 type Metric = fn(&Destinations) -> u64;
 
@@ -43,7 +43,7 @@ fn inversions(destinations: &Destinations) -> u64 {
     count
 }
 
-/// Spearman's footrule: how far the values are from their places, in all.
+/// Spearman's footrule: how far the values are from their destinations, in all.
 fn displacement(destinations: &Destinations) -> u64 {
     tracked(destinations).map(|(from, to)| from.abs_diff(to) as u64).sum()
 }
@@ -74,13 +74,13 @@ fn breakpoints(destinations: &Destinations) -> u64 {
 
 #[derive(Debug)]
 pub(crate) struct PermutationMetrics {
-    /// For each place, where it lies in a state and the destination of each of its values.
-    places: Vec<(Field, Vec<u8>)>,
-    /// For each move, where it takes each place's value, and its cost.
+    /// For each position, where it lies in a state and the destination of each of its values.
+    positions: Vec<(Field, Vec<u8>)>,
+    /// For each move, where it takes each position's value, and its cost.
     moves: BTreeMap<Vec<u8>, u64>,
     /// Each metric with the cost of its most effective move, and what that takes off.
     metrics: Vec<(Metric, u64, u64)>,
-    /// The destinations of some values, with the distance from each combination of their places.
+    /// The destinations of some values, with the distance from each combination of their positions.
     databases: Vec<(Vec<u8>, Vec<u32>)>,
     /// The destinations that no database has yet.
     waiting: Vec<u8>,
@@ -135,7 +135,7 @@ impl PermutationMetrics {
             values.iter().map(|&value| destination(value)).filter(|&to| to != UNTRACKED).collect();
         waiting.sort_unstable();
         Some(Self {
-            places: variables
+            positions: variables
                 .iter()
                 .map(|&var| (task.layout.fields[var], describe(&model.variables[var].domain)))
                 .collect(),
@@ -150,7 +150,7 @@ impl PermutationMetrics {
 
     /// Makes one more pattern database, and tells whether there was one to make.
     pub fn add_database(&mut self, work: &mut u64) -> bool {
-        let (count, mut size) = (self.places.len(), 1);
+        let (count, mut size) = (self.positions.len(), 1);
         let mut pattern = Vec::new();
         // Values that are to end far apart have the least in common, so together they tell the most.
         while !self.waiting.is_empty() && size * count * self.moves.len() <= MOST_EDGES {
@@ -161,22 +161,22 @@ impl PermutationMetrics {
             return false;
         }
         let origins = |to: &Vec<u8>| {
-            (0..count).map(|place| to.iter().position(|&it| usize::from(it) == place).unwrap_or(0)).collect()
+            (0..count).map(|position| to.iter().position(|&it| usize::from(it) == position).unwrap_or(0)).collect()
         };
         let moves: Vec<(Vec<usize>, u32)> = self.moves.iter().map(|(to, &cost)| (origins(to), cost as u32)).collect();
-        let (mut distances, mut queue, mut places) = (vec![UNREACHED; size], BucketQueue::new(), Vec::new());
-        let goal = pattern.iter().fold(0, |index, &place| index * count + usize::from(place));
+        let (mut distances, mut queue, mut positions) = (vec![UNREACHED; size], BucketQueue::new(), Vec::new());
+        let goal = pattern.iter().fold(0, |index, &position| index * count + usize::from(position));
         distances[goal] = 0;
         queue.push(0, goal as u32);
         while let Some((distance, index)) = queue.pop() {
             if distance > distances[index as usize] {
                 continue;
             }
-            places.clear();
-            places.extend((0..pattern.len() as u32).rev().map(|digit| index as usize / count.pow(digit) % count));
+            positions.clear();
+            positions.extend((0..pattern.len() as u32).rev().map(|digit| index as usize / count.pow(digit) % count));
             *work += 20 + 2 * moves.len() as u64;
             for (origins, cost) in &moves {
-                let before = places.iter().fold(0, |index, &place| index * count + origins[place]);
+                let before = positions.iter().fold(0, |index, &position| index * count + origins[position]);
                 if distance + cost < distances[before] {
                     distances[before] = distance + cost;
                     queue.push(distance + cost, before as u32);
@@ -192,10 +192,10 @@ impl PermutationMetrics {
         if self.is_impossible {
             return DEAD_END;
         }
-        let (count, mut estimate) = (self.places.len(), 0);
+        let (count, mut estimate) = (self.positions.len(), 0);
         self.destinations.clear();
         self.destinations
-            .extend(self.places.iter().map(|(field, destinations)| destinations[field.get(state) as usize]));
+            .extend(self.positions.iter().map(|(field, destinations)| destinations[field.get(state) as usize]));
         let mut place_of = [0; MOST_PLACES];
         tracked(&self.destinations).for_each(|(from, to)| place_of[to] = from as u8);
         *work += 2 * count as u64;
@@ -220,9 +220,9 @@ impl PermutationMetrics {
 fn permutation_of<'a>(variables: &[Var], effects: impl Iterator<Item = (Var, &'a Expr)>) -> Option<Vec<u8>> {
     let mut sources: Vec<_> = (0..variables.len()).collect();
     for (var, effect) in effects {
-        if let (Ok(place), Expr::Variable(source)) = (variables.binary_search(&var), effect) {
-            sources[place] = variables.binary_search(source).ok()?;
+        if let (Ok(position), Expr::Variable(source)) = (variables.binary_search(&var), effect) {
+            sources[position] = variables.binary_search(source).ok()?;
         }
     }
-    (0..variables.len()).map(|place| Some(sources.iter().position(|&source| source == place)? as u8)).collect()
+    (0..variables.len()).map(|position| Some(sources.iter().position(|&source| source == position)? as u8)).collect()
 }

@@ -1,4 +1,4 @@
-//! Turns one part of a model into a relaxed task, an action at a time.
+//! Turns a subproblem into a relaxed task, an action at a time.
 //!
 //! A fact is a variable's value. An expression becomes one operator for each combination of the values that it
 //! reads. Where there are too many, a condition is taken to hold and an assignment to give any value, which

@@ -103,7 +103,7 @@ pub(crate) struct RelaxedTask {
     /// For each fact, the operators that need it and those that add it.
     pub(super) precondition_of: Lists,
     pub(super) effect_of: Lists,
-    /// The variables that matter, each with the place in `fact_of` of its first value.
+    /// The variables that matter, each with the index in `fact_of` of its first value.
     variables: Vec<(Field, u32)>,
     /// `ALWAYS` for a value that no operator needs.
     fact_of: Vec<Fact>,

@@ -30,7 +30,7 @@ pub(crate) struct Invariant {
 
 impl Invariant {
     /// A condition that holds in every state that can be reached from the one with these values.
-    pub fn from_state(&self, value: &impl Fn(Var) -> i32) -> Option<Expr> {
+    pub fn rule_from(&self, value: &impl Fn(Var) -> i32) -> Option<Expr> {
         match &self.form {
             Form::Rule(rule) => (rule.evaluate(value, &[]) == Some(1)).then(|| rule.clone()),
             Form::Conserved(sum) => Some(sum.clone().binary(Binary::Equal, Expr::Constant(sum.evaluate(value, &[])?))),

@@ -59,8 +59,8 @@ impl Model {
                 (value.abs() < EXACT).then_some(Bounds(value, value))
             }
             Expr::Variable(var) => Some(self.domain(*var)).map(|domain| Bounds(domain.min.into(), domain.max.into())),
-            Expr::Parameter(place) => {
-                Some(&operator.parameters[*place]).map(|domain| Bounds(domain.min.into(), domain.max.into()))
+            Expr::Parameter(index) => {
+                Some(&operator.parameters[*index]).map(|domain| Bounds(domain.min.into(), domain.max.into()))
             }
             Expr::Unary(operation, operand) => {
                 let inner = of(operand, matches!(operation, Unary::NegateDecimal | Unary::AbsDecimal))?;

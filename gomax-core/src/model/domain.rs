@@ -63,8 +63,8 @@ impl Domain {
         if self.listed.is_empty() {
             return Some(value.abs_diff(self.min));
         }
-        let place = self.sorted.binary_search_by_key(&value, |&(value, _)| value).ok()?;
-        Some(self.sorted[place].1)
+        let index = self.sorted.binary_search_by_key(&value, |&(value, _)| value).ok()?;
+        Some(self.sorted[index].1)
     }
 
     /// Whether it has every whole number from its least to its greatest.

@@ -34,7 +34,7 @@ impl Expr {
         match self {
             Self::Constant(value) => Some(*value),
             Self::Variable(var) => Some(variable(*var).into()),
-            Self::Parameter(place) => Some(arguments[*place].into()),
+            Self::Parameter(index) => Some(arguments[*index].into()),
             Self::Unary(operation, operand) => operation.apply(value(operand)?),
             Self::Integers(first, others) => others
                 .iter()

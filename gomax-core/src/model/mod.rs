@@ -18,7 +18,7 @@ pub(crate) use operator::{Choice, Operator, decode_choice};
 use crate::atom::Atom;
 pub(crate) use crate::operation::{Binary, Unary};
 
-/// A variable's place in declaration order. Literals are variables of two values.
+/// A variable's index in declaration order. Literals are variables of two values.
 pub(crate) type Var = usize;
 
 /// A GO/Max model whose names and types have been checked.
@@ -26,7 +26,7 @@ pub(crate) type Var = usize;
 pub struct Model {
     pub(crate) variables: Vec<Variable>,
     pub(crate) operators: Vec<Operator>,
-    /// The values of all domains of names; a name's value is its place here.
+    /// The values of all domains of names; a name's value is its index here.
     pub(crate) symbols: Vec<String>,
     pub(crate) start: State,
     pub(crate) variable_by_name: HashMap<String, Var>,

@@ -1,6 +1,8 @@
 //! Restarting weighted A* (Richter, Thayer and Ruml, 2010): a quick plan first, and then cheaper ones.
 //!
 //! It runs only under a deadline. Of a lifted action it takes a few of the most promising choices at a time.
+//! Half of its expansions go to probes (Lipovetzky and Geffner, 2011), which follow the best successor wherever that
+//! leads, and so get out of a hollow of the heuristic that the open list would take long to fill.
 
 use alloc::{collections::BinaryHeap, vec::Vec};
 use core::{cmp::Reverse, task::Poll};
@@ -18,6 +20,7 @@ use crate::{
 /// The estimate's weight in each round, in eighths.
 const WEIGHTS: [u64; 5] = [32, 16, 12, 10, 9];
 const CHOICES_AT_A_TIME: usize = 12;
+const MOST_PROBE_STEPS: u64 = 1000;
 const MOST_PAUSES: usize = 8;
 
 /// A legal plan with its cost.
@@ -41,6 +44,11 @@ pub(super) struct AnytimeSearch {
     space: SearchSpace,
     parents: Vec<(u32, Move)>,
     open: BinaryHeap<Reverse<Entry>>,
+    /// The next state of the probe that is under way, and the steps that it may still take.
+    probe: Option<Entry>,
+    probe_steps: u64,
+    /// The expansions that the open list is owed for those of probes.
+    debt: u64,
     round: usize,
     moves: Moves,
     dice: Dice,
@@ -52,6 +60,9 @@ impl AnytimeSearch {
             space: SearchSpace::new(&problem.start),
             parents: [(0, Move::default())].into(),
             open: BinaryHeap::new(),
+            probe: None,
+            probe_steps: 0,
+            debt: 0,
             round: 0,
             moves: Moves::new(&problem.planner.task),
             dice: Dice::new(0),
@@ -63,7 +74,24 @@ impl AnytimeSearch {
     fn push(&mut self, state: u32, slack: u64) {
         let cost = self.space.nodes[state as usize].cost;
         let priority = cost.saturating_mul(8).saturating_add(slack.saturating_mul(WEIGHTS[self.round]));
-        self.open.push(Reverse(Entry { priority, slack, state: Reverse(state), cost }));
+        let entry = Entry { priority, slack, state: Reverse(state), cost };
+        self.open.push(Reverse(entry));
+        let rank = |entry: Entry| (entry.cost.saturating_add(entry.slack), entry.slack);
+        if self.probe_steps > 0 && self.probe.is_none_or(|best| rank(entry) < rank(best)) {
+            self.probe = Some(entry);
+        }
+    }
+
+    fn next_entry(&mut self, least_cost: u64) -> Option<Entry> {
+        if let Some(entry) = self.probe.take() {
+            (self.probe_steps, self.debt) = (self.probe_steps - 1, self.debt + 1);
+            return Some(entry);
+        }
+        let Reverse(entry) = self.open.pop()?;
+        self.probe_steps =
+            if self.debt == 0 { (entry.slack / least_cost).saturating_mul(2).min(MOST_PROBE_STEPS) + 8 } else { 0 };
+        self.debt = self.debt.saturating_sub(1);
+        Some(entry)
     }
 
     /// Works for a short while, and improves `best` if it can. It is ready once it has nothing left to try.
@@ -76,7 +104,7 @@ impl AnytimeSearch {
     ) -> Poll<()> {
         let pause = pause_after(*work);
         while *work < pause {
-            let Some(Reverse(Entry { slack, state: Reverse(state), cost, .. })) = self.open.pop() else {
+            let Some(Entry { slack, state: Reverse(state), cost, .. }) = self.next_entry(problem.least_cost) else {
                 return Poll::Ready(());
             };
             *work += 30;
@@ -112,6 +140,7 @@ impl AnytimeSearch {
         *work += self.space.nodes.len() as u64;
         self.space.nodes[1..].iter_mut().for_each(|node| node.cost = u64::MAX);
         self.open.clear();
+        (self.probe, self.probe_steps, self.debt) = (None, 0, 0);
         self.push(SearchSpace::START, 0);
     }
 
@@ -160,7 +189,7 @@ impl AnytimeSearch {
         }
     }
 
-    /// Files the state in `moves.to`, if this is the cheapest way to it so far.
+    /// Opens the state in `moves.to`, if this is the cheapest way to it so far.
     fn reach(
         &mut self,
         problem: &Subproblem,

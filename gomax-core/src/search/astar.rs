@@ -127,7 +127,7 @@ impl AStar {
             first.remove();
         }
         *work += 10;
-        // A state is filed again when a cheaper way to it is found, which outdates the earlier entry.
+        // A state is queued again when a cheaper way to it is found, which outdates the earlier entry.
         let cost = space.nodes[state as usize].cost;
         if cost + estimate != total {
             return Ok(None);

@@ -1,11 +1,11 @@
-//! Weaves the plans of independent parts into one.
+//! Interleaves the plans of independent subproblems into one.
 
 use alloc::{collections::BinaryHeap, vec::Vec};
 use core::cmp::Reverse;
 
 use crate::{model::Step, random::Dice};
 
-/// With `dice`, every weave is as likely as any other. Without, the earliest operator goes first at each
+/// With `dice`, every interleaving is as likely as any other. Without, the earliest operator goes first at each
 /// step, which makes canonical plans into the canonical plan.
 pub(super) fn merge(plans: &[Vec<Step>], dice: Option<Dice>) -> Vec<Step> {
     let mut rests: Vec<_> = plans.iter().map(|plan| plan.iter().copied()).collect();

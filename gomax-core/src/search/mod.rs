@@ -59,7 +59,7 @@ impl Strategy {
 
     /// The strategy of this name, in any letter case.
     pub fn named(name: &str) -> Option<Self> {
-        Self::NAMES.iter().position(|known| known.eq_ignore_ascii_case(name)).map(|place| Self::ALL[place])
+        Self::NAMES.iter().position(|known| known.eq_ignore_ascii_case(name)).map(|index| Self::ALL[index])
     }
 
     fn splitting(self) -> Splitting {
@@ -123,13 +123,13 @@ fn trace_back(problem: &Subproblem, goal: u32, parent: impl Fn(u32) -> (u32, Mov
 pub struct Search {
     options: Options,
     dice: Dice,
-    /// The independent parts of the goal that are still to be solved, the present one last.
-    parts: Vec<Subproblem>,
+    /// The independent subproblems that are still to be solved, the present one last.
+    subproblems: Vec<Subproblem>,
     solver: Option<Solver>,
     solved: Vec<Vec<Step>>,
     failure: Option<NoPlan>,
-    /// The amount of work after which the present part makes do with a rough plan, and whether one has had to.
-    part_deadline: Option<u64>,
+    /// The amount of work after which the present subproblem makes do with a rough plan, and whether one has had to.
+    subproblem_deadline: Option<u64>,
     is_rough: bool,
     takes_any_plan: bool,
     visited: u64,
@@ -139,15 +139,15 @@ pub struct Search {
 impl Search {
     /// Starts a search. `start` and `goal` are of the planner's model.
     pub fn new(planner: &Arc<Planner>, start: &State, goal: &Goal, options: Options) -> Self {
-        let parts = Subproblem::split(planner, start, goal, options.strategy.splitting());
+        let subproblems = Subproblem::split(planner, start, goal, options.strategy.splitting());
         Self {
             options,
             dice: Dice::new(options.seed),
-            failure: parts.is_none().then_some(NoPlan::Unreachable),
-            parts: parts.unwrap_or_default(),
+            failure: subproblems.is_none().then_some(NoPlan::Unreachable),
+            subproblems: subproblems.unwrap_or_default(),
             solver: None,
             solved: Vec::new(),
-            part_deadline: None,
+            subproblem_deadline: None,
             is_rough: false,
             takes_any_plan: false,
             visited: 0,
@@ -159,7 +159,7 @@ impl Search {
     /// Once it is ready, it gives the same result on every call.
     pub fn step(&mut self, budget: u64) -> Poll<Result<Plan, NoPlan>> {
         let until = self.work.saturating_add(budget.max(1));
-        while self.failure.is_none() && !self.parts.is_empty() {
+        while self.failure.is_none() && !self.subproblems.is_empty() {
             if self.work >= until {
                 return Poll::Pending;
             }
@@ -185,32 +185,33 @@ impl Search {
         Self { takes_any_plan: true, ..self }
     }
 
-    /// The operators of the part that it is at.
+    /// The operators of the subproblem that it is at.
     pub(crate) fn operators(&self) -> Vec<u32> {
-        self.parts.last().map_or_else(Vec::new, Subproblem::operators)
+        self.subproblems.last().map_or_else(Vec::new, Subproblem::operators)
     }
 
     pub(crate) fn work(&self) -> u64 {
         self.work
     }
 
-    /// What has most often been in the way, in the part that it is at.
+    /// What has most often been in the way, in the subproblem that it is at.
     pub(crate) fn cause(&self) -> Option<&Cause> {
         self.solver.as_ref()?.cause()
     }
 
     fn advance(&mut self) {
-        let parts_left = self.parts.len() as u64;
-        let Some(problem) = self.parts.last_mut() else { return };
+        let subproblems_left = self.subproblems.len() as u64;
+        let Some(problem) = self.subproblems.last_mut() else { return };
         let Options { strategy, limit, deadline, .. } = self.options;
         let solver = self.solver.get_or_insert_with(|| {
             problem.room = limit.saturating_sub(self.visited);
             problem.limit = limit;
-            // Most parts take next to nothing, so this one may have half of what is left, or all if it is the last.
-            let share = deadline.map(|deadline| deadline.saturating_sub(self.work) / parts_left.min(2));
+            // Most subproblems take next to nothing, so this one may have half of what is left, or all if it is the last.
+            let share = deadline.map(|deadline| deadline.saturating_sub(self.work) / subproblems_left.min(2));
             let patience = self.takes_any_plan.then(|| problem.planner.effort.head_start.saturating_mul(20));
-            self.part_deadline = share.into_iter().chain(patience).min().map(|work| self.work.saturating_add(work));
-            Solver::new(problem, strategy, self.dice.next(), self.part_deadline, self.work)
+            self.subproblem_deadline =
+                share.into_iter().chain(patience).min().map(|work| self.work.saturating_add(work));
+            Solver::new(problem, strategy, self.dice.next(), self.subproblem_deadline, self.work)
         });
         let progress = solver.advance(problem, &mut self.work);
         let is_past = |deadline: Option<u64>| deadline.is_some_and(|deadline| self.work > deadline);
@@ -218,7 +219,9 @@ impl Search {
             Poll::Ready(result) => result,
             Poll::Pending if self.work > most_work(limit) => Err(NoPlan::WorkLimit(limit)),
             Poll::Pending if is_past(deadline) => Err(NoPlan::Deadline),
-            Poll::Pending if is_past(self.part_deadline) && solver.rough_plan().is_some() => Err(NoPlan::Deadline),
+            Poll::Pending if is_past(self.subproblem_deadline) && solver.rough_plan().is_some() => {
+                Err(NoPlan::Deadline)
+            }
             Poll::Pending => return,
         };
         if let Some(steps) = solver.rough_plan().filter(|_| result.is_err()) {
@@ -226,7 +229,7 @@ impl Search {
         }
         self.visited += solver.visited();
         self.solver = None;
-        self.parts.pop();
+        self.subproblems.pop();
         match result {
             Ok(steps) => self.solved.push(steps),
             Err(failure) => self.failure = Some(failure),

@@ -34,7 +34,7 @@ impl Subproblem {
             for (id, invariant) in self.planner.invariants.on(core::mem::take(&mut added).into_iter()) {
                 *work += 20 * invariant.variables.len() as u64;
                 if seen.insert(id)
-                    && let Some(rule) = invariant.from_state(&|var| self.planner.task.value(&self.start, var))
+                    && let Some(rule) = invariant.rule_from(&|var| self.planner.task.value(&self.start, var))
                 {
                     added.extend(invariant.variables.iter().filter(|&&var| self.can_change(var) && known.insert(var)));
                     self.rules.push(self.with_constants(&rule));

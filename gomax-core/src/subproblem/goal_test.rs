@@ -16,7 +16,7 @@ pub(crate) struct GoalTest {
     others: Vec<(Field, Arc<Domain>, Restriction)>,
     tolerances: Vec<Tolerance>,
     /// Where the variables of those lie.
-    places: BTreeMap<Var, (Field, Arc<Domain>)>,
+    fields: BTreeMap<Var, (Field, Arc<Domain>)>,
 }
 
 impl GoalTest {
@@ -37,13 +37,13 @@ impl GoalTest {
         }
         let tolerances: Vec<_> = tolerances.cloned().collect();
         let position = |var: Var| (var, (field(var), model.variables[var].domain.clone()));
-        let places = tolerances.iter().flat_map(Tolerance::variables).map(position).collect();
+        let fields = tolerances.iter().flat_map(Tolerance::variables).map(position).collect();
         Self {
             pinned_count: pinned.len(),
             pinned: Bits::merged(pinned.into_iter()).collect(),
             others,
             tolerances,
-            places,
+            fields,
         }
     }
 
@@ -55,7 +55,7 @@ impl GoalTest {
     }
 
     fn is_tolerated(&self, state: &[u64]) -> bool {
-        let value = |var| self.places[&var].1.value(self.places[&var].0.get(state));
+        let value = |var| self.fields[&var].1.value(self.fields[&var].0.get(state));
         self.tolerances.iter().all(|tolerance| tolerance.allows(value))
     }
 

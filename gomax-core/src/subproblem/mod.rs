@@ -41,7 +41,7 @@ pub(crate) struct Subproblem {
     pub rules: Vec<Expr>,
     /// No step costs less.
     pub least_cost: u64,
-    /// The goal's limit on states, and what is left of it for this part.
+    /// The goal's limit on states, and what is left of it for this subproblem.
     pub limit: u64,
     pub room: u64,
 }
@@ -161,7 +161,7 @@ impl Subproblem {
         steps.iter().filter_map(|&step| model.apply(step, &mut state)).fold(0, |cost, it| cost.saturating_add(it.cost))
     }
 
-    /// Makes `moves` those of this part that `state` admits, in no particular order.
+    /// Makes `moves` those of this subproblem that `state` admits, in no particular order.
     #[inline]
     pub fn open(&self, state: &[u64], moves: &mut Moves, work: &mut u64) {
         crate::registry::copy(&mut moves.from, state);

@@ -17,14 +17,14 @@ fn a_goal_returns_at_once_and_a_new_one_replaces_it() {
 fn a_hopeless_search_can_be_replaced_or_stopped_and_goes_with_its_object() {
     let mut rig = Rig::new(HOPELESS);
     rig.check(
-        "> async 1\n> limit 1e9\n> goal a=1001 b=900000\n>30\n> get c\n= value c 0
-         > goal c=1\n>2\nc 1\n= done 1\n> goal a=1001 b=900000\n>30\n> stop\n= stopped\n>30\n> goal a=1001 b=900000\n>30",
+        "> async 1\n> limit 1e9\n> goal a=501 b=500 d=500\n>30\n> get c\n= value c 0
+         > goal c=1\n>2\nc 1\n= done 1\n> goal a=501 b=500 d=500\n>30\n> stop\n= stopped\n>30\n> goal a=501 b=500 d=500\n>30",
     );
     rig.patch.object("pd scratch");
     rig.check_in(
         Pd::with_library(),
         ">pd-scratch obj 0 0 r made\n>pd-scratch obj 0 0 gomax main\n>pd-scratch connect 0 0 1 0
-         >made async 1\n>made watch 1\n>made goal a=1001 b=900000\n>made why a=1001 b=900000\n>30\n>pd-scratch clear\n>30",
+         >made async 1\n>made watch 1\n>made goal a=501 b=500 d=500\n>made why a=501 b=500 d=500\n>30\n>pd-scratch clear\n>30",
     );
 }
 

@@ -42,14 +42,14 @@ fn a_plain_master_only_sets_its_sub_agent_going() {
 
 #[test]
 fn a_late_failure_aborts_the_master_that_waits_and_no_one_else() {
-    let mut rig = family("literal x operator Ask out(goal a=1 b=2, after) post(x)", HOPELESS);
+    let mut rig = family("literal x operator Ask out(goal a=1 b=2 d=3, after) post(x)", HOPELESS);
     rig.add_agent("other", STAIRS);
     rig.check(
         ">sub async 1\n>sub limit 1000\n>other pace 30000\n>other goal n=2\nother: at 1
-         > pace 10\n> goal x\ngoal a=1 b=2
+         > pace 10\n> goal x\ngoal a=1 b=2 d=3
          >29000\n! ...limit of 1,000...\nsub=: error limit\n! ...a sub-agent failed...\n= error aborted\n> state\n= state !x
          >2000\nother: at 2\nother=: done 2
-         > pace 0\n> goal x\ngoal a=1 b=2\nafter\n= done 1\n>29000\n! ...limit of 1,000...\nsub=: error limit",
+         > pace 0\n> goal x\ngoal a=1 b=2 d=3\nafter\n= done 1\n>29000\n! ...limit of 1,000...\nsub=: error limit",
     );
 }
 

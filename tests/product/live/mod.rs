@@ -3,6 +3,7 @@
 mod background;
 mod deadline;
 mod masters;
+mod natural;
 mod outside;
 mod pace;
 mod questions;
@@ -10,8 +11,9 @@ mod questions;
 /// Steps up and down, one at a time.
 const STAIRS: &str = "var n: 0..9 operator Step(by: {1, -1}) out(at &(n + by)) post(n := n + by)";
 
-/// No search can show in millions of states that `a` and `b` never differ by an odd number. `c` is easy.
+/// No search can show in millions of states that the product of `a`, `b` and `d` keeps its residue. `c` is easy.
 const HOPELESS: &str = "
-    var a, b: 0..1000000; var c: 0..9
-    operator Both(x: {0, 1, 3, 8}, y: {0, 2, 6}) post(a := a + x, b := b + x + y)
+    var a, b, d: 1..10006; var c: 0..9
+    operator Ab post(a := a * 5 % 10007, b := b * 4003 % 10007)
+    operator Bd post(b := b * 5 % 10007, d := d * 4003 % 10007)
     operator C out(c &(c + 1)) post(c := c + 1)";
