@@ -85,5 +85,5 @@ def worst_ticks() -> None:
     # The cutoff passes 100, where a rule on the resonance sets in.
     synth, sweep = (corpus.FOLDER / "synth12.gomax").read_text(), [f"10 agent goal cutoff {n}" for n in range(91, 128)]
     worst, answer = _worst_tick(synth, ["pd dsp 1", "agent async 1"], "agent goal cutoff 90", *sweep)
-    blocking = _worst_tick(synth, ["pd dsp 1"], "agent goal cutoff 90", *sweep)[0]
-    _report("a slider on synth12's cutoff, from 90 to 127", answer, worst, blocking)
+    blocking_ms = _worst_tick(synth, ["pd dsp 1"], "agent goal cutoff 90", *sweep)[0]
+    _report("a slider on synth12's cutoff, from 90 to 127", answer, worst, blocking_ms)
