@@ -16,9 +16,8 @@ use crate::{
 
 /// A goal that takes longer than this is slow: about a quaver at a moderate tempo.
 const SLOW_MS: u64 = 250;
+/// The walk to sample `n` has the cube of `n` as its length, since a random walk is slow to get far.
 const SAMPLES: u64 = 12;
-/// The steps of the walk that leads to the last sample. Each earlier one has fewer.
-const LONGEST_WALK: u64 = 60;
 /// What a walk may take, and all the searches together, in slices and in goals that are slow.
 const WALK_SLICES: u32 = 1000;
 const MOST_SLOW_GOALS: u64 = 4;
@@ -40,7 +39,7 @@ impl Planner {
         for sample in 1..=SAMPLES {
             inquiry.options.seed = sample;
             let mut slices = 0..WALK_SLICES;
-            let walk = inquiry.wander((LONGEST_WALK * sample / SAMPLES) as usize, &mut || slices.next().is_some());
+            let walk = inquiry.wander(sample.pow(3) as usize, &mut || slices.next().is_some());
             let Ok(walk) = walk else { continue };
             let end = inquiry.end_of(&walk);
             let mut changed: Vec<_> = (0..end.0.len()).filter(|&var| end.0[var] != inquiry.start.0[var]).collect();

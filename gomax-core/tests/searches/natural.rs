@@ -89,17 +89,17 @@ fn why_lists_the_values_that_a_rule_leaves() {
 #[test]
 fn a_slow_model_is_told_from_a_quick_one_and_its_rule_is_named() {
     assert_eq!(natural("synth12").slowness(), None);
-    // Four knobs may only move while a checksum of all of them allows it, which no abstraction sees through.
-    let knob = |name: &str, factor: u32| {
-        format!(
-            "operator Turn_{name}(by: -3..3) pre((a * b + c * d * {factor} + by) % 7 < 2) post({name} := {name} + by * by * by * 11)\n"
-        )
-    };
-    let knobs: String = [("a", 1), ("b", 2), ("c", 3), ("d", 4)].map(|(name, factor)| knob(name, factor)).concat();
-    let line =
-        compile(&format!("var a, b, c, d: 0..9999 state(a = 5000, b = 5000, c = 5000, d = 5000)\n{knobs}")).slowness();
-    assert!(
-        line.as_ref().is_some_and(|it| it.contains("the rule on 'a', 'b', 'c', 'd' in the operator 'Turn_")),
-        "{line:?}"
-    );
+    // Twelve sources on a grid of 8 by 8 keep apart, which leaves them hardly any room to pass.
+    let mut text: String =
+        (0..12).map(|n| format!("var x{n}, y{n}: 0..7 state(x{n} = {}, y{n} = {})\n", n % 4 * 2, n / 4 * 3)).collect();
+    for n in 0..12 {
+        let apart = |m| format!("abs(x{n} + dx - x{m}) > 1 || abs(y{n} + dy - y{m}) > 1");
+        let rules: Vec<_> = (0..12).filter(|&m| m != n).map(apart).collect();
+        text += &format!(
+            "operator Move{n}(dx: -1..1, dy: -1..1) pre({}) post(x{n} := x{n} + dx, y{n} := y{n} + dy)\n",
+            rules.join(", ")
+        );
+    }
+    let line = compile(&text).slowness().unwrap();
+    assert!(line.contains("the rule on 'x") && line.contains("in the operator 'Move"), "{line}");
 }
