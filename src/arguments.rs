@@ -6,13 +6,17 @@ use clap::{
     Args, Parser, Subcommand,
     builder::{PossibleValuesParser, TypedValueParser},
 };
-use gomax_core::{Agent, Atom, Strategy, limits::DEFAULT_STATE_LIMIT};
+use gomax_core::{
+    Agent, Atom, Strategy,
+    limits::{DEFAULT_STATE_LIMIT, MAX_STEPS, grouped},
+};
 
 const AFTER_HELP: &str = "\
 Examples:
   gomax check meta-piano.gomax
   gomax plan meta-piano.gomax key=72 numstep=8
-  gomax plan desk.gomax 'level1>100' '!unlocked'     (quote < > and ! for the shell)
+  gomax plan meta-piano.gomax key=72 --length 16 --variety 1
+  gomax plan desk.gomax 'level1>100' '!unlocked'     (quote < > ! and [ ] for the shell)
   echo 'goal key=72' | gomax run meta-piano.gomax
   gomax ensemble clapping.xml --seconds 60 --out clapping.wav
 
@@ -39,7 +43,7 @@ pub enum Command {
         model: PathBuf,
     },
     /// Print the messages that lead from the start state to a goal
-    Plan(Request),
+    Plan(Box<Request>),
     /// Be a [gomax] object: take its messages from standard input, one a line
     ///
     /// The plan's messages are printed as they are, and status after "= ". Errors are answers like any other.
@@ -95,6 +99,34 @@ pub struct Request {
     /// Print each step's operator and parameters, and not its messages
     #[arg(long)]
     pub steps: bool,
+    #[command(flatten)]
+    pub phrase: Phrase,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Phrases")]
+pub struct Phrase {
+    /// Only plans of so many steps count, as after the message steps
+    #[arg(long, value_name = "MIN[..MAX]", value_parser = parse_length)]
+    pub length: Option<(u32, u32)>,
+    /// Conditions that hold after a step, as in --via '8 key=67'; several add up
+    #[arg(long, value_name = "'K CONDITION...'", value_parser = parse_via)]
+    pub via: Vec<(u32, String)>,
+    /// Draw from all plans; one that costs X more is half as likely
+    #[arg(long, value_name = "X", default_value_t = 0.0, allow_hyphen_values = true, value_parser = parse_amount)]
+    pub variety: f64,
+    /// An example of how a variable likes to move in a draw, as in --style 'key 60 62 64'; several add up
+    #[arg(long, value_name = "'NAME VALUE...'")]
+    pub style: Vec<String>,
+    /// How many values back a style looks
+    #[arg(long, value_name = "K", default_value_t = 2, value_parser = clap::value_parser!(u8).range(1..=3))]
+    pub order: u8,
+    /// Reorder the steps so that controls move together
+    #[arg(long)]
+    pub blend: bool,
+    /// Spread the steps over so many milliseconds, and print each line's time before it
+    #[arg(long, value_name = "MS", allow_hyphen_values = true, value_parser = parse_amount)]
+    pub over: Option<f64>,
 }
 
 #[derive(Args)]
@@ -134,6 +166,28 @@ pub struct Drawing {
 fn parse_deadline(text: &str) -> Result<f64, String> {
     let ms = text.parse().ok().filter(|ms| Agent::DEADLINE_RANGE.contains(ms));
     ms.ok_or_else(|| format!("it must be {}", Agent::DEADLINE_RANGE_TEXT))
+}
+
+fn parse_amount(text: &str) -> Result<f64, String> {
+    text.parse()
+        .ok()
+        .filter(|amount| (0.0..f64::INFINITY).contains(amount))
+        .ok_or("it must be a number, 0 or more".into())
+}
+
+fn parse_length(text: &str) -> Result<(u32, u32), String> {
+    let (fewest, most) = text.split_once("..").unwrap_or((text, text));
+    let counts =
+        fewest.parse().ok().zip(most.parse().ok()).filter(|&(fewest, most)| fewest <= most && most <= MAX_STEPS);
+    counts.ok_or_else(|| {
+        format!("it must be a number of steps up to {}, or a range such as 8..16", grouped(MAX_STEPS.into()))
+    })
+}
+
+fn parse_via(text: &str) -> Result<(u32, String), String> {
+    let via =
+        text.trim().split_once(char::is_whitespace).and_then(|(step, rest)| Some((step.parse().ok()?, rest.into())));
+    via.ok_or("it must be a step and conditions in one pair of quotes, as in '8 key=67'".into())
 }
 
 /// The atoms that a message box would make of `texts`.

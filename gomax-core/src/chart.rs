@@ -38,7 +38,8 @@ impl Chart {
         while chart.states.len() < states.len() {
             let from = chart.states.len();
             problem.open(states.get(from as u32), &mut moves, &mut 0);
-            chart.states.push(State(variables.iter().map(|&var| task.value(&moves.from, var)).collect()));
+            let unpacked = |state: &[u64]| State(variables.iter().map(|&var| task.value(state, var)).collect());
+            chart.states.push(unpacked(&moves.from));
             moves.actions.sort_unstable();
             loop {
                 let taken = match moves.next(task, &planner.machine, &mut AnyChoice, &mut 0) {
@@ -46,7 +47,10 @@ impl Chart {
                     Poll::Ready(None) => break,
                     Poll::Pending => continue,
                 };
-                if moves.to != moves.from {
+                // Only the start may break a rule that the step does not look at.
+                if moves.to != moves.from
+                    && (from > 0 || task.model.broken_rules(&unpacked(&moves.to)).next().is_none())
+                {
                     let to = Some(states.insert(&moves.to).0 as usize).filter(|&to| to < most_states)?;
                     let (steps, count) = chart.arrows.entry((from, to)).or_default();
                     steps.extend((*count < Self::STEPS_KEPT).then(|| task.step(taken)));

@@ -70,7 +70,7 @@ impl At {
 #[derive(Debug)]
 pub(crate) struct Fault {
     at: At,
-    message: String,
+    pub message: String,
 }
 
 impl Fault {

@@ -2,6 +2,8 @@
 
 use alloc::{format, string::String, vec, vec::Vec};
 
+use hashbrown::HashSet;
+
 use crate::{
     Atom, Planner,
     model::{Piece, Word},
@@ -15,18 +17,21 @@ impl Planner {
         let words =
             operators.iter().flat_map(|operator| operator.out.iter().flatten().map(move |word| (operator, word)));
         let unworked = words.filter_map(|(operator, word)| {
-            let (text, name) = (quoted(self.forgotten_value(word)?), quoted(&operator.name));
+            let (text, name) = (quoted(self.forgotten_value(word)?), quoted(self.model().name_of(operator)));
             Some(format!("the operator {name} sends {text} as plain text; write &(...) to work out a value"))
         });
-        self.idle_operators().chain(unworked).collect()
+        let mut warnings: Vec<_> = self.idle_operators().chain(unworked).collect();
+        let mut seen = HashSet::new();
+        warnings.retain(|line| seen.insert(line.clone()));
+        [warnings, self.model().warnings.clone()].concat()
     }
 
     /// A line for each operator that plainly never applies or changes nothing.
     pub(crate) fn idle_operators(&self) -> impl Iterator<Item = String> {
         let task = &self.task;
-        let mut is_used = vec![false; task.model.operators.len()];
+        let mut is_used = vec![false; task.model.operator_names.len()];
         for action in &task.actions {
-            let is_used = &mut is_used[action.first.operator as usize];
+            let is_used = &mut is_used[task.model.operators[action.first.operator as usize].declaration];
             *is_used = *is_used || !action.terms().any(|term| task.terms.never_applies(&task.model, term));
         }
         task.model.operator_names().zip(is_used).filter(|(_, is_used)| !is_used).map(|(name, _)| {

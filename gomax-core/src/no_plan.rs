@@ -22,6 +22,8 @@ pub enum NoPlan {
     Interrupted,
     /// The deadline passed before any plan was found.
     Deadline,
+    /// An exact draw would need more than this limit on states allows.
+    DrawLimit(u64),
 }
 
 impl fmt::Display for NoPlan {
@@ -51,6 +53,12 @@ impl fmt::Display for NoPlan {
                 )
             }
             Self::Deadline => f.write_str("no plan was found by the deadline; allow more time, or send deadline 0"),
+            Self::DrawLimit(limit) => write!(
+                f,
+                "there are too many states to draw from within the limit of {}; ask for fewer steps, raise the limit, \
+                 or use variety 0 with search astar-random",
+                grouped(limit)
+            ),
             Self::Interrupted => f.write_str("the search was interrupted"),
             Self::CostLimit => {
                 f.write_str("the search gave up where costs add up past the limit of 64 bits; use smaller costs")

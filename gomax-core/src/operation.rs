@@ -22,6 +22,8 @@ pub(crate) enum Binary {
     Modulo,
     Min,
     Max,
+    /// Only on decimals.
+    Power,
     Equal,
     Unequal,
     Less,
@@ -87,6 +89,7 @@ impl Binary {
             Self::Modulo => a % b,
             Self::Min => a.min(b),
             Self::Max => a.max(b),
+            Self::Power => libm::pow(a, b),
             _ => return None,
         })
     }

@@ -13,6 +13,7 @@ use crate::{
     goal::Restriction,
     limits::grouped,
     model::Var,
+    suggest::quoted,
 };
 
 /// The most combinations of values, over all operators, that are written out.
@@ -32,6 +33,13 @@ impl core::error::Error for ExportError {}
 
 /// The task of reaching `goal` from the start state of `model`. Cheapest plans cost the same in both.
 pub fn export(model: Model, goal: &Goal) -> Result<String, ExportError> {
+    if !goal.tolerances.is_empty() {
+        return Err(ExportError("a SAS goal is about single variables; give each its own condition".into()));
+    }
+    if let Some((rule, _)) = model.broken_rules(model.start()).next() {
+        let rule = quoted(&rule.text);
+        return Err(ExportError(format!("the start breaks the rule {rule}, which SAS cannot say; see to state(...)")));
+    }
     let task = Task::new(model, &Effort::default());
     let values: u64 = task.model.domain_sizes().map(|(_, size)| u64::from(size)).sum();
     let combinations = |action: &Action| {

@@ -31,7 +31,7 @@ pub mod view;
 pub use atoms::{c_text, list_selector, words};
 pub use ensemble::Ensemble;
 pub use ensemble_gui::EnsembleGui;
-pub use gomax::{Gomax, LoadError, read_model};
+pub use gomax::{Gomax, LoadError, read_model, time_of_step};
 pub use gomax_core::Atom;
 pub use gomax_dsp::Samples;
 pub use gomax_gui::GomaxGui;

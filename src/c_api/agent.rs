@@ -30,6 +30,8 @@ impl Kind for AgentHandle {
 
 pub struct Session {
     pub agent: Agent,
+    /// From a plan's first step to its last, in ms.
+    pub duration: f64,
     /// Each function has a store of its own, so that none spoils what another has returned.
     pub message: Store,
     value: Store,
@@ -61,7 +63,7 @@ pub unsafe extern "C" fn gomax_agent_new(model: *const ModelHandle, agent: *mut 
         let mut agent = Agent::new(fresh_seed());
         agent.load(handles::get(model)?)?;
         let (message, value, state) = Default::default();
-        *handle = handles::add(Mutex::new(Session { agent, message, value, state }));
+        *handle = handles::add(Mutex::new(Session { agent, duration: 0.0, message, value, state }));
         Ok(Status::GomaxOk)
     })
 }

@@ -4,6 +4,7 @@ mod agent;
 mod handles;
 mod message;
 mod model;
+mod phrase;
 mod plan;
 mod pointers;
 mod status;

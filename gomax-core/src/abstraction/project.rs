@@ -1,10 +1,10 @@
 //! Projects an operator to a pattern: keeps the effects on its variables, and the conditions that it can decide.
 
-use alloc::{string::String, sync::Arc, vec::Vec};
+use alloc::vec::Vec;
 
 use super::cost_split::CostSplit;
 use crate::{
-    model::{Binary, Choice, Domain, Expr, Operator, Var},
+    model::{Binary, Expr, Operator, Var},
     subproblem::Subproblem,
 };
 
@@ -47,10 +47,8 @@ pub(super) fn project(
 
     let used: Vec<_> =
         pre.iter().chain(post.iter().map(|it| &it.1)).chain([&cost]).flat_map(Expr::parameters).collect();
-    let mut parameters = operator.parameters.clone();
-    for (_, domain) in parameters.iter_mut().enumerate().filter(|(index, _)| !used.contains(index)) {
-        *domain = Arc::new(Domain::range(domain.kind, 0, 0));
-    }
-    let choices = parameters.iter().map(|domain| Choice::from(domain.len())).product();
-    Operator { name: String::new(), parameters, choices, pre, out: Vec::new(), post, cost }
+    let mut projected =
+        Operator { parameters: operator.parameters.clone(), pre, out: Vec::new(), post, cost, ..*operator };
+    projected.keep_parameters(|index| used.contains(&index));
+    projected
 }

@@ -2,6 +2,7 @@
 
 mod error;
 mod performance;
+mod phrase;
 
 use alloc::sync::Arc;
 use core::{ops::RangeInclusive, task::Poll};
@@ -10,7 +11,11 @@ pub use error::AgentError;
 pub use performance::Event;
 use performance::Performance;
 
-use crate::{Atom, Inquiry, Model, NoPlan, Options, Plan, Planner, Search, State, Strategy, random::Dice};
+use crate::{
+    Atom, Course, Inquiry, Model, NoPlan, Options, Plan, Planner, Search, State, Strategy,
+    phrase::{Cache, Style},
+    random::Dice,
+};
 
 /// Plans for goals, and hands each plan out one message at a time so that it can be stopped between any two.
 #[derive(Debug)]
@@ -23,6 +28,12 @@ pub struct Agent {
     search: Option<Search>,
     performance: Option<Performance>,
     is_rough: bool,
+    course: Course,
+    variety: f64,
+    style: Arc<Style>,
+    blends: bool,
+    /// It belongs to the planner.
+    cache: Arc<Cache>,
 }
 
 impl Agent {
@@ -43,6 +54,11 @@ impl Agent {
             search: None,
             performance: None,
             is_rough: false,
+            course: Course::default(),
+            variety: 0.0,
+            style: Arc::default(),
+            blends: false,
+            cache: Arc::default(),
         }
     }
 
@@ -50,7 +66,7 @@ impl Agent {
     pub fn load(&mut self, planner: Arc<Planner>) -> Result<(), AgentError> {
         self.ensure_idle()?;
         self.state = planner.model().start().clone();
-        self.planner = Some(planner);
+        (self.planner, self.cache) = (Some(planner), Arc::default());
         Ok(())
     }
 
@@ -112,19 +128,22 @@ impl Agent {
 
     /// The plan that [`Agent::goal`] would now send out. Nothing changes.
     pub fn plan(&self, words: &[Atom]) -> Result<Plan, AgentError> {
-        self.search_for(words)?.finish().map_err(|failure| self.explain(failure))
+        self.search_for(words, &self.course)?.finish().map_err(|failure| self.explain(failure))
     }
 
     /// Plans for a goal. If that succeeds, [`Agent::next_event`] hands out the plan.
     pub fn goal(&mut self, words: &[Atom]) -> Result<(), AgentError> {
         self.ensure_idle()?;
-        self.plan(words).map(|plan| self.perform(plan))
+        let outcome = self.plan(words);
+        self.clear_vias();
+        outcome.map(|plan| self.perform(plan))
     }
 
     /// As [`Agent::goal`], but leaves the search to [`Agent::think`]. The plan is the same.
     pub fn begin(&mut self, words: &[Atom]) -> Result<(), AgentError> {
         self.ensure_idle()?;
-        self.search = Some(self.search_for(words)?);
+        let course = self.take_course();
+        self.search = Some(self.search_for(words, &course)?);
         Ok(())
     }
 
@@ -140,19 +159,30 @@ impl Agent {
     ///
     /// With `takes_any_number`, `=` may ask for a number that is outside its variable's domain.
     pub fn inquire(&self, words: &[Atom], takes_any_number: bool) -> Result<Inquiry, AgentError> {
+        self.inquire_on(&self.course, words, takes_any_number)
+    }
+
+    /// As [`Agent::inquire`], with other steps and vias than the agent has now.
+    pub fn inquire_on(&self, course: &Course, words: &[Atom], takes_any_number: bool) -> Result<Inquiry, AgentError> {
         let planner = self.planner.clone().ok_or(AgentError::NoModel)?;
         let conditions = planner.model().conditions(words, takes_any_number)?;
-        Ok(Inquiry { planner, start: self.state.clone(), conditions, options: self.next_options() })
+        Ok(Inquiry {
+            planner,
+            start: self.state.clone(),
+            conditions,
+            options: self.next_options(),
+            phrase: self.phrase(course)?,
+        })
     }
 
     fn next_options(&self) -> Options {
         Options { seed: self.dice.clone().next(), ..self.options }
     }
 
-    fn search_for(&self, words: &[Atom]) -> Result<Search, AgentError> {
+    fn search_for(&self, words: &[Atom], course: &Course) -> Result<Search, AgentError> {
         let planner = self.planner.as_ref().ok_or(AgentError::NoModel)?;
         let goal = planner.model().goal(words)?;
-        Ok(Search::new(planner, &self.state, &goal, self.next_options()))
+        Ok(Search::for_phrase(planner, &self.state, &goal, self.next_options(), self.phrase(course)?))
     }
 
     /// The error for a search of this model that has failed.
@@ -167,6 +197,7 @@ impl Agent {
         self.state = self
             .present()
             .map_or_else(|_| planner.model().start().clone(), |(old, state)| planner.model().adopt(old, state));
+        self.cache = Arc::default();
         Ok(self.planner.replace(planner))
     }
 }

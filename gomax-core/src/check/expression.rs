@@ -2,26 +2,17 @@
 
 use alloc::{boxed::Box, format, vec, vec::Vec};
 
-use hashbrown::HashMap;
-
-use super::Checker;
+use super::scope::{Meaning, Scope};
 use crate::{
-    diagnostic::{At, Fault},
+    diagnostic::Fault,
     model::{Binary, Expr, Kind, Unary},
-    suggest::{mend, quoted},
+    suggest::quoted,
     syntax::{self, Form},
 };
 
-type Typed = (Kind, Expr);
+pub(super) type Typed = (Kind, Expr);
 
-/// What an expression can see. A parameter hides a variable of the same name.
-pub(super) struct Scope<'a> {
-    pub checker: &'a Checker<'a>,
-    pub parameters: &'a HashMap<&'a str, (usize, Kind)>,
-    pub allows_decimals: bool,
-}
-
-fn mismatch(expr: &syntax::Expr<'_>, found: Kind, wanted: Kind) -> Fault {
+pub(super) fn mismatch(expr: &syntax::Expr<'_>, found: Kind, wanted: Kind) -> Fault {
     let describe = |kind| match kind {
         Kind::Truth => "a truth value",
         Kind::Integer => "an integer",
@@ -41,12 +32,12 @@ fn mismatch(expr: &syntax::Expr<'_>, found: Kind, wanted: Kind) -> Fault {
     Fault::new(expr.at, format!("expected {}, but {subject} is {}; {mend}", describe(wanted), describe(found)))
 }
 
-fn as_decimal((kind, expr): Typed) -> Expr {
+pub(super) fn as_decimal((kind, expr): Typed) -> Expr {
     if kind == Kind::Decimal { expr } else { Expr::Unary(Unary::ToDecimal, Box::new(expr)) }
 }
 
 /// Adds one operation to a run, which is in integers until its first decimal.
-fn extend(left: Typed, operation: Binary, right: Typed) -> Typed {
+pub(super) fn extend(left: Typed, operation: Binary, right: Typed) -> Typed {
     match (left, right) {
         ((Kind::Decimal, Expr::Decimals(first, mut others)), right) => {
             others.push((operation, as_decimal(right)));
@@ -72,6 +63,22 @@ impl Scope<'_> {
     }
 
     pub fn typed(&self, expr: &syntax::Expr<'_>) -> Result<Typed, Fault> {
+        match self.meaning(expr)? {
+            Meaning::Value(kind, expr) => Ok((kind, expr)),
+            Meaning::Slice(slice) => Err(self.lacks_index(expr, &slice)),
+        }
+    }
+
+    pub fn meaning(&self, expr: &syntax::Expr<'_>) -> Result<Meaning, Fault> {
+        self.descend(expr.at, || match &expr.form {
+            Form::Name(name) => self.name(name, expr.at),
+            Form::Element(name, indices) => self.element(name, indices, expr.at),
+            Form::Call(name, arguments) => self.call(name, arguments, expr.at),
+            _ => self.operation(expr).map(|(kind, expr)| Meaning::Value(kind, expr)),
+        })
+    }
+
+    fn operation(&self, expr: &syntax::Expr<'_>) -> Result<Typed, Fault> {
         let truths = |operands: &[syntax::Expr<'_>]| -> Result<Vec<_>, _> {
             operands.iter().map(|operand| self.of_kind(operand, Kind::Truth)).collect()
         };
@@ -81,56 +88,40 @@ impl Scope<'_> {
             Form::Decimal(_) => {
                 Err(Fault::new(expr.at, "decimals are allowed only inside &(...) in out; use whole numbers here"))
             }
-            Form::Name(name) => self.name(name, expr.at),
             Form::Unary(operation, operand) => self.unary(*operation, operand),
             Form::Arithmetic(first, others) => {
-                others.iter().try_fold(self.number(first)?, |left, (operation, right)| {
-                    Ok(extend(left, *operation, self.number(right)?))
+                others.iter().try_fold(self.operand(first)?, |left, (operation, right)| {
+                    Ok(extend(left, *operation, self.operand(right)?))
                 })
             }
             Form::Compare(relation, operands) => self.comparison(*relation, &operands[0], &operands[1]),
-            Form::In(operands) => {
-                let domain = self.checker.domain(&operands.1)?;
-                Ok((Kind::Truth, Expr::In(Box::new(self.of_kind(&operands.0, domain.kind)?), domain)))
-            }
+            Form::In(operands) => Ok((Kind::Truth, self.membership(&operands.0, &operands.1)?)),
             Form::All(operands) => Ok((Kind::Truth, Expr::All(truths(operands)?))),
             Form::Any(operands) => Ok((Kind::Truth, Expr::Any(truths(operands)?))),
-            Form::Call(..) => unreachable!("a model is parsed with no guest functions"),
+            Form::Quantified(quantifier, parts) => self.quantified(*quantifier, &parts.0, &parts.1),
+            Form::Name(_) | Form::Element(..) | Form::Call(..) => unreachable!("these may stand for arrays"),
         }
     }
 
     /// Types `expr` where a value of the `other` kind is expected, which settles a word that is both
     /// a number's variable and a value of some domain.
-    fn beside(&self, expr: &syntax::Expr<'_>, other: Kind) -> Result<Typed, Fault> {
+    pub fn beside(&self, expr: &syntax::Expr<'_>, other: Kind) -> Result<Typed, Fault> {
         let typed = self.typed(expr)?;
         match expr.form {
-            Form::Name(name) if other == Kind::Name && typed.0 != Kind::Name => Ok(self.symbol(name).unwrap_or(typed)),
+            Form::Name(name) if other == Kind::Name && typed.0 != Kind::Name => {
+                Ok(self.symbol(name).map_or(typed, |symbol| (Kind::Name, Expr::Constant(symbol))))
+            }
             _ => Ok(typed),
         }
     }
 
-    fn symbol(&self, name: &str) -> Option<Typed> {
-        self.checker.model.symbol_by_name.get(name).map(|&symbol| (Kind::Name, Expr::Constant(symbol.into())))
-    }
-
-    fn name(&self, name: &str, at: At) -> Result<Typed, Fault> {
-        let model = &self.checker.model;
-        if let Some(&(index, kind)) = self.parameters.get(name) {
-            return Ok((kind, Expr::Parameter(index)));
+    /// A number, or a truth value as 0 or 1.
+    pub fn operand(&self, expr: &syntax::Expr<'_>) -> Result<Typed, Fault> {
+        match self.typed(expr)? {
+            (Kind::Name, _) => Err(mismatch(expr, Kind::Name, Kind::Integer)),
+            (Kind::Truth, truth) => Ok((Kind::Integer, truth)),
+            number => Ok(number),
         }
-        if let Some(&var) = model.variable_by_name.get(name) {
-            return Ok((model.domain(var).kind, Expr::Variable(var)));
-        }
-        self.symbol(name).ok_or_else(|| {
-            let declared = model.variables.iter().map(|variable| &variable.name).chain(&model.symbols);
-            let known = declared.map(|name| name.as_str()).chain(self.parameters.keys().copied());
-            let advice = match name {
-                "true" | "false" => "write a literal as lit or !lit",
-                _ if self.checker.domains.contains_key(name) => "a domain goes after in, or after ':'",
-                _ => "declare it above with var or literal, or list it in a domain",
-            };
-            Fault::new(at, format!("unknown name {}; {}", quoted(name), mend(name, known, advice)))
-        })
     }
 
     fn number(&self, expr: &syntax::Expr<'_>) -> Result<Typed, Fault> {
@@ -143,7 +134,7 @@ impl Scope<'_> {
     fn unary(&self, operation: Unary, operand: &syntax::Expr<'_>) -> Result<Typed, Fault> {
         let (kind, operand) = match operation {
             Unary::Not => (Kind::Truth, self.of_kind(operand, Kind::Truth)?),
-            _ => self.number(operand)?,
+            _ => self.operand(operand)?,
         };
         let operation = match (kind, operation) {
             (Kind::Decimal, Unary::Negate) => Unary::NegateDecimal,

@@ -1,28 +1,47 @@
 //! The second stage: looks up names, checks types and limits, and builds the [`Model`].
+//!
+//! Loops, arrays, definitions and rules are written out here, so the planner knows only variables and operators.
 
+mod array;
+mod cases;
 mod domain;
 mod expression;
+mod function;
 mod operator;
+mod rules;
+mod scope;
+mod state;
 
-use alloc::{format, string::String, sync::Arc};
+use alloc::{format, string::String, sync::Arc, vec::Vec};
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
+use operator::Schema;
+use rules::Rules;
+use scope::{Budget, Context};
+pub(crate) use scope::{Meaning, meaning_of};
 
 use crate::{
-    diagnostic::{Fault, ModelError},
-    model::{Domain, Kind, Model, Var, Variable},
+    diagnostic::{At, Fault, ModelError},
+    limits::{MAX_ELEMENTS, grouped},
+    model::{Array, Domain, Elements, Global, Kind, Model, Var, Variable, length},
     source,
-    suggest::{mend, quoted},
-    syntax::{self, Declaration, Fact, Name, Setting, Value},
+    suggest::quoted,
+    syntax::{self, Declaration, Declared, Definition, Name, Values},
 };
 
 /// Domains, operators and variables each have names of their own, so one word may serve in all three.
 #[derive(Default)]
 struct Checker<'a> {
     model: Model,
-    domains: HashMap<&'a str, Arc<Domain>>,
+    definitions: Vec<Definition<'a>>,
     operator_names: HashSet<&'a str>,
+    /// The operators wait until the end, since a rule holds for those above it too.
+    schemas: Vec<Schema>,
+    rules: Rules,
+    /// The variables that `state` has named.
     started: HashSet<Var>,
+    elements: usize,
+    budget: Budget,
 }
 
 impl Model {
@@ -35,10 +54,12 @@ impl Model {
 
 /// Each declaration is checked before the next is read, so the first error in the file is the one reported.
 fn model(mut text: &str) -> Result<Model, Fault> {
-    let mut checker = Checker::default();
+    let mut checker = Checker { budget: Budget::for_text(text), ..Checker::default() };
     while let Some(declaration) = syntax::next_declaration(&mut text)? {
         checker.declare(declaration)?;
     }
+    checker.expand_operators()?;
+    checker.warn_of_the_start();
     Ok(checker.model)
 }
 
@@ -46,7 +67,16 @@ fn declared_twice(what: &str, name: Name<'_>) -> Fault {
     Fault::new(name.at, format!("{what} {} is declared twice; rename one", quoted(name.text)))
 }
 
+fn too_many_elements(at: At) -> Fault {
+    let limit = grouped(MAX_ELEMENTS as u64);
+    Fault::new(at, format!("this makes over {limit} elements, which is the limit; use smaller domains as indices"))
+}
+
 impl<'a> Checker<'a> {
+    fn context(&self) -> Context<'_> {
+        Context { model: &self.model, definitions: &self.definitions, budget: &self.budget }
+    }
+
     fn declare(&mut self, declaration: Declaration<'a>) -> Result<(), Fault> {
         match declaration {
             Declaration::Literals(names) => self.variables(&names, &Arc::new(Domain::range(Kind::Truth, 0, 1))),
@@ -56,83 +86,95 @@ impl<'a> Checker<'a> {
             }
             Declaration::Domain(name, domain) => {
                 let domain = self.declared_domain(&domain)?;
-                self.domains.insert(name.text, domain).map_or(Ok(()), |_| Err(declared_twice("the domain", name)))
+                let old = self.model.domains.insert(name.text.into(), domain);
+                old.map_or(Ok(()), |_| Err(declared_twice("the domain", name)))
             }
+            Declaration::Constant(name, values) => self.constant(&name, &values),
+            Declaration::Definition(definition, text) => {
+                self.context().check_definition(&definition)?;
+                self.add_global(definition.name, Global::Definition(self.definitions.len()))?;
+                self.model.definitions.push(text.into());
+                self.definitions.push(definition);
+                Ok(())
+            }
+            Declaration::Always(rules) => rules.iter().try_for_each(|(rule, text)| self.always(rule, text)),
+            Declaration::Prefer(condition, price) => self.prefer(&condition, &price),
             Declaration::Operator(operator) => self.operator(operator),
             Declaration::State(facts) => facts.iter().try_for_each(|fact| self.start_fact(fact)),
         }
     }
 
-    fn variables(&mut self, names: &[Name<'a>], domain: &Arc<Domain>) -> Result<(), Fault> {
-        let model = &mut self.model;
-        for &name in names {
-            if model.variable_by_name.insert(name.text.into(), model.variables.len()).is_some() {
-                return Err(declared_twice("the name", name));
-            }
-            model.variables.push(Variable { name: name.text.into(), domain: domain.clone() });
-            model.start.0.push(domain.value(0));
+    fn ensure_new(&self, name: Name<'_>) -> Result<(), Fault> {
+        if self.model.variable_by_name.contains_key(name.text) || self.model.globals.contains_key(name.text) {
+            return Err(declared_twice("the name", name));
         }
         Ok(())
     }
 
-    fn variable(&self, name: Name<'_>) -> Result<Var, Fault> {
-        self.model.variable_by_name.get(name.text).copied().ok_or_else(|| {
-            let known = self.model.variables.iter().map(|variable| variable.name.as_str());
-            let mend = mend(name.text, known, "declare it above with var or literal");
-            Fault::new(name.at, format!("unknown name {}; {mend}", quoted(name.text)))
-        })
-    }
-
-    /// The literal that a bare `name` or `!name` sets; `link` is how a variable would be given a value.
-    fn literal(&self, name: Name<'_>, link: &str) -> Result<Var, Fault> {
-        let var = self.variable(name)?;
-        if self.model.domain(var).kind != Kind::Truth {
-            let message = format!("{} is a variable, not a literal; give it a value with {link}", quoted(name.text));
-            return Err(Fault::new(name.at, message));
-        }
-        Ok(var)
-    }
-
-    fn start_fact(&mut self, fact: &Fact<'_>) -> Result<(), Fault> {
-        let (name, var, value) = match *fact {
-            Setting::Truth(name, truth) => (name, self.literal(name, "=")?, truth.into()),
-            Setting::Value(name, value) => {
-                let var = self.variable(name)?;
-                (name, var, self.member(var, value)?)
-            }
-        };
-        if !self.started.insert(var) && self.model.start.0[var] != value {
-            return Err(Fault::new(name.at, format!("{} is given two start values; keep one", quoted(name.text))));
-        }
-        self.model.start.0[var] = value;
+    fn add_global(&mut self, name: Name<'_>, global: Global) -> Result<(), Fault> {
+        self.ensure_new(name)?;
+        self.model.globals.insert(name.text.into(), global);
         Ok(())
     }
 
-    fn member(&self, var: Var, value: Value<'_>) -> Result<i32, Fault> {
-        let (name, domain) = (&self.model.variables[var].name, self.model.domain(var));
-        let (number, shown) = match (value, domain.kind) {
-            (_, Kind::Truth) => {
-                return Err(Fault::new(value.at(), format!("{} is a literal; write {name} or !{name}", quoted(name))));
-            }
-            (Value::Integer(_, number), kind) => ((kind == Kind::Integer).then_some(number), format!("{number}")),
-            (Value::Name(word), kind) => {
-                let symbol = self.model.symbol_by_name.get(word.text).filter(|_| kind == Kind::Name);
-                (symbol.map(|&symbol| symbol.into()), String::from(word.text))
-            }
-        };
-        match number.and_then(|number| domain.index_of(number)) {
-            Some(index) => Ok(domain.value(index)),
-            None => Err(Fault::new(value.at(), self.model.not_a_member(var, &shown))),
-        }
+    fn indices(&mut self, declared: &Declared<'_>) -> Result<Vec<Arc<Domain>>, Fault> {
+        let indices =
+            declared.indices.iter().map(|index| self.declared_domain(index)).collect::<Result<Vec<_>, _>>()?;
+        if length(&indices) > MAX_ELEMENTS { Err(too_many_elements(declared.name.at)) } else { Ok(indices) }
     }
-}
 
-impl Model {
-    /// Tells that `word` is none of a variable's values, and which they are.
-    pub(crate) fn not_a_member(&self, var: Var, word: &str) -> String {
-        let (name, domain) = (&self.variables[var].name, self.domain(var));
-        let names = domain.values().take_while(|_| domain.kind == Kind::Name);
-        let mend = mend(word, names.map(|value| self.symbols[value as usize].as_str()), "choose one of those");
-        format!("{} is not a value of {}, which takes {}; {mend}", quoted(word), quoted(name), self.show_domain(var))
+    fn variables(&mut self, names: &[Declared<'a>], domain: &Arc<Domain>) -> Result<(), Fault> {
+        for declared in names {
+            let (name, indices) = (declared.name, self.indices(declared)?);
+            self.ensure_new(name)?;
+            let mut names = Vec::from([String::from(name.text)]);
+            if !indices.is_empty() {
+                self.elements += length(&indices);
+                if self.elements > MAX_ELEMENTS {
+                    return Err(too_many_elements(name.at));
+                }
+                let longest_name = |index: &Arc<Domain>| {
+                    let symbols = index.values().take_while(|_| index.kind == Kind::Name);
+                    symbols.map(|symbol| self.model.symbols[symbol as usize].len()).max().unwrap_or(0)
+                };
+                let letters = name.text.len() + indices.iter().map(longest_name).sum::<usize>();
+                self.budget.spend(length(&indices).saturating_mul(letters / 16), name.at)?;
+                for index in &indices {
+                    let values = || index.values().map(|value| self.model.typed(index.kind, value));
+                    names = names.iter().flat_map(|row| values().map(move |value| format!("{row}[{value}]"))).collect();
+                }
+                let elements = Elements::Variables(self.model.variables.len());
+                self.add_global(name, Global::Array(Array { kind: domain.kind, indices, elements }))?;
+            }
+            for name in names {
+                self.model.variable_by_name.insert(name.clone(), self.model.variables.len());
+                self.model.variables.push(Variable { name, domain: domain.clone() });
+                self.model.start.0.push(domain.value(0));
+            }
+        }
+        Ok(())
+    }
+
+    fn constant(&mut self, declared: &Declared<'_>, values: &Values<'_>) -> Result<(), Fault> {
+        let (name, indices) = (declared.name, self.indices(declared)?);
+        let mut exprs = Vec::new();
+        array::flatten(name.text, values, &indices, &mut exprs)?;
+        let (mut kind, mut constants) = (None, Vec::new());
+        for expr in exprs {
+            // A table of names brings in those that are new, as a domain does.
+            if !indices.is_empty() && kind.is_none_or(|kind| kind == Kind::Name) {
+                self.add_symbol(expr);
+            }
+            let (found, value) = self.context().scope().member(expr)?;
+            if *kind.get_or_insert(found) != found {
+                return Err(Fault::new(expr.at, "this table mixes numbers and names; use all one or all the other"));
+            }
+            constants.push(value);
+        }
+        let kind = kind.unwrap_or(Kind::Integer);
+        if indices.is_empty() {
+            return self.add_global(name, Global::Constant(kind, constants[0]));
+        }
+        self.add_global(name, Global::Array(Array { kind, indices, elements: Elements::Constants(constants.into()) }))
     }
 }

@@ -1,110 +1,179 @@
 //! Checks an operator and its clauses.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{format, vec, vec::Vec};
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Checker, declared_twice, expression::Scope};
+use super::{
+    Checker, declared_twice,
+    scope::{Meaning, Scope},
+};
 use crate::{
     Atom,
-    diagnostic::Fault,
-    limits::{MAX_CHOICE_BITS, MAX_CHOICES, grouped},
-    model::{Choice, Expr, Kind, Operator, Piece, Var, Word},
-    suggest::quoted,
-    syntax::{self, Effect, Setting},
+    diagnostic::{At, Fault},
+    model::{Array, Elements, Expr, Global, Kind, Operator, Piece, Slice, Var, Word, count_choices, length},
+    suggest::{mend, quoted},
+    syntax::{self, Effect, Name, Setting, Target},
 };
+
+/// An operator as it is declared.
+pub(super) struct Schema {
+    pub at: At,
+    /// Its `post` has the effects on variables that are no elements.
+    pub operator: Operator,
+    /// Each effect on an element: an expression for the number of its variable, and the new value.
+    pub on_elements: Vec<(Expr, Expr)>,
+    /// See [`Budget`](super::scope::Budget).
+    pub choosing_variables: usize,
+    pub choosing_constants: usize,
+}
+
+#[derive(Default)]
+struct Effects {
+    on_variables: Vec<(Var, Expr)>,
+    targets: HashSet<Var>,
+    on_elements: Vec<(Expr, Expr)>,
+}
 
 impl<'a> Checker<'a> {
     pub(super) fn operator(&mut self, operator: syntax::Operator<'a>) -> Result<(), Fault> {
         if !self.operator_names.insert(operator.name.text) {
             return Err(declared_twice("the operator", operator.name));
         }
-        let mut parameters = Vec::new();
-        let mut indices = HashMap::new();
-        let mut choices: Choice = 1;
-        for (name, domain) in &operator.parameters {
+        let (mut parameters, mut by_name) = (Vec::new(), HashMap::new());
+        for (names, domain) in &operator.parameters {
             let domain = self.declared_domain(domain)?;
-            if indices.insert(name.text, (parameters.len(), domain.kind)).is_some() {
-                return Err(declared_twice("the parameter", *name));
+            for declared in names {
+                let (kind, first, indices) = (domain.kind, parameters.len(), self.indices(declared)?);
+                self.budget.spend(length(&indices) - 1, declared.name.at)?;
+                parameters.resize(first + length(&indices), domain.clone());
+                let meaning = if indices.is_empty() {
+                    Meaning::Value(kind, Expr::Parameter(first))
+                } else {
+                    Meaning::Slice(Array { kind, indices, elements: Elements::Parameters(first) }.into())
+                };
+                if by_name.insert(declared.name.text, meaning).is_some() {
+                    return Err(declared_twice("the parameter", declared.name));
+                }
             }
-            choices = choices.saturating_mul(domain.len().into());
-            parameters.push(domain);
         }
 
-        let scope = Scope { checker: self, parameters: &indices, allows_decimals: false };
+        let scope = Scope { parameters: Some(&by_name), ..self.context().scope() };
         let pre = operator.pre.iter().flatten().map(|condition| scope.of_kind(condition, Kind::Truth));
-        let out = operator.out.iter().flatten().map(|message| message.iter().map(|word| scope.word(word)).collect());
-        let checked = Operator {
-            name: operator.name.text.into(),
-            parameters,
-            choices,
-            pre: pre.collect::<Result<_, _>>()?,
-            out: out.collect::<Result<_, _>>()?,
-            post: scope.effects(operator.post.as_deref().unwrap_or_default())?,
-            cost: operator.cost.map_or(Ok(Expr::Constant(1)), |cost| scope.of_kind(&cost, Kind::Integer))?,
+        let pre = pre.collect::<Result<_, _>>()?;
+        // An element that is only sent out ties nothing, so it makes no cases.
+        let choosing = [&self.budget.choosing_variables, &self.budget.choosing_constants].map(|it| (it, it.get()));
+        let out = operator.out.iter().flatten().map(|message| scope.message(message)).collect::<Result<_, _>>()?;
+        choosing.into_iter().for_each(|(count, before)| count.set(before));
+        let mut effects = Effects::default();
+        operator.post.iter().flatten().try_for_each(|effect| scope.effect(effect, &mut effects))?;
+        let cost = operator.cost.map_or(Ok(Expr::Constant(1)), |cost| scope.of_kind(&cost, Kind::Integer))?;
+
+        let (declaration, choices) = (self.schemas.len(), count_choices(&parameters));
+        self.model.operator_names.push(operator.name.text.into());
+        let schema = Schema {
+            at: operator.name.at,
+            operator: Operator { declaration, parameters, choices, pre, out, post: effects.on_variables, cost },
+            on_elements: effects.on_elements,
+            choosing_variables: self.budget.choosing_variables.take(),
+            choosing_constants: self.budget.choosing_constants.take(),
         };
-        check_choices(&checked).map_err(|message| Fault::new(operator.name.at, message))?;
-        self.model.operators.push(checked);
+        self.schemas.push(schema);
         Ok(())
     }
 }
 
-fn check_choices(operator: &Operator) -> Result<(), String> {
-    let name = || quoted(&operator.name);
-    if operator.choices > MAX_CHOICES.into() && operator.joint_choices() > MAX_CHOICES.into() {
-        return Err(format!(
-            "{} has over {} parameter choices that cannot be taken apart, which is the limit; let each parameter set a \
-             variable of its own, or split it into operators with fewer parameters",
-            name(),
-            grouped(MAX_CHOICES.into())
-        ));
-    }
-    if operator.choices > 1 << MAX_CHOICE_BITS {
-        return Err(format!(
-            "{} has over 2^{MAX_CHOICE_BITS} parameter choices in all, which is the limit; split it into operators \
-             with fewer parameters",
-            name()
-        ));
-    }
-    Ok(())
-}
-
 impl Scope<'_> {
-    fn word(&self, pieces: &syntax::Word<'_>) -> Result<Word, Fault> {
-        let scope = Scope { allows_decimals: true, ..*self };
-        let piece = |piece: &syntax::Piece<'_>| match *piece {
-            syntax::Piece::Text(text) if pieces.len() == 1 => Ok(Piece::Fixed(Atom::from_word(text))),
-            syntax::Piece::Text(text) => Ok(Piece::Fixed(Atom::Symbol(text.into()))),
-            syntax::Piece::Expr(ref expr) => scope.typed(expr).map(|(kind, expr)| Piece::Computed(kind, expr)),
+    fn message(&self, message: &syntax::Message<'_>) -> Result<Vec<Word>, Fault> {
+        let (scope, mut words) = (Scope { allows_decimals: true, ..*self }, Vec::new());
+        let piece = |piece: &syntax::Piece<'_>| match piece {
+            syntax::Piece::Text(text) => Ok(Piece::Fixed(Atom::Symbol((*text).into()))),
+            syntax::Piece::Expr(expr) => scope.typed(expr).map(|(kind, expr)| Piece::Computed(kind, expr)),
         };
-        pieces.iter().map(piece).collect::<Result<_, _>>().map(Word)
+        for pieces in message {
+            match &pieces[..] {
+                [syntax::Piece::Text(text)] => words.push(Word(vec![Piece::Fixed(Atom::from_word(text))])),
+                [syntax::Piece::Expr(expr)] => match scope.meaning(expr)? {
+                    Meaning::Value(kind, expr) => words.push(Word(vec![Piece::Computed(kind, expr)])),
+                    Meaning::Slice(slice) => {
+                        let elements = scope.elements(&slice, expr.at)?.into_iter();
+                        words.extend(elements.map(|it| Word(vec![Piece::Computed(slice.array.kind, it)])));
+                    }
+                },
+                _ => words.push(Word(pieces.iter().map(piece).collect::<Result<_, _>>()?)),
+            }
+        }
+        Ok(words)
     }
 
-    fn effects(&self, effects: &[Effect<'_>]) -> Result<Vec<(Var, Expr)>, Fault> {
-        let mut targets = HashSet::new();
-        let check = |effect: &Effect<'_>| {
-            let (Setting::Truth(name, _) | Setting::Value(name, _)) = *effect;
-            if self.parameters.contains_key(name.text) {
-                let message = format!(
-                    "{} is a parameter, which post cannot change; rename it or assign to a variable",
-                    quoted(name.text)
-                );
-                return Err(Fault::new(name.at, message));
+    /// The variables that `target` names. One that is in no array counts as an array with no index.
+    pub fn target(&self, Target { name, indices }: &Target<'_>) -> Result<Slice, Fault> {
+        let model = self.model();
+        let what = match (model.variable_by_name.get(name.text), model.globals.get(name.text)) {
+            _ if self.local(name.text).is_some() => "a parameter",
+            (Some(&var), _) if indices.is_empty() => {
+                let (kind, elements) = (model.domain(var).kind, Elements::Variables(var));
+                return Ok(Array { kind, indices: Vec::new(), elements }.into());
             }
-            let (var, value) = match effect {
-                Setting::Truth(_, truth) => (self.checker.literal(name, ":=")?, Expr::Constant((*truth).into())),
-                Setting::Value(_, value) => {
-                    let var = self.checker.variable(name)?;
-                    (var, self.of_kind(value, self.checker.model.domain(var).kind)?)
-                }
-            };
-            if !targets.insert(var) {
-                let message =
-                    format!("{} is set twice in this post, whose effects happen together; keep one", quoted(name.text));
-                return Err(Fault::new(name.at, message));
+            (Some(_), _) | (_, Some(Global::Array(Array { elements: Elements::Variables(_), .. }))) => {
+                return self.slice(name.text, indices, name.at);
             }
-            Ok((var, value))
+            (_, Some(Global::Definition(_))) => "a definition",
+            (_, Some(_)) => "a constant",
+            (None, None) => {
+                let mend = mend(name.text, model.names(), "declare it above with var or literal");
+                return Err(Fault::new(name.at, format!("unknown name {}; {mend}", quoted(name.text))));
+            }
         };
-        effects.iter().map(check).collect()
+        let message =
+            format!("{} is {what}, which cannot be changed; rename it or assign to a variable", quoted(name.text));
+        Err(Fault::new(name.at, message))
+    }
+
+    /// `link` is how a variable would be given a value.
+    pub fn ensure_literal(&self, name: Name<'_>, kind: Kind, link: &str) -> Result<(), Fault> {
+        if kind != Kind::Truth {
+            let message = format!("{} is a variable, not a literal; give it a value with {link}", quoted(name.text));
+            return Err(Fault::new(name.at, message));
+        }
+        Ok(())
+    }
+
+    fn effect(&self, effect: &Effect<'_>, effects: &mut Effects) -> Result<(), Fault> {
+        let setting = match effect {
+            Effect::One(setting) => setting,
+            Effect::All(head, body) => {
+                return self.for_each(head, |scope| body.iter().try_for_each(|effect| scope.effect(effect, effects)));
+            }
+        };
+        let (Setting::Truth(target, _) | Setting::Value(target, _)) = setting;
+        let (name, slice) = (target.name, self.target(target)?);
+        if let [open, ..] = slice.open() {
+            let message = format!(
+                "an effect sets one element, such as {}; for each of them write all(i: {}, ...)",
+                self.first_element(name.text, &slice),
+                self.model().show(open)
+            );
+            return Err(Fault::new(name.at, message));
+        }
+        let value = match setting {
+            Setting::Truth(_, truth) => {
+                self.ensure_literal(name, slice.array.kind, ":=")?;
+                Expr::Constant((*truth).into())
+            }
+            Setting::Value(_, value) => self.of_kind(value, slice.array.kind)?,
+        };
+        let Elements::Variables(first) = slice.array.elements else { unreachable!("a target is made of variables") };
+        if !slice.given.is_empty() {
+            self.spend_on(&slice, 1, name.at)?;
+            effects.on_elements.push((slice.select(&|position| Expr::Constant((first + position) as i64)), value));
+        } else if effects.targets.insert(first) {
+            effects.on_variables.push((first, value));
+        } else {
+            let message =
+                format!("{} is set twice in this post, whose effects happen together; keep one", quoted(name.text));
+            return Err(Fault::new(name.at, message));
+        }
+        Ok(())
     }
 }

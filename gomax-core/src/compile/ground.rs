@@ -7,7 +7,7 @@ use super::{
     term::{Role, TermId, Terms},
 };
 use crate::limits::MAX_CHOICES;
-use crate::model::{Choice, Domain, Expr, Kind, Model, Operator, Piece, Step, Var};
+use crate::model::{Choice, Domain, Expr, Model, Operator, Step, Var};
 
 const WORK_PER_ACTION: u64 = 120;
 const WORK_PER_NODE: u64 = 20;
@@ -106,12 +106,7 @@ struct Schema<'a> {
 
 impl<'a> Schema<'a> {
     fn new(model: &'a Model, layout: &'a Layout, operator: &'a Operator, id: u32) -> Self {
-        let pieces = operator.out.iter().flatten().flat_map(|word| &word.0);
-        let risky = pieces.filter_map(|piece| match piece {
-            Piece::Computed(kind, expr) if model.bounds(operator, expr, *kind == Kind::Decimal).is_none() => Some(expr),
-            _ => None,
-        });
-        Self { model, layout, operator, id, risky_outputs: risky.collect() }
+        Self { model, layout, operator, id, risky_outputs: model.risky_outputs(operator).map(|it| it.1).collect() }
     }
 
     fn work(&self) -> u64 {

@@ -5,7 +5,7 @@
 use alloc::{boxed::Box, sync::Arc, vec::Vec};
 
 use super::{Field, Layout};
-use crate::model::{Binary, Domain, Expr, Model, Unary};
+use crate::model::{Binary, Domain, Expr, Model, Options, Unary};
 
 /// The greatest coefficient and constant of a fused sum, and the most terms. Values are within 2^25.
 const MOST_COEFFICIENT: u64 = 1 << 24;
@@ -71,6 +71,8 @@ pub(super) enum Program {
     In(Box<Program>, Arc<Domain>),
     /// It goes on while the operands have this truth value, and ends with that.
     Junction(Vec<Program>, i64),
+    Select(Box<Program>, Options<Program>),
+    Table(Box<Program>, Arc<Options<i64>>),
 }
 
 impl Program {
@@ -106,6 +108,11 @@ impl Program {
             },
             Expr::All(operands) => Self::Junction(operands.iter().map(compile).collect(), 1),
             Expr::Any(operands) => Self::Junction(operands.iter().map(compile).collect(), 0),
+            Expr::Select(index, options) => {
+                let all = options.all.iter().map(compile).collect();
+                Self::Select(Box::new(compile(index)), Options { domain: options.domain.clone(), all })
+            }
+            Expr::Table(index, table) => Self::Table(Box::new(compile(index)), table.clone()),
         }
     }
 
@@ -177,6 +184,8 @@ impl Program {
                 Some(left)
             }
             Self::In(operand, domain) => Some(domain.index_of(operand.run(state, arguments)?).is_some().into()),
+            Self::Select(index, options) => options.get(index.run(state, arguments)?)?.run(state, arguments),
+            Self::Table(index, table) => table.get(index.run(state, arguments)?).copied(),
             Self::Junction(operands, neutral) => {
                 for operand in operands {
                     let truth = operand.run(state, arguments)?;
@@ -195,7 +204,8 @@ impl Program {
             Self::Linear(sum) | Self::Within(sum, ..) => 1 + sum.terms() as u64 / 3,
             Self::Listed(..) => 2,
             Self::Unary(_, operand) => 1 + operand.work(),
-            Self::In(operand, _) => 3 + operand.work(),
+            Self::In(operand, _) | Self::Table(operand, _) => 3 + operand.work(),
+            Self::Select(index, options) => 3 + index.work() + options.all.iter().map(Self::work).max().unwrap_or(0),
             Self::Chain(first, others, _) => 1 + first.work() + others.iter().map(|it| 1 + it.1.work()).sum::<u64>(),
             // Most end early.
             Self::Junction(operands, _) => 1 + operands.iter().map(Self::work).sum::<u64>().div_ceil(2),

@@ -14,6 +14,7 @@ use alloc::{sync::Arc, vec, vec::Vec};
 use hashbrown::HashMap;
 pub(crate) use interval::Interval;
 pub(crate) use propagate::Propagator;
+pub(crate) use ranges::may_hold;
 pub(crate) use translate::Layer;
 
 use crate::model::Domain;

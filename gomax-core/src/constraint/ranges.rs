@@ -1,9 +1,26 @@
-//! The ranges of an operator's expressions, over all states and parameters.
+//! What expressions can be, over all states and parameters.
 
 use hashbrown::HashMap;
 
 use super::{Affine, Layer, Network};
 use crate::model::{Expr, Model, Operator};
+
+const MOST_BRANCHES: u32 = 200;
+
+/// False only if no state meets all of `conditions`, which have no parameters.
+pub(crate) fn may_hold<'a>(model: &Model, conditions: impl Iterator<Item = &'a Expr>, work: &mut u64) -> bool {
+    let (mut network, mut known) = (Network::new(), HashMap::new());
+    let mut leaves = |network: &mut Network, leaf: &Expr| {
+        let Expr::Variable(var) = *leaf else { unreachable!("a condition on a state has no parameters") };
+        *known.entry(var).or_insert_with(|| network.variable(&model.variables[var].domain, Layer::Middle))
+    };
+    for condition in conditions {
+        if let Some(truth) = network.translate(condition, &mut leaves) {
+            network.require(truth);
+        }
+    }
+    network.may_be_satisfiable(MOST_BRANCHES, work)
+}
 
 impl Model {
     /// The least and the greatest value of an expression of whole numbers. Nothing if it may have no value.

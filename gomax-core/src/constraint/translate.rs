@@ -8,6 +8,9 @@ use crate::{
     model::{Binary, Domain, Expr, Unary},
 };
 
+/// An element of a longer array is not translated.
+const MOST_OPTIONS: usize = 130;
+
 /// A sum nests its terms by their layers: `(a + b) + by`, where `by` is outer. It then shares a node with `a + b`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Layer {
@@ -99,8 +102,43 @@ impl Network {
                     operands.iter().map(|it| Some(self.translate(it, leaves)?.not())).collect::<Option<_>>()?;
                 self.all(negated).not()
             }
+            Expr::Select(index, options) => {
+                let all = options.all.iter().map(|option| self.translate(option, leaves)).collect::<Option<_>>()?;
+                let index = self.translate(index, leaves)?;
+                return self.select(index, &options.domain, all);
+            }
+            Expr::Table(index, table) => {
+                let index = self.translate(index, leaves)?;
+                return self.select(index, &table.domain, table.all.iter().copied().map(Affine::constant).collect());
+            }
         };
         Some(affine.into())
+    }
+
+    /// The option for `index` as a sum of differences, one for each value of `domain` that the index has reached.
+    /// An index outside the domain gets some option too, which only makes a proof harder.
+    fn select(&mut self, index: Affine, domain: &Domain, options: Vec<Affine>) -> Option<Linear> {
+        if options.len() > MOST_OPTIONS {
+            return None;
+        }
+        let ranges = || options.iter().map(|option| option.range(&self.ranges));
+        let (min, max) = (ranges().map(|range| range.min).min()?, ranges().map(|range| range.max).max()?);
+        let mut sorted: Vec<_> = domain.values().zip(options).collect();
+        sorted.sort_unstable_by_key(|option| option.0);
+        let mut sum = Linear::from(sorted[0].1);
+        for pair in sorted.windows(2) {
+            let is_reached = self.within(index, Interval::new(pair[1].0.into(), Interval::LIMIT));
+            let difference = Linear::from(pair[1].1).minus(pair[0].1.into())?;
+            sum = sum.plus(self.combine(is_reached.into(), Binary::Multiply, difference)?)?;
+        }
+        let range = self.affine(sum.clone())?.range(&self.ranges);
+        if range.min < min {
+            sum = self.combine(sum, Binary::Max, Affine::constant(min).into())?;
+        }
+        if range.max > max {
+            sum = self.combine(sum, Binary::Min, Affine::constant(max).into())?;
+        }
+        Some(sum)
     }
 
     fn combine(&mut self, left: Linear, operation: Binary, right: Linear) -> Option<Linear> {

@@ -6,7 +6,8 @@ use super::{Functions, Node};
 use crate::{
     diagnostic::{At, Fault},
     model::{Binary, Kind, Unary},
-    syntax::{Domain, Expr, Form, Value},
+    suggest::{mend, quoted},
+    syntax::{Domain, Expr, Form, Member, Range},
 };
 
 fn floor(value: f64) -> f64 {
@@ -14,22 +15,32 @@ fn floor(value: f64) -> f64 {
     if toward_zero > value { toward_zero - 1.0 } else { toward_zero }
 }
 
-fn ranges(domain: &Domain<'_>) -> Result<Vec<(f64, f64)>, Fault> {
-    let no_names = |at| Fault::new(at, "only whole numbers can follow 'in' here, as in 0..11");
-    let alone = |value: &Value<'_>| match *value {
-        Value::Integer(_, number) => Ok((number as f64, number as f64)),
-        Value::Name(name) => Err(no_names(name.at)),
+fn whole(expr: &Expr<'_>) -> Result<f64, Fault> {
+    match &expr.form {
+        Form::Integer(number) => Ok(*number as f64),
+        Form::Unary(Unary::Negate, operand) => Ok(-whole(operand)?),
+        _ => Err(Fault::new(expr.at, "only whole numbers can follow 'in' here, as in 0..11")),
+    }
+}
+
+fn ranges(domain: &Domain<'_>) -> Result<Vec<[f64; 3]>, Fault> {
+    let range = |it: &Range<'_>| Ok([whole(&it.first)?, whole(&it.last)?, it.step.as_ref().map_or(Ok(1.0), whole)?]);
+    let alone = |expr: &Expr<'_>| whole(expr).map(|number| [number, number, 1.0]);
+    let member = |member: &Member<'_>| match member {
+        Member::One(expr) => alone(expr),
+        Member::Range(it) => range(it),
     };
     match domain {
-        Domain::Range(_, first, last) => Ok(vec![(*first as f64, *last as f64)]),
-        Domain::List(values) => values.iter().map(alone).collect(),
-        Domain::Named(name) => Err(no_names(name.at)),
+        Domain::Range(it) => Ok(vec![range(it)?]),
+        Domain::List(members) => members.iter().map(member).collect(),
+        Domain::Named(name) => Ok(vec![alone(name)?]),
     }
 }
 
 impl Functions {
     pub(super) fn typed(&self, expr: &Expr<'_>) -> Result<(Kind, Node), Fault> {
         let number = |operand| self.of_kind(operand, Kind::Decimal);
+        let operand = |operand| self.typed(operand).map(|(_, node)| node);
         let truths = |operands| self.all_of_kind(operands, Kind::Truth);
         Ok(match &expr.form {
             Form::Integer(value) => (Kind::Decimal, Node::Constant(*value as f64)),
@@ -46,8 +57,8 @@ impl Functions {
                 (kind, Node::Apply(function, self.of_kind(operand, kind)?.into()))
             }
             Form::Arithmetic(first, others) => {
-                let first = number(first)?;
-                let others = others.iter().map(|(operation, next)| Ok((*operation, number(next)?)));
+                let first = operand(first)?;
+                let others = others.iter().map(|(operation, next)| Ok((*operation, operand(next)?)));
                 (Kind::Decimal, Node::Chain(first.into(), others.collect::<Result<_, Fault>>()?))
             }
             Form::Compare(relation, operands) => {
@@ -60,7 +71,10 @@ impl Functions {
             Form::In(operands) => (Kind::Truth, Node::In(number(&operands.0)?.into(), ranges(&operands.1)?)),
             Form::All(operands) => (Kind::Truth, Node::Junction(0.0, truths(operands)?)),
             Form::Any(operands) => (Kind::Truth, Node::Junction(1.0, truths(operands)?)),
-            Form::Call(function, arguments) => (Kind::Decimal, self.call(function, arguments, expr.at)?),
+            Form::Call(function, arguments) => self.call(function, arguments, expr.at)?,
+            Form::Element(..) | Form::Quantified(..) => {
+                return Err(Fault::new(expr.at, "arrays belong to the models of [gomax]; use single names here"));
+            }
         })
     }
 
@@ -78,14 +92,35 @@ impl Functions {
         operands.iter().map(|operand| self.of_kind(operand, wanted)).collect()
     }
 
-    fn call(&self, function: &'static str, arguments: &[Expr<'_>], at: At) -> Result<Node, Fault> {
-        match (self.0.iter().find(|(name, ..)| *name == function), arguments) {
-            (None, [only]) => Ok(Node::Apply(floor, Box::new(self.of_kind(only, Kind::Decimal)?))),
-            (None, _) => Err(Fault::new(at, "floor takes one number, as in floor(a)")),
-            (Some(&(_, count, _)), [Expr { form: Form::Name(name), .. }, numbers @ ..]) if numbers.len() == count => {
-                Ok(Node::Lookup(Some(function), (*name).into(), self.all_of_kind(numbers, Kind::Decimal)?))
+    fn call(&self, name: &str, arguments: &[Expr<'_>], at: At) -> Result<(Kind, Node), Fault> {
+        let number = |operand| self.of_kind(operand, Kind::Decimal);
+        let usage = |usage: &str| Err(Fault::new(at, usage));
+        let function = name.to_ascii_lowercase();
+        let node = match (self.0.iter().find(|own| own.0 == function), function.as_str(), arguments) {
+            (Some(&(function, count, _)), _, [Expr { form: Form::Name(name), .. }, numbers @ ..])
+                if numbers.len() == count =>
+            {
+                Node::Lookup(Some(function), (*name).into(), self.all_of_kind(numbers, Kind::Decimal)?)
             }
-            (Some((.., example)), _) => Err(Fault::new(at, format!("write {function} as in {example}"))),
-        }
+            (Some((.., example)), ..) => return usage(&format!("write {function} as in {example}")),
+            (_, "if", [condition, then, otherwise]) => {
+                let (condition, (kind, then)) = (self.of_kind(condition, Kind::Truth)?, self.typed(then)?);
+                return Ok((kind, Node::If(Box::new([condition, then, self.of_kind(otherwise, kind)?]))));
+            }
+            (_, "floor", [only]) => Node::Apply(floor, Box::new(number(only)?)),
+            (_, "floor", _) => return usage("floor takes one number, as in floor(a)"),
+            (_, "pow", [base, exponent]) => Node::Chain(number(base)?.into(), vec![(Binary::Power, number(exponent)?)]),
+            (_, "min" | "max" | "pow", _) => {
+                return usage(&format!("{function} takes two numbers, as in {function}(a, b)"));
+            }
+            _ => {
+                let others: Vec<_> =
+                    self.0.iter().map(|own| own.0).chain(["if", "pow", "floor", "abs", "min"]).collect();
+                let advice = format!("there are {} and max", others.join(", "));
+                let mend = mend(name, others.into_iter().chain(["max"]), &advice);
+                return usage(&format!("{} is not a function; {mend}", quoted(name)));
+            }
+        };
+        Ok((Kind::Decimal, node))
     }
 }

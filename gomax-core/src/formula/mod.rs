@@ -49,8 +49,10 @@ enum Node {
     Lookup(Option<&'static str>, String, Vec<Node>),
     Apply(fn(f64) -> f64, Box<Node>),
     Chain(Box<Node>, Vec<(Binary, Node)>),
-    /// Whether a number is whole and in one of the ranges.
-    In(Box<Node>, Vec<(f64, f64)>),
+    /// Whether a number is in one of the ranges, each of a first value, a last one and a step.
+    In(Box<Node>, Vec<[f64; 3]>),
+    /// A condition, and the values where it holds and where it does not.
+    If(Box<[Node; 3]>),
     /// The first operand that has this value decides; `&&` is decided by 0 and `||` by 1.
     Junction(f64, Vec<Node>),
 }
@@ -59,8 +61,7 @@ impl Formula {
     /// Parses and checks `text`.
     pub fn parse(text: &str, functions: &Functions) -> Result<Self, ModelError> {
         let text = text.replace(':', ",");
-        let guests: Vec<_> = functions.0.iter().map(|&(name, ..)| name).chain(["floor"]).collect();
-        match lone_expression(&text, &guests).and_then(|expr| functions.typed(&expr)) {
+        match lone_expression(&text).and_then(|expr| functions.typed(&expr)) {
             Ok((_, node)) => Ok(Self(node)),
             Err(fault) => {
                 let error = fault.locate(&text);
@@ -87,6 +88,7 @@ impl Formula {
                 Node::Apply(_, operand) | Node::In(operand, _) => unseen.push(operand),
                 Node::Chain(first, others) => unseen.extend(others.iter().map(|(_, next)| next).chain([&**first])),
                 Node::Junction(_, operands) => unseen.extend(operands),
+                Node::If(operands) => unseen.extend(&**operands),
             }
         }
         found
@@ -113,8 +115,11 @@ impl Node {
             }
             Self::In(operand, ranges) => {
                 let value = operand.value(look_up)?;
-                (value % 1.0 == 0.0 && ranges.iter().any(|&(first, last)| (first..=last).contains(&value))).into()
+                let has =
+                    |&[first, last, step]: &[f64; 3]| (first..=last).contains(&value) && (value - first) % step == 0.0;
+                ranges.iter().any(has).into()
             }
+            Self::If(operands) => operands[if operands[0].value(look_up)? == 0.0 { 2 } else { 1 }].value(look_up)?,
             Self::Junction(deciding, operands) => {
                 for operand in operands {
                     if operand.value(look_up)? == *deciding {

@@ -1,6 +1,6 @@
 //! The conditions of a goal one by one, as they were written, and how far a state is from them.
 
-use alloc::{boxed::Box, format, string::String, vec::Vec};
+use alloc::{boxed::Box, format, string::String, sync::Arc, vec::Vec};
 
 use crate::model::{Binary, Expr, Kind, Model, State, Unary, Var};
 
@@ -15,9 +15,77 @@ pub(super) const RELATIONS: [(&str, Binary); 7] = [
     (">", Binary::Greater),
 ];
 
-/// One condition, such as `key>60`.
+pub(super) fn sign_of(relation: Binary) -> &'static str {
+    RELATIONS.iter().rfind(|pair| pair.1 == relation).map_or("=", |pair| pair.0)
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Condition {
+    Comparison(Comparison),
+    /// Any other, with its text.
+    Expression(Arc<(String, Expr)>),
+}
+
+impl Condition {
+    pub fn expression(text: &str, expr: Expr) -> Self {
+        Self::Expression(Arc::new((text.into(), expr)))
+    }
+
+    pub fn comparison(&self) -> Option<&Comparison> {
+        if let Self::Comparison(comparison) = self { Some(comparison) } else { None }
+    }
+
+    /// Sorted.
+    pub fn variables(&self) -> Vec<Var> {
+        match self {
+            Self::Comparison(comparison) => [comparison.var].into(),
+            Self::Expression(it) => it.1.variables(),
+        }
+    }
+
+    fn distance(&self, value: &impl Fn(Var) -> i32) -> u64 {
+        match self {
+            Self::Comparison(comparison) => comparison.distance(value(comparison.var)),
+            Self::Expression(it) => (!it.1.holds(value)).into(),
+        }
+    }
+
+    pub fn holds(&self, state: &State) -> bool {
+        self.distance(&|var| state.0[var]) == 0
+    }
+
+    /// Conditions that just those states meet which are within `distance` of this one. The distance is 1 or more.
+    pub fn widened(&self, distance: u128) -> Vec<Self> {
+        self.comparison().into_iter().flat_map(|it| it.widened(distance)).map(Self::Comparison).collect()
+    }
+
+    pub fn to_expr(&self) -> Expr {
+        match self {
+            Self::Comparison(it) => Expr::Variable(it.var).binary(it.relation, Expr::Constant(it.value)),
+            Self::Expression(it) => it.1.clone(),
+        }
+    }
+
+    fn unmet_expr(&self) -> Expr {
+        Expr::Unary(Unary::Not, Box::new(self.to_expr()))
+    }
+
+    /// [`Condition::distance`] as an expression.
+    fn distance_expr(&self) -> Expr {
+        self.comparison().and_then(Comparison::distance_expr).unwrap_or_else(|| self.unmet_expr())
+    }
+
+    pub fn show(&self, model: &Model) -> String {
+        match self {
+            Self::Comparison(comparison) => comparison.show(model),
+            Self::Expression(it) => it.0.clone(),
+        }
+    }
+}
+
+/// A variable beside a value, as in `key>60`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Condition {
+pub(crate) struct Comparison {
     pub var: Var,
     pub relation: Binary,
     pub value: i64,
@@ -25,7 +93,7 @@ pub(crate) struct Condition {
     pub is_ordered: bool,
 }
 
-impl Condition {
+impl Comparison {
     /// How far `value` is from the nearest that would do.
     fn distance(&self, value: i32) -> u64 {
         let over = i64::from(value).saturating_sub(self.value);
@@ -40,8 +108,7 @@ impl Condition {
         distance.clamp(0, if self.is_ordered { i64::MAX } else { 1 }) as u64
     }
 
-    /// Conditions that just those values meet which are within `distance` of this one. The distance is 1 or more.
-    pub fn widened(&self, distance: u128) -> Vec<Self> {
+    fn widened(&self, distance: u128) -> Vec<Self> {
         let distance = i64::try_from(distance).unwrap_or(i64::MAX);
         let above = |relation| Self { relation, value: self.value.saturating_sub(distance), ..*self };
         let below = |relation| Self { relation, value: self.value.saturating_add(distance), ..*self };
@@ -54,37 +121,29 @@ impl Condition {
         }
     }
 
-    /// [`Condition::distance`] as an expression.
-    fn distance_expr(&self) -> Expr {
+    /// Nothing if the distance is only ever 0 or 1.
+    fn distance_expr(&self) -> Option<Expr> {
         let (variable, value) = (Expr::Variable(self.var), Expr::Constant(self.value));
         let over = variable.clone().binary(Binary::Subtract, value.clone());
         let under = value.binary(Binary::Subtract, variable);
         let beyond = |excess: Expr, more| {
             excess.binary(Binary::Add, Expr::Constant(more)).binary(Binary::Max, Expr::Constant(0))
         };
-        match self.relation {
-            _ if !self.is_ordered => self.unmet_expr(),
-            Binary::Unequal => self.unmet_expr(),
+        Some(match self.relation {
+            _ if !self.is_ordered => return None,
+            Binary::Unequal => return None,
             Binary::Less => beyond(over, 1),
             Binary::AtMost => beyond(over, 0),
             Binary::Greater => beyond(under, 1),
             Binary::AtLeast => beyond(under, 0),
             _ => Expr::Unary(Unary::Abs, Box::new(over)),
-        }
+        })
     }
 
-    fn unmet_expr(&self) -> Expr {
-        Expr::Unary(Unary::Not, Box::new(Expr::Variable(self.var).binary(self.relation, Expr::Constant(self.value))))
-    }
-
-    pub fn holds(&self, state: &State) -> bool {
-        self.distance(state.0[self.var]) == 0
-    }
-
-    pub fn show(&self, model: &Model) -> String {
+    fn show(&self, model: &Model) -> String {
         let Self { var, relation, value, .. } = *self;
         let name = &model.variables[var].name;
-        let sign = RELATIONS.iter().rfind(|pair| pair.1 == relation).map_or("=", |pair| pair.0);
+        let sign = sign_of(relation);
         match (model.domain(var).kind, relation, value) {
             (Kind::Truth, Binary::Equal, 0) => format!("!{name}"),
             (Kind::Truth, Binary::Equal, 1) => name.clone(),
@@ -105,7 +164,7 @@ impl Shortfall {
     pub const WORST: Self = Self { unmet: usize::MAX, distance: 0 };
 
     pub fn of(conditions: &[Condition], value: impl Fn(Var) -> i32) -> Self {
-        let distances = conditions.iter().map(|condition| condition.distance(value(condition.var)));
+        let distances = conditions.iter().map(|condition| condition.distance(&value));
         distances.fold(Self { unmet: 0, distance: 0 }, |sum, distance| Self {
             unmet: sum.unmet + usize::from(distance > 0),
             distance: sum.distance + u128::from(distance),
@@ -121,6 +180,11 @@ pub(crate) struct Tolerance {
 }
 
 impl Tolerance {
+    /// One that allows only the states which meet `condition`.
+    pub fn none(condition: Expr) -> Self {
+        Self { conditions: [Condition::expression("", condition)].into(), most: Shortfall { unmet: 0, distance: 0 } }
+    }
+
     pub fn allows(&self, value: impl Fn(Var) -> i32) -> bool {
         let shortfall = Shortfall::of(&self.conditions, value);
         shortfall.unmet <= self.most.unmet && shortfall.distance <= self.most.distance
@@ -129,6 +193,9 @@ impl Tolerance {
     /// A condition that every state meets which this allows.
     pub fn to_expr(&self) -> Expr {
         let Shortfall { unmet: most_unmet, distance: most_distance } = self.most;
+        if most_unmet == 0 {
+            return Expr::All(self.conditions.iter().map(Condition::to_expr).collect());
+        }
         let unmet = Expr::sum(self.conditions.iter().map(Condition::unmet_expr));
         let distance = Expr::sum(self.conditions.iter().map(Condition::distance_expr));
         let at_most = |sum: Expr, most: u128| sum.binary(Binary::AtMost, Expr::Constant(most.min(1 << 50) as i64));
@@ -137,6 +204,6 @@ impl Tolerance {
     }
 
     pub fn variables(&self) -> impl Iterator<Item = Var> {
-        self.conditions.iter().map(|condition| condition.var)
+        self.conditions.iter().flat_map(Condition::variables)
     }
 }

@@ -2,20 +2,24 @@
 
 mod condition;
 mod read;
+mod words;
 
 use alloc::{collections::BTreeMap, vec::Vec};
 
-pub(crate) use condition::{Condition, Shortfall, Tolerance};
+pub(crate) use condition::{Comparison, Condition, Shortfall, Tolerance};
 pub use read::GoalError;
 
 use crate::model::{Binary, Domain, Expr, Model, State, Var};
+
+/// A condition on one variable of at most so many values is tried on each.
+const MOST_VALUES_TRIED: u32 = 4096;
 
 /// Conditions on the variables and literals of one model, all of which must hold.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Goal {
     /// One for each variable that is named, in declaration order.
     pub(crate) restrictions: Vec<Restriction>,
-    /// Further demands, each on variables that have conditions and are in no other. Heuristics do not see them.
+    /// Further demands, on variables that have restrictions. Only some heuristics see them.
     pub(crate) tolerances: Vec<Tolerance>,
 }
 
@@ -25,6 +29,7 @@ pub(crate) struct Restriction {
     pub var: Var,
     pub min: i64,
     pub max: i64,
+    /// Sorted.
     excluded: Vec<i64>,
 }
 
@@ -36,10 +41,11 @@ impl Restriction {
     pub fn meet(&mut self, other: &Self) {
         (self.min, self.max) = (self.min.max(other.min), self.max.min(other.max));
         self.excluded.extend(&other.excluded);
+        self.excluded.sort_unstable();
     }
 
     pub fn allows(&self, value: i32) -> bool {
-        (self.min..=self.max).contains(&value.into()) && !self.excluded.contains(&value.into())
+        (self.min..=self.max).contains(&value.into()) && self.excluded.binary_search(&value.into()).is_err()
     }
 
     pub fn to_expr(&self) -> Expr {
@@ -69,9 +75,17 @@ impl Restriction {
         indices.next().filter(|_| indices.next().is_none())
     }
 
+    /// Keeps just the values of `domain` for which `condition`, which reads no other variable, holds.
+    fn keep_where(&mut self, domain: &Domain, condition: &Expr) {
+        let (kept, others): (Vec<_>, Vec<_>) = domain.values().partition(|&value| condition.holds(|_| value));
+        let (min, max) = (kept.iter().copied().min().unwrap_or(1), kept.iter().copied().max().unwrap_or(0));
+        let excluded = others.into_iter().filter(|value| (min..=max).contains(value)).map(i64::from).collect();
+        self.meet(&Self { excluded, ..Self::between(self.var, min, max) });
+    }
+
     fn narrow(&mut self, relation: Binary, value: i64) {
         let (min, max) = match relation {
-            Binary::Unequal => return self.excluded.push(value),
+            Binary::Unequal => return self.excluded.insert(self.excluded.partition_point(|&it| it < value), value),
             Binary::Less => (self.min, value.saturating_sub(1)),
             Binary::AtMost => (self.min, value),
             Binary::Greater => (value.saturating_add(1), self.max),
@@ -85,20 +99,47 @@ impl Restriction {
 impl Goal {
     /// Whether `state` meets every condition.
     pub fn holds(&self, state: &State) -> bool {
-        self.restrictions.iter().all(|restriction| restriction.allows(state.0[restriction.var]))
-            && self.tolerances.iter().all(|tolerance| tolerance.allows(|var| state.0[var]))
+        self.allows(|var| state.0[var])
+    }
+
+    pub(crate) fn allows(&self, value: impl Fn(Var) -> i32) -> bool {
+        self.restrictions.iter().all(|restriction| restriction.allows(value(restriction.var)))
+            && self.tolerances.iter().all(|tolerance| tolerance.allows(&value))
     }
 
     pub(crate) fn of<'a>(model: &Model, conditions: impl IntoIterator<Item = &'a Condition>) -> Self {
-        let mut restrictions = BTreeMap::new();
-        for &Condition { var, relation, value, .. } in conditions {
+        let (mut restrictions, mut tolerances) = (BTreeMap::new(), Vec::new());
+        let mut restrict = |var: Var, change: &dyn Fn(&mut Restriction)| {
             let domain = model.domain(var);
-            restrictions
-                .entry(var)
-                .or_insert(Restriction::between(var, domain.min, domain.max))
-                .narrow(relation, value);
+            change(restrictions.entry(var).or_insert(Restriction::between(var, domain.min, domain.max)));
+        };
+        for condition in conditions {
+            let mut conjuncts = Vec::new();
+            match condition {
+                Condition::Comparison(it) => restrict(it.var, &|own| own.narrow(it.relation, it.value)),
+                Condition::Expression(it) => it.1.add_conjuncts(&mut conjuncts),
+            }
+            for conjunct in conjuncts {
+                match conjunct.variables()[..] {
+                    [var] if model.domain(var).len() <= MOST_VALUES_TRIED => {
+                        restrict(var, &|own| own.keep_where(model.domain(var), conjunct));
+                    }
+                    ref variables => {
+                        variables.iter().for_each(|&var| restrict(var, &|_| {}));
+                        tolerances.push(Tolerance::none(conjunct.clone()));
+                    }
+                }
+            }
         }
-        Self { restrictions: restrictions.into_values().collect(), tolerances: Vec::new() }
+        Self { restrictions: restrictions.into_values().collect(), tolerances }
+    }
+
+    /// Its demands on the variables that are `inside`. No tolerance may read others beside them.
+    pub(crate) fn on(&self, is_inside: impl Fn(Var) -> bool) -> Self {
+        Self {
+            restrictions: self.restrictions.iter().filter(|it| is_inside(it.var)).cloned().collect(),
+            tolerances: self.tolerances.iter().filter(|it| it.variables().all(&is_inside)).cloned().collect(),
+        }
     }
 
     /// `spans` has, in declaration order, the least and greatest value of each variable that `tolerance` allows.
@@ -115,13 +156,14 @@ impl Goal {
     pub(crate) fn giving_up(model: &Model, conditions: &[Condition], given_up: &[usize], distance: u128) -> Self {
         let each = conditions.iter().enumerate();
         let eased: Vec<_> = each
-            .flat_map(|(index, it)| if given_up.contains(&index) { it.widened(distance) } else { [*it].into() })
+            .flat_map(|(index, it)| if given_up.contains(&index) { it.widened(distance) } else { [it.clone()].into() })
             .collect();
-        let whole = |it: &Condition| Self::between(it.var, model.domain(it.var).min, model.domain(it.var).max);
-        let goals: Vec<_> = conditions.iter().map(whole).chain([Self::of(model, &eased)]).collect();
+        let whole = |var| Self::between(var, model.domain(var).min, model.domain(var).max);
+        let goals: Vec<_> =
+            conditions.iter().flat_map(Condition::variables).map(whole).chain([Self::of(model, &eased)]).collect();
         let mut goal = Self::all(&goals);
         if given_up.len() > 1 && distance != u128::MAX {
-            let conditions = given_up.iter().map(|&index| conditions[index]).collect();
+            let conditions = given_up.iter().map(|&index| conditions[index].clone()).collect();
             goal.tolerances.push(Tolerance { conditions, most: Shortfall { unmet: given_up.len(), distance } });
         }
         goal

@@ -3,21 +3,35 @@
 use alloc::{
     format,
     string::{String, ToString},
-    vec::Vec,
+    vec::{IntoIter, Vec},
 };
-use core::{fmt, iter::Peekable};
+use core::{fmt, iter::Peekable, ops::Range};
 
-use super::{Condition, Facts, Goal, condition::RELATIONS};
-use crate::{
-    Atom,
-    model::{Binary, Kind, Model, State, Value, Var},
-    suggest::{mend, quoted},
-    syntax::is_blank,
+use super::{
+    Comparison, Condition, Facts, Goal,
+    condition::sign_of,
+    words::{Token, tokens},
 };
+use crate::{
+    atom::Atom,
+    check::{Meaning, meaning_of},
+    model::{Binary, Expr, Global, Kind, Model, State, Unary, Value, Var},
+    suggest::{mend, quoted},
+    syntax::is_name,
+};
+
+type Tokens<'a> = Peekable<IntoIter<Token<'a>>>;
+
+/// What a condition begins with.
+enum Subject {
+    Variable(Var),
+    Elements(Range<Var>),
+    Expression(Kind, Expr),
+}
 
 /// Why the words of a `goal`, `set` or `get` do not fit the model: the cause and the mend, on one line.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct GoalError(String);
+pub struct GoalError(pub(crate) String);
 
 impl fmt::Display for GoalError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -35,85 +49,243 @@ impl Model {
 
     /// Reads facts such as `armed !muted key=60`. Of two values for one name, the later counts.
     pub fn read_facts(&self, words: &[Atom]) -> Result<Facts, GoalError> {
-        let fact = |Condition { var, relation, value, .. }| match relation {
-            Binary::Equal => Ok((var, value as i32)),
-            _ => Err(GoalError(format!("{} needs one value here; give it with =", quoted(&self.variables[var].name)))),
+        let fact = |condition: Condition| match condition.comparison() {
+            Some(&Comparison { var, relation: Binary::Equal, value, .. }) => Ok((var, value as i32)),
+            Some(it) => Err(format!("{} needs one value here; give it with =", quoted(&self.variables[it.var].name))),
+            None => {
+                Err(format!("{} is no fact; give a variable its value, as in key=60", quoted(&condition.show(self))))
+            }
         };
-        self.conditions(words, false)?.into_iter().map(fact).collect::<Result<_, _>>().map(Facts)
+        self.conditions(words, false)?.into_iter().map(fact).collect::<Result<_, _>>().map(Facts).map_err(GoalError)
     }
 
-    /// The value of the variable or literal `name` in `state`.
+    /// The value in `state` of the variable, literal or element `name`.
     pub fn value(&self, state: &State, name: &str) -> Result<Value<'_>, GoalError> {
-        self.lookup(name).map(|var| self.typed(self.domain(var).kind, state.0[var]))
+        self.variable(name).map(|var| self.typed(self.domain(var).kind, state.0[var]))
     }
 
-    fn lookup(&self, name: &str) -> Result<Var, GoalError> {
-        self.variable_by_name.get(name).copied().ok_or_else(|| {
-            let known = self.variables.iter().map(|variable| variable.name.as_str());
-            let mend = mend(name, known, "use a variable or a literal of the model, as in key=60");
-            GoalError(format!("unknown name {}; {mend}", quoted(name)))
-        })
+    /// As [`Model::value`], but `name` may also be an array or a row, and each value comes with its own name.
+    pub fn values(&self, state: &State, name: &str) -> Result<Vec<(&str, Value<'_>)>, GoalError> {
+        let value = |var: Var| (self.variables[var].name.as_str(), self.typed(self.domain(var).kind, state.0[var]));
+        Ok(self.variables_of(name)?.map(value).collect())
+    }
+
+    pub(crate) fn variables_of(&self, name: &str) -> Result<Range<Var>, GoalError> {
+        match self.subject(name)? {
+            Subject::Variable(var) => Ok(var..var + 1),
+            Subject::Elements(variables) => Ok(variables),
+            Subject::Expression(..) => Err(GoalError(format!("{} is no variable; name one, as in key", quoted(name)))),
+        }
+    }
+
+    fn variable(&self, name: &str) -> Result<Var, GoalError> {
+        match self.variables_of(name)? {
+            variables if variables.len() == 1 => Ok(variables.start),
+            variables => {
+                let first = &self.variables[variables.start].name;
+                Err(GoalError(format!("{} is an array; name one element, as in {first}", quoted(name))))
+            }
+        }
+    }
+
+    fn subject(&self, word: &str) -> Result<Subject, GoalError> {
+        if let Some(&var) = self.variable_by_name.get(word) {
+            return Ok(Subject::Variable(var));
+        }
+        if is_name(word) && !self.globals.contains_key(word) {
+            let mend = mend(word, self.names(), "use a variable or a literal of the model, as in key=60");
+            return Err(GoalError(format!("unknown name {}; {mend}", quoted(word))));
+        }
+        if let Some((name, range)) =
+            word.split_once('=').filter(|(_, range)| range.contains("..") && !word.contains('('))
+        {
+            return Err(no_range(name, range));
+        }
+        let cause = match meaning_of(self, word) {
+            Ok(Meaning::Value(_, Expr::Variable(var))) => return Ok(Subject::Variable(var)),
+            Ok(Meaning::Value(_, expr)) if expr == Expr::undefined() => self.no_such_element(word),
+            Ok(Meaning::Value(kind, expr)) => return Ok(Subject::Expression(kind, expr.folded())),
+            Ok(Meaning::Slice(slice)) => match slice.variables() {
+                Some(variables) => return Ok(Subject::Elements(variables)),
+                None => self.no_such_element(word),
+            },
+            Err(cause) => cause,
+        };
+        Err(GoalError(format!("in {}: {cause}", quoted(word))))
+    }
+
+    fn no_such_element(&self, word: &str) -> String {
+        match self.globals.get(word.split('[').next().unwrap_or(word)) {
+            Some(Global::Array(array)) => {
+                let domains: Vec<_> = array.indices.iter().map(|domain| self.show(domain)).collect();
+                format!("expected an element of an array of variables; the indices are {}", domains.join(" and "))
+            }
+            _ => "this has no value".into(),
+        }
     }
 
     /// With `takes_any_number`, `=` may ask for a number that is outside its variable's domain.
     pub(crate) fn conditions(&self, words: &[Atom], takes_any_number: bool) -> Result<Vec<Condition>, GoalError> {
-        let mut tokens = tokens(words).into_iter().peekable();
-        let mut conditions = Vec::new();
+        let (mut tokens, mut conditions) = (tokens(words).into_iter().peekable(), Vec::new());
         while let Some(first) = tokens.next() {
-            let (var, relation, value) = self.condition(first, &mut tokens, takes_any_number)?;
-            conditions.push(Condition { var, relation, value, is_ordered: self.domain(var).kind != Kind::Name });
+            let is_negated = matches!(first, Token::Not);
+            let word = match if is_negated { tokens.next() } else { Some(first) } {
+                Some(Token::Word(word)) => word,
+                Some(other) => {
+                    let found = quoted(&other.to_string());
+                    return Err(GoalError(format!("expected a name, found {found}; write it as key=60")));
+                }
+                None => return Err(GoalError("expected a literal after '!'; write it as !muted".into())),
+            };
+            let reader = Reader { model: self, word, is_negated, takes_any_number };
+            match self.subject(word)? {
+                Subject::Variable(var) => conditions.push(reader.on_variable(var, &mut tokens)?),
+                Subject::Elements(variables) => conditions.extend(reader.on_elements(variables, &mut tokens)?),
+                Subject::Expression(kind, expr) => conditions.push(reader.on_expression(kind, expr, &mut tokens)?),
+            }
         }
         Ok(conditions)
     }
 
-    fn condition<'a>(
+    /// The value of this kind that `atom` stands for, whether or not a domain has it.
+    pub(crate) fn read_value(&self, kind: Kind, atom: &Atom) -> Option<i64> {
+        match (kind, atom) {
+            (Kind::Name, Atom::Symbol(word)) => self.symbol_by_name.get(word).map(|&symbol| symbol.into()),
+            (Kind::Name, _) => None,
+            _ => round(atom.number()?),
+        }
+    }
+}
+
+/// Reads what follows the first `word` of a condition.
+struct Reader<'a> {
+    model: &'a Model,
+    word: &'a str,
+    is_negated: bool,
+    takes_any_number: bool,
+}
+
+impl Reader<'_> {
+    /// The relation and the token that it is to, for a subject of this `kind` that takes these `values`.
+    fn right_side<'a>(
         &self,
-        first: Token<'a>,
-        rest: &mut Peekable<impl Iterator<Item = Token<'a>>>,
-        takes_any_number: bool,
-    ) -> Result<(Var, Binary, i64), GoalError> {
-        let negated = matches!(first, Token::Not);
-        let name = match if negated { rest.next() } else { Some(first) } {
-            Some(Token::Word(name)) => name,
-            Some(other) => {
-                return Err(GoalError(format!(
-                    "expected a name, found {}; write it as key=60",
-                    quoted(&other.to_string())
-                )));
-            }
-            None => return Err(GoalError("expected a literal after '!'; write it as !muted".into())),
-        };
-        let var = self.lookup(name)?;
-        let kind = self.domain(var).kind;
-        let relation = match (negated, kind, rest.peek()) {
-            (true, Kind::Truth, _) => return Ok((var, Binary::Equal, 0)),
+        kind: Kind,
+        values: impl Fn() -> String,
+        rest: &mut Tokens<'a>,
+    ) -> Result<(Binary, Token<'a>), GoalError> {
+        let (word, name) = (self.word, || quoted(self.word));
+        let relation = match (self.is_negated, kind, rest.peek()) {
+            (true, Kind::Truth, _) => return Ok((Binary::Equal, Token::Number(0.0))),
             (true, ..) => {
-                return Err(GoalError(format!("{} is a variable, not a literal; write {name}!=VALUE", quoted(name))));
+                return Err(GoalError(format!("{} is a variable, not a literal; write {word}!=VALUE", name())));
             }
             (_, _, Some(&Token::Relation(relation, _))) => {
                 rest.next();
                 relation
             }
-            (_, Kind::Truth, None | Some(Token::Word(_) | Token::Not)) => return Ok((var, Binary::Equal, 1)),
+            (_, Kind::Truth, None | Some(Token::Word(_) | Token::Not)) => {
+                return Ok((Binary::Equal, Token::Number(1.0)));
+            }
             _ => Binary::Equal,
         };
         if kind == Kind::Name && !matches!(relation, Binary::Equal | Binary::Unequal) {
-            return Err(GoalError(format!("{} holds names, which have no order; use = or !=", quoted(name))));
+            return Err(GoalError(format!("{} holds names, which have no order; use = or !=", name())));
         }
-        let Some(token) = rest.next() else {
-            return Err(GoalError(format!("{} needs a value; choose from {}", quoted(name), self.show_domain(var))));
-        };
-        let value = match (kind, &token) {
-            (Kind::Name, Token::Word(word)) => self.symbol_by_name.get(*word).map(|&symbol| symbol.into()),
-            (Kind::Integer | Kind::Truth, Token::Number(number)) => round(*number),
-            _ => None,
-        };
-        let is_free = relation != Binary::Equal || takes_any_number && kind == Kind::Integer;
-        match value.filter(|&value| is_free || self.domain(var).index_of(value).is_some()) {
-            Some(value) => Ok((var, relation, value)),
-            None => Err(GoalError(self.not_a_member(var, &token.to_string()))),
+        match rest.next() {
+            Some(Token::Word(range)) if range.contains("..") && !range.contains('(') => Err(no_range(word, range)),
+            Some(token) => Ok((relation, token)),
+            None => Err(GoalError(format!("{} needs a value; {}", name(), values()))),
         }
     }
+
+    /// What `token` stands for beside a subject of this `kind`.
+    fn operand(&self, kind: Kind, token: Token<'_>) -> Option<Expr> {
+        match token {
+            Token::Number(number) => self.model.read_value(kind, &Atom::Float(number)).map(Expr::Constant),
+            Token::Word(word) => match self.model.symbol_by_name.get(word) {
+                Some(&symbol) if kind == Kind::Name => Some(Expr::Constant(symbol.into())),
+                _ => match meaning_of(self.model, word) {
+                    Ok(Meaning::Value(found, expr)) if found == kind => Some(expr.folded()),
+                    _ => None,
+                },
+            },
+            _ => None,
+        }
+    }
+
+    fn on_variable(&self, var: Var, rest: &mut Tokens<'_>) -> Result<Condition, GoalError> {
+        let domain = self.model.domain(var);
+        let (relation, token) =
+            self.right_side(domain.kind, || format!("choose from {}", self.model.show(domain)), rest)?;
+        self.compared(var, relation, token)
+    }
+
+    fn compared(&self, var: Var, relation: Binary, token: Token<'_>) -> Result<Condition, GoalError> {
+        let domain = self.model.domain(var);
+        let is_free = relation != Binary::Equal || self.takes_any_number && domain.kind == Kind::Integer;
+        match self.operand(domain.kind, token) {
+            Some(Expr::Constant(value)) if is_free || domain.index_of(value).is_some() => {
+                Ok(Condition::Comparison(Comparison { var, relation, value, is_ordered: domain.kind != Kind::Name }))
+            }
+            None | Some(Expr::Constant(_)) => Err(GoalError(self.model.not_a_member(var, &token.to_string()))),
+            Some(other) => {
+                let text = format!("{}{}{token}", self.model.variables[var].name, sign_of(relation));
+                Ok(Condition::expression(&text, Expr::Variable(var).binary(relation, other)))
+            }
+        }
+    }
+
+    /// One value for each element, as a multislider sends them.
+    fn on_elements(&self, variables: Range<Var>, rest: &mut Tokens<'_>) -> Result<Vec<Condition>, GoalError> {
+        rest.next_if(|token| matches!(token, Token::Relation(Binary::Equal, _)));
+        let has_names = self.model.domain(variables.start).kind == Kind::Name;
+        let mut values = Vec::new();
+        while let Some(token) = rest.next_if(|token| match token {
+            Token::Word(word) if has_names && values.len() < variables.len() => {
+                self.model.symbol_by_name.contains_key(*word) || !self.model.variable_by_name.contains_key(*word)
+            }
+            token => matches!(token, Token::Number(_)),
+        }) {
+            values.push(token);
+        }
+        if values.len() != variables.len() || self.is_negated {
+            return Err(GoalError(format!(
+                "{} takes {} values, one for each element, and got {}; or name one element, as in {}",
+                quoted(self.word),
+                variables.len(),
+                values.len(),
+                self.model.variables[variables.start].name
+            )));
+        }
+        variables.zip(values).map(|(var, token)| self.compared(var, Binary::Equal, token)).collect()
+    }
+
+    fn on_expression(&self, kind: Kind, expr: Expr, rest: &mut Tokens<'_>) -> Result<Condition, GoalError> {
+        let word = self.word;
+        let (relation, token) = self.right_side(kind, || format!("compare it, as in {word}=0"), rest)?;
+        Ok(match (kind, relation, self.operand(kind, token)) {
+            (Kind::Truth, Binary::Equal, Some(Expr::Constant(1))) => Condition::expression(word, expr),
+            (Kind::Truth, Binary::Equal, Some(Expr::Constant(0))) => {
+                let text = if is_name(word) { format!("!{word}") } else { format!("!({word})") };
+                Condition::expression(&text, Expr::Unary(Unary::Not, expr.into()))
+            }
+            (.., Some(other)) => {
+                Condition::expression(&format!("{word}{}{token}", sign_of(relation)), expr.binary(relation, other))
+            }
+            (.., None) => {
+                let (word, found) = (quoted(word), quoted(&token.to_string()));
+                return Err(GoalError(format!("{word} cannot be compared with {found}; use a value of its kind")));
+            }
+        })
+    }
+}
+
+fn no_range(name: &str, range: &str) -> GoalError {
+    let (first, last) = range.split_once("..").unwrap_or_default();
+    GoalError(format!(
+        "a goal has no ranges; write two conditions, as in {}",
+        quoted(&format!("{name}>={first} {name}<={last}"))
+    ))
 }
 
 /// To the nearest whole number, halves up.
@@ -122,48 +294,4 @@ fn round(number: f64) -> Option<i64> {
     let fraction = number - truncated as f64;
     let correction = i64::from(fraction >= 0.5) - i64::from(fraction < -0.5);
     (!number.is_nan()).then(|| truncated.saturating_add(correction))
-}
-
-enum Token<'a> {
-    Word(&'a str),
-    Number(f64),
-    Relation(Binary, &'static str),
-    Not,
-}
-
-impl fmt::Display for Token<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Word(text) | Self::Relation(_, text) => text.fmt(f),
-            Self::Number(number) if number.abs() >= 1e15 => write!(f, "{number:e}"),
-            Self::Number(number) => number.fmt(f),
-            Self::Not => "!".fmt(f),
-        }
-    }
-}
-
-/// Hosts split a message at blanks only, so one atom may hold several tokens.
-fn tokens(words: &[Atom]) -> Vec<Token<'_>> {
-    let splits = |c: char| is_blank(c) || c == ',';
-    let mut tokens = Vec::new();
-    for word in words {
-        let Atom::Symbol(text) = word else {
-            tokens.extend(word.number().map(Token::Number));
-            continue;
-        };
-        let mut rest = text.trim_start_matches(splits);
-        while !rest.is_empty() {
-            let (token, length) = match RELATIONS.iter().find(|(sign, _)| rest.starts_with(sign)) {
-                Some(&(sign, relation)) => (Token::Relation(relation, sign), sign.len()),
-                None if rest.starts_with('!') => (Token::Not, 1),
-                None => {
-                    let word = rest.split(|c| splits(c) || "=!<>".contains(c)).next().unwrap_or(rest);
-                    (crate::syntax::number_word(word).map_or(Token::Word(word), Token::Number), word.len())
-                }
-            };
-            tokens.push(token);
-            rest = rest[length..].trim_start_matches(splits);
-        }
-    }
-    tokens
 }

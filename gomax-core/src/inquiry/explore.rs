@@ -31,6 +31,9 @@ impl Session<'_> {
         visit: impl FnMut(&State),
     ) -> Result<bool, NoPlan> {
         let inquiry = self.inquiry;
+        if inquiry.is_framed() {
+            return Ok(false);
+        }
         let problem = Subproblem::around(&inquiry.planner, &inquiry.start, variables, inquiry.options.limit);
         let show = shown(&inquiry.planner.task, inquiry.start.clone(), variables, visit);
         match inquiry.planner.patterns.exact(variables, &problem.start) {
@@ -48,9 +51,13 @@ impl Session<'_> {
         var: Var,
         variables: &[Var],
         allowance: u64,
-        visit: impl FnMut(&State),
+        mut visit: impl FnMut(&State),
     ) -> Result<bool, NoPlan> {
         let inquiry = self.inquiry;
+        if inquiry.is_framed() {
+            visit(from);
+            return Ok(false);
+        }
         let problem =
             Subproblem::of_groups(&inquiry.planner, from, vec![inquiry.planner.causal_graph.group_of[var]], u64::MAX);
         self.explore_states(

@@ -19,6 +19,7 @@ use crate::{
     goal::{Condition, Goal, Shortfall},
     model::{Model, State},
     no_plan::NoPlan,
+    phrase::Phrase,
     search::{Options, Plan},
 };
 
@@ -32,6 +33,7 @@ pub struct Inquiry {
     pub(crate) start: State,
     pub(crate) conditions: Vec<Condition>,
     pub(crate) options: Options,
+    pub(crate) phrase: Phrase,
 }
 
 /// A plan that comes as near to a goal as any does.
@@ -66,6 +68,11 @@ impl Inquiry {
 
     fn goal<'a>(&self, conditions: impl IntoIterator<Item = &'a Condition>) -> Goal {
         Goal::of(self.planner.model(), conditions)
+    }
+
+    /// Whether some plans do not count, so that a state which can be reached may yet be no answer.
+    fn is_framed(&self) -> bool {
+        !self.phrase.frame.is_open() || self.model().broken_rules(&self.start).next().is_some()
     }
 
     fn shortfall(&self, state: &State) -> Shortfall {

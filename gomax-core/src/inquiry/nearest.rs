@@ -1,6 +1,6 @@
 //! The reachable state that is nearest to a goal.
 //!
-//! The conditions are put in groups, at first one for each variable. While the groups cannot hold together, some that
+//! The conditions are put in groups, at first one for each variable or expression. While the groups cannot hold together, some that
 //! conflict become one group, which is eased to the best that it can reach by itself. Once all can hold together,
 //! nothing is nearer. So only the variables that truly stand in one another's way are ever weighed together.
 
@@ -38,7 +38,7 @@ impl Session<'_> {
     fn nearest_plan(&mut self) -> Result<Plan, NoPlan> {
         let mut by_variable = BTreeMap::<_, Vec<_>>::new();
         for condition in &self.inquiry.conditions {
-            by_variable.entry(condition.var).or_default().push(*condition);
+            by_variable.entry(condition.variables()).or_default().push(condition.clone());
         }
         let mut groups: Vec<_> = by_variable.into_values().collect();
         let mut goals: Vec<_> = groups.iter().map(|conditions| self.inquiry.goal(conditions)).collect();
@@ -130,6 +130,7 @@ impl Session<'_> {
                 return Ok(Goal::hull(&nearest, tolerance));
             }
         }
-        unreachable!("the start meets a goal that gives up every condition")
+        // No plan counts at all, wherever it ends.
+        Err(NoPlan::Unreachable)
     }
 }

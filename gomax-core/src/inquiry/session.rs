@@ -8,7 +8,8 @@ use crate::{
     goal::{Goal, Shortfall},
     model::State,
     no_plan::NoPlan,
-    search::{Options, Plan, Search, Strategy},
+    phrase::{Phrase, Search},
+    search::{Options, Plan, Strategy},
     work::most_work,
 };
 
@@ -46,7 +47,7 @@ impl<'a> Session<'a> {
         if self.deadline.is_some_and(|deadline| self.done > deadline) { Err(NoPlan::Deadline) } else { Ok(()) }
     }
 
-    fn count(&mut self, work: u64) -> Result<(), NoPlan> {
+    pub fn count(&mut self, work: u64) -> Result<(), NoPlan> {
         self.done += work;
         while self.done >= self.next_question {
             self.next_question += Inquiry::SLICE;
@@ -55,13 +56,13 @@ impl<'a> Session<'a> {
         Ok(())
     }
 
-    fn begin(&mut self, goal: &Goal, strategy: Strategy) -> Result<Search, NoPlan> {
+    fn begin(&mut self, goal: &Goal, strategy: Strategy, phrase: Phrase) -> Result<Search, NoPlan> {
         let Inquiry { planner, start, options, .. } = self.inquiry;
         // The first search has the whole deadline, so that it gives what a search by itself does.
         let deadline = self.deadline.map(|deadline| deadline.saturating_sub(self.done));
         self.spend(0)?;
         self.count(WORK_PER_SEARCH + start.0.len() as u64)?;
-        Ok(Search::new(planner, start, goal, Options { strategy, deadline, ..*options }))
+        Ok(Search::for_phrase(planner, start, goal, Options { strategy, deadline, ..*options }, phrase))
     }
 
     /// The result of `search`, or nothing if it takes more than `allowance`.
@@ -79,7 +80,7 @@ impl<'a> Session<'a> {
 
     /// The plan that the inquiry's strategy picks.
     pub fn plan(&mut self, goal: &Goal) -> Result<Plan, NoPlan> {
-        let search = self.begin(goal, self.inquiry.options.strategy)?;
+        let search = self.begin(goal, self.inquiry.options.strategy, self.inquiry.phrase.clone())?;
         Ok(self.run(search, u64::MAX)?.expect("no search has more work than a number holds"))
     }
 
@@ -102,7 +103,8 @@ impl<'a> Session<'a> {
     fn witness_within(&mut self, goal: &Goal, allowance: u64) -> Result<Option<State>, NoPlan> {
         let inquiry = self.inquiry;
         let is_greedy = matches!(inquiry.options.strategy, Strategy::Ff | Strategy::FfRandom);
-        let search = self.begin(goal, if is_greedy { Strategy::Ff } else { Strategy::Astar })?.for_any_plan();
+        let phrase = Phrase { variety: 0.0, blends: false, ..inquiry.phrase.clone() };
+        let search = self.begin(goal, if is_greedy { Strategy::Ff } else { Strategy::Astar }, phrase)?.for_any_plan();
         let Some(plan) = self.run(search, allowance)? else { return Ok(None) };
         let end = inquiry.end_of(&plan);
         let to_beat =

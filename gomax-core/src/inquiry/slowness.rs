@@ -1,16 +1,17 @@
 //! Tries a model on sample goals, to tell whether it is slow and what makes it so.
 
-use alloc::{format, string::String, sync::Arc, vec::Vec};
+use alloc::{collections::BTreeSet, format, string::String, sync::Arc, vec::Vec};
 
 use super::Inquiry;
 use crate::{
     abstraction::Cause,
     compile::Planner,
-    goal::{Condition, Goal},
+    goal::{Comparison, Condition, Goal},
     limits::{WORK_PER_MS, grouped},
     model::{Binary, Kind, Model, Operator, Var},
+    phrase::Phrase,
     random::Dice,
-    search::{Options, Search},
+    search::{GoalSearch, Options},
     suggest::quoted,
 };
 
@@ -35,6 +36,7 @@ impl Planner {
             start: model.start().clone(),
             conditions: Vec::new(),
             options: Options::default(),
+            phrase: Phrase::default(),
         };
         for sample in 1..=SAMPLES {
             inquiry.options.seed = sample;
@@ -47,15 +49,15 @@ impl Planner {
             // People name one control, or a few, or a whole scene.
             changed.truncate([1, 3, usize::MAX][sample as usize % 3]);
             changed.sort_unstable();
-            let pin = |&var: &Var| Condition {
+            let pin = |&var: &Var| Comparison {
                 var,
                 relation: Binary::Equal,
                 value: end.0[var].into(),
                 is_ordered: model.domain(var).kind == Kind::Integer,
             };
-            let conditions: Vec<_> = changed.iter().map(pin).collect();
+            let conditions: Vec<_> = changed.iter().map(pin).map(Condition::Comparison).collect();
 
-            let mut search = Search::new(self, &inquiry.start, &Goal::of(model, &conditions), Options::default());
+            let mut search = GoalSearch::new(self, &inquiry.start, &Goal::of(model, &conditions), Options::default());
             if search.step(SLOW_MS * WORK_PER_MS).is_pending() {
                 let goal = listed(conditions.iter().map(|condition| condition.show(model)), " ");
                 let cause = self.blame(search.cause(), &search.operators());
@@ -81,12 +83,12 @@ impl Planner {
         match operators().max_by_key(|operator| operator.choices).filter(|operator| operator.choices >= MANY_CHOICES) {
             Some(widest) => format!(
                 "the operator {} has {} choices that depend on one another",
-                quoted(&widest.name),
+                quoted(model.name_of(widest)),
                 grouped(widest.choices.min(u64::MAX.into()) as u64)
             ),
             None => format!(
                 "the variables that {} change depend on one another",
-                listed(operators().map(|it| quoted(&it.name)), ", ")
+                listed(operators().map(|it| model.name_of(it)).collect::<BTreeSet<_>>().into_iter().map(quoted), ", ")
             ),
         }
     }
@@ -94,8 +96,10 @@ impl Planner {
 
 fn describe(model: &Model, operator: &Operator, variables: &[Var]) -> String {
     let reads_one = |expr: &&crate::model::Expr| expr.variables().iter().any(|var| variables.contains(var));
-    let (name, names) =
-        (quoted(&operator.name), listed(variables.iter().map(|&var| quoted(&model.variables[var].name)), ", "));
+    let (name, names) = (
+        quoted(model.name_of(operator)),
+        listed(variables.iter().map(|&var| quoted(&model.variables[var].name)), ", "),
+    );
     if operator.pre.iter().any(|it| reads_one(&it) || !it.parameters().is_empty() && variables.len() > 1) {
         format!("the rule on {names} in the operator {name} forces detours")
     } else if reads_one(&&operator.cost) {

@@ -109,6 +109,8 @@ impl Session<'_> {
             }
             self.spend(work)?;
         }
+        // An action does not look at the rules whose variables it leaves alone, and the state may break those.
+        legal.retain(|&step| task.model.apply(step, &mut state.clone()).is_some());
         Ok(legal)
     }
 }

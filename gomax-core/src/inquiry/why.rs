@@ -1,11 +1,6 @@
 //! Why a goal cannot be reached.
 
-use alloc::{
-    collections::BTreeSet,
-    string::{String, ToString},
-    vec,
-    vec::Vec,
-};
+use alloc::{collections::BTreeSet, string::String, vec, vec::Vec};
 
 use super::{
     GoesOn, Inquiry,
@@ -13,15 +8,19 @@ use super::{
 };
 use crate::{
     atom::Atom,
+    constraint::may_hold,
     goal::{Condition, Goal},
-    model::State,
+    model::{Expr, Rule, State},
     no_plan::NoPlan,
+    work::ENTRY_FEE,
 };
 
 /// What listing the values around one witness may take.
 const WORK_PER_WITNESS: u64 = 200_000;
 /// The values of a larger domain are not searched for.
 const MOST_VALUES_SEARCHED: u32 = 1 << 16;
+/// The same where only some plans count, and each value takes a search of its own.
+const MOST_VALUES_SEARCHED_SINGLY: u32 = 256;
 
 /// The fewest conditions of a goal that cannot hold together, in the goal's order.
 pub type Conflict = Vec<Culprit>;
@@ -32,11 +31,13 @@ pub type Conflict = Vec<Culprit>;
 pub struct Culprit {
     /// As a goal writes it.
     pub condition: String,
-    /// The variable or literal that it is about.
+    /// The variable or literal that it is about; empty if it is an expression, or `steps` or `via`.
     pub name: String,
     /// The values that this can reach while the conflict's other conditions hold, in rising order. Nothing if there
     /// are too many states to tell within the limit or by the deadline.
     pub values: Option<Vec<Atom>>,
+    /// The rules of `always` on its variables that the conflict plainly breaks, as they are written.
+    pub rules: Vec<String>,
 }
 
 impl Inquiry {
@@ -46,34 +47,67 @@ impl Inquiry {
         if session.witness(&self.goal(&self.conditions))?.is_some() {
             return Ok(None);
         }
+        if !self.phrase.frame.is_open() && session.witness(&self.goal([]))?.is_none() {
+            let condition = if self.phrase.frame.vias.is_empty() { "steps" } else { "via" }.into();
+            return Ok(Some(vec![Culprit { condition, name: String::new(), values: None, rules: Vec::new() }]));
+        }
         let conditions = session.smallest_conflict()?;
+        let rules = session.broken_rules(&conditions)?;
         let mut values = match session.values(&conditions) {
             Err(NoPlan::Interrupted) => return Err(NoPlan::Interrupted),
             outcome => outcome.unwrap_or_default().into_iter(),
         };
         let culprit = |condition: &Condition| {
-            let atom = |value| model.typed(model.domain(condition.var).kind, value).into();
+            let (var, variables) = (condition.comparison().map(|it| it.var), condition.variables());
+            let atoms = |(values, var): (BTreeSet<_>, _)| {
+                values.into_iter().map(|value| model.typed(model.domain(var).kind, value).into()).collect()
+            };
+            let is_about_it =
+                |rule: &&&Rule| rule.conjuncts.iter().flat_map(Expr::variables).any(|var| variables.contains(&var));
             Culprit {
                 condition: condition.show(model),
-                name: model.variables[condition.var].name.to_string(),
-                values: values.next().map(|values| values.into_iter().map(atom).collect()),
+                name: var.map_or_else(String::new, |var| model.variables[var].name.clone()),
+                values: values.next().zip(var).map(atoms),
+                rules: rules.iter().filter(is_about_it).map(|rule| rule.text.clone()).collect(),
             }
         };
         Ok(Some(conditions.iter().map(culprit).collect()))
     }
 }
 
-impl Session<'_> {
+impl<'a> Session<'a> {
+    /// Few rules that no state meets along with `conflict`, as far as the constraint solver can tell.
+    fn broken_rules(&mut self, conflict: &[Condition]) -> Result<Vec<&'a Rule>, NoPlan> {
+        let (model, conditions) = (self.inquiry.model(), conflict.iter().map(Condition::to_expr).collect::<Vec<_>>());
+        let mut is_broken = |rules: &[&Rule]| {
+            let conjuncts = rules.iter().flat_map(|rule| &rule.conjuncts);
+            self.count(ENTRY_FEE * u64::from(!rules.is_empty()))?;
+            Ok(!may_hold(model, conditions.iter().chain(conjuncts), &mut 0))
+        };
+        let mut rules: Vec<_> = model.rules.iter().collect();
+        if rules.is_empty() || !is_broken(&rules)? {
+            return Ok(Vec::new());
+        }
+        for index in (0..rules.len()).rev() {
+            let others = [&rules[..index], &rules[index + 1..]].concat();
+            if is_broken(&others)? {
+                rules = others;
+            }
+        }
+        Ok(rules)
+    }
+
     /// The fewest conditions that cannot hold together, given that all cannot. Of several such sets it is the first
     /// in the order of the goal.
     fn smallest_conflict(&mut self) -> Result<Vec<Condition>, NoPlan> {
         let (inquiry, conditions) = (self.inquiry, &self.inquiry.conditions);
         let met_in = |state: &State| conditions.iter().map(|condition| condition.holds(state)).collect::<Vec<_>>();
-        let mut known_to_hold = vec![met_in(&inquiry.start)];
+        let mut known_to_hold =
+            Vec::from_iter((inquiry.phrase.frame.fewest_steps() == 0).then(|| met_in(&inquiry.start)));
         for set in (1..conditions.len()).flat_map(|size| subsets(conditions.len(), size)) {
             self.spend((10 + set.len() * known_to_hold.len()) as u64)?;
             if !known_to_hold.iter().any(|met| set.iter().all(|&index| met[index])) {
-                let subset: Vec<_> = set.iter().map(|&index| conditions[index]).collect();
+                let subset: Vec<_> = set.iter().map(|&index| conditions[index].clone()).collect();
                 match self.witness(&inquiry.goal(&subset))? {
                     Some(state) => known_to_hold.push(met_in(&state)),
                     None => return Ok(subset),
@@ -87,12 +121,17 @@ impl Session<'_> {
     fn values(&mut self, conflict: &[Condition]) -> Result<Vec<BTreeSet<i32>>, NoPlan> {
         let (inquiry, mut reached) = (self.inquiry, vec![BTreeSet::new(); conflict.len()]);
         let variables = inquiry.goal(conflict).variables();
-        let is_searchable = variables.iter().all(|&var| inquiry.model().domain(var).len() <= MOST_VALUES_SEARCHED);
+        let most_values = if inquiry.is_framed() { MOST_VALUES_SEARCHED_SINGLY } else { MOST_VALUES_SEARCHED };
+        let is_searchable = variables.iter().all(|&var| inquiry.model().domain(var).len() <= most_values);
         let allowance = if is_searchable { self.listing_work() } else { u64::MAX };
         if self.explore(&variables, allowance, |state| note_value(conflict, state, &mut reached))? {
             return Ok(reached);
         }
+        if !is_searchable {
+            return Ok(Vec::new());
+        }
         for (index, condition) in conflict.iter().enumerate() {
+            let Some(condition) = condition.comparison() else { continue };
             let others = inquiry.goal(conflict[..index].iter().chain(&conflict[index + 1..]));
             let mut domain: Vec<_> = inquiry.model().domain(condition.var).values().collect();
             domain.sort_unstable();
@@ -119,6 +158,6 @@ impl Session<'_> {
 fn note_value(conflict: &[Condition], state: &State, reached: &mut [BTreeSet<i32>]) {
     let mut unmet = conflict.iter().zip(reached).filter(|(condition, _)| !condition.holds(state));
     if let (Some((condition, values)), None) = (unmet.next(), unmet.next()) {
-        values.insert(state.0[condition.var]);
+        values.extend(condition.comparison().map(|it| state.0[it.var]));
     }
 }

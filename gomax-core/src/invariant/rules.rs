@@ -28,6 +28,9 @@ pub(super) fn prove(model: &Model, operators: &[&Operator], writers: &[Vec<u32>]
         failures: 0,
         work: 0,
     };
+    for rule in model.rules.iter().flat_map(|rule| &rule.conjuncts) {
+        prover.assume(rule);
+    }
     for operator in operators {
         for guard in operator.conjuncts() {
             if prover.work + prover.network.work >= allowance || prover.failures > MOST_FAILURES {
@@ -75,8 +78,7 @@ impl Prover<'_> {
         }
     }
 
-    /// Whether `candidate` is an invariant. If so, and it is new, it is kept.
-    fn check(&mut self, candidate: Expr) -> bool {
+    fn normal_form(&mut self, candidate: &Expr) -> Option<Affine> {
         let Self { model, network, variables, .. } = self;
         let mut leaves = |network: &mut Network, leaf: &Expr| match *leaf {
             Expr::Variable(var) => {
@@ -84,7 +86,19 @@ impl Prover<'_> {
             }
             _ => unreachable!("a candidate has no parameters"),
         };
-        let Some(form) = network.translate(&candidate, &mut leaves) else { return false };
+        network.translate(candidate, &mut leaves)
+    }
+
+    /// Keeps a rule of `always`, which needs no proof.
+    fn assume(&mut self, rule: &Expr) {
+        if self.normal_form(rule).is_some_and(|form| self.verdicts.insert(form, true).is_none()) {
+            self.rules.push(rule.clone());
+        }
+    }
+
+    /// Whether `candidate` is an invariant. If so, and it is new, it is kept.
+    fn check(&mut self, candidate: Expr) -> bool {
+        let (Some(form), model) = (self.normal_form(&candidate), self.model) else { return false };
         if form.scale == 0 {
             return form.offset == 1;
         }

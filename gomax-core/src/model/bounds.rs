@@ -3,7 +3,7 @@
 //! Most of what `out` computes cannot fail. Knowing so keeps the variables that it only reports
 //! from tying an operator to the rest of the model.
 
-use super::{Binary, Expr, Model, Operator, Unary};
+use super::{Binary, Domain, Expr, Kind, Model, Operator, Piece, Unary};
 use crate::operation::as_decimal;
 
 /// Below this an `f64` holds every integer, so bounds are exact.
@@ -20,6 +20,10 @@ impl Bounds {
         self.0.abs().max(self.1.abs())
     }
 
+    fn hull(one: Option<Self>, other: Option<Self>) -> Option<Self> {
+        one.zip(other).map(|(one, other)| Self(one.0.min(other.0), one.1.max(other.1)))
+    }
+
     fn corners(self, other: Self, operation: fn(f64, f64) -> f64) -> Self {
         let corners = [(self.0, other.0), (self.0, other.1), (self.1, other.0), (self.1, other.1)];
         let values = corners.map(|(a, b)| operation(a, b));
@@ -32,12 +36,15 @@ impl Bounds {
             Binary::Divide if decimal => self.corners(other, |a, b| a / b),
             Binary::Divide if self.0 >= 0.0 && other.0 > 0.0 => Self(0.0, self.1),
             Binary::Divide => Self(-self.magnitude(), self.magnitude()),
+            Binary::Modulo if !decimal => Self(0.0, other.magnitude() - 1.0),
             Binary::Modulo => Self(0.0, other.magnitude()),
             Binary::Add => self.corners(other, |a, b| a + b),
             Binary::Subtract => self.corners(other, |a, b| a - b),
             Binary::Multiply => self.corners(other, |a, b| a * b),
             Binary::Min => self.corners(other, f64::min),
             Binary::Max => self.corners(other, f64::max),
+            Binary::Power if self.0 > 0.0 => self.corners(other, libm::pow),
+            Binary::Power => return None,
             _ => TRUTH,
         };
         (bounds.magnitude() < EXACT).then_some(bounds)
@@ -45,6 +52,29 @@ impl Bounds {
 }
 
 impl Model {
+    /// The expressions in the `out` of `operator` that may have no value, each with its kind.
+    pub(crate) fn risky_outputs<'a>(&'a self, operator: &'a Operator) -> impl Iterator<Item = (Kind, &'a Expr)> {
+        operator.out.iter().flatten().flat_map(|word| &word.0).filter_map(|piece| match piece {
+            Piece::Computed(kind, expr) if self.bounds(operator, expr, *kind == Kind::Decimal).is_none() => {
+                Some((*kind, expr))
+            }
+            _ => None,
+        })
+    }
+
+    /// Whether `index` always has a value, and that is in `domain`.
+    fn is_always_in(&self, operator: &Operator, index: &Expr, domain: &Domain) -> bool {
+        let has = |value: i64| domain.index_of(value).is_some();
+        match (index, self.bounds(operator, index, false)) {
+            (_, None) => false,
+            (_, Some(Bounds(min, max))) if domain.is_range() && has(min as i64) && has(max as i64) => true,
+            (Expr::Variable(_) | Expr::Parameter(_), _) => {
+                self.domain_of(operator, index).values().all(|value| has(value.into()))
+            }
+            _ => false,
+        }
+    }
+
     /// The bounds of an expression of `operator`, or nothing if it may divide by zero or overflow.
     pub(crate) fn bounds(&self, operator: &Operator, expr: &Expr, decimal: bool) -> Option<Bounds> {
         let of = |operand, decimal| self.bounds(operator, operand, decimal);
@@ -73,6 +103,14 @@ impl Model {
             }
             Expr::Integers(first, others) => chain(first, others, false),
             Expr::Decimals(first, others) => chain(first, others, true),
+            Expr::Select(index, options) => {
+                let each = options.all.iter().map(|option| of(option, decimal));
+                self.is_always_in(operator, index, &options.domain).then(|| each.reduce(Bounds::hull))??
+            }
+            Expr::Table(index, table) => {
+                let each = table.all.iter().map(|&value| self.bounds(operator, &Expr::Constant(value), decimal));
+                self.is_always_in(operator, index, &table.domain).then(|| each.reduce(Bounds::hull))??
+            }
             Expr::In(operand, _) => of(operand, false).map(|_| TRUTH),
             Expr::All(operands) | Expr::Any(operands) => {
                 operands.iter().all(|operand| of(operand, false).is_some()).then_some(TRUTH)

@@ -18,10 +18,10 @@ impl From<Value<'_>> for Atom {
 pub(crate) type Message = Vec<Word>;
 
 /// A word of several pieces makes one symbol.
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Word(pub Vec<Piece>);
 
-#[derive(Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Piece {
     Fixed(Atom),
     Computed(Kind, Expr),

@@ -1,39 +1,73 @@
 //! A checked model, and what its operators mean. The searches are faster ways to the same results.
 
 mod arithmetic;
+mod array;
 mod bounds;
 mod domain;
 mod expr;
 mod message;
 mod operator;
 
-use alloc::{string::String, sync::Arc, vec::Vec};
+use alloc::{format, string::String, sync::Arc, vec::Vec};
 
+pub(crate) use array::{Array, Elements, Slice, length};
 pub(crate) use domain::{Domain, Kind};
-pub(crate) use expr::Expr;
+pub(crate) use expr::{Expr, Options};
 use hashbrown::HashMap;
 pub(crate) use message::{Message, Piece, Word};
-pub(crate) use operator::{Choice, Operator, decode_choice};
+pub(crate) use operator::{Choice, Operator, count_choices, decode_choice};
 
-use crate::atom::Atom;
 pub(crate) use crate::operation::{Binary, Unary};
+use crate::{
+    atom::Atom,
+    suggest::{mend, quoted},
+};
 
 /// A variable's index in declaration order. Literals are variables of two values.
 pub(crate) type Var = usize;
 
 /// A GO/Max model whose names and types have been checked.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Model {
+    /// Each element of an array is one.
     pub(crate) variables: Vec<Variable>,
+    /// The names of the operators as they are declared, and all their cases in the canonical order.
+    pub(crate) operator_names: Vec<String>,
     pub(crate) operators: Vec<Operator>,
+    /// The rules of `always`, as far as they are about one state. An operator's `pre` keeps those whose variables it
+    /// sets, which is enough in a state that meets them all.
+    pub(crate) rules: Vec<Rule>,
     /// The values of all domains of names; a name's value is its index here.
     pub(crate) symbols: Vec<String>,
     pub(crate) start: State,
     pub(crate) variable_by_name: HashMap<String, Var>,
     pub(crate) symbol_by_name: HashMap<String, i32>,
+    /// What else a goal may name.
+    pub(crate) domains: HashMap<String, Arc<Domain>>,
+    pub(crate) globals: HashMap<String, Global>,
+    /// The text of each `define`, from its name on.
+    pub(crate) definitions: Vec<String>,
+    /// Lines on likely slips, which only the text shows.
+    pub(crate) warnings: Vec<String>,
 }
 
-#[derive(Debug)]
+/// A name that is declared like a variable, and is none.
+#[derive(Clone, Debug)]
+pub(crate) enum Global {
+    Constant(Kind, i64),
+    Array(Array),
+    /// An index into the model's definitions.
+    Definition(usize),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    /// As it is written.
+    pub text: String,
+    pub conjuncts: Vec<Expr>,
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Variable {
     pub name: String,
     pub domain: Arc<Domain>,
@@ -76,8 +110,8 @@ impl Value<'_> {
     pub fn as_fact(self, name: &str) -> String {
         match self {
             Self::Truth(true) => name.into(),
-            Self::Truth(false) => alloc::format!("!{name}"),
-            _ => alloc::format!("{name}={self}"),
+            Self::Truth(false) => format!("!{name}"),
+            _ => format!("{name}={self}"),
         }
     }
 }
@@ -100,7 +134,7 @@ impl Model {
 
     /// The names of the operators, in declaration order.
     pub fn operator_names(&self) -> impl ExactSizeIterator<Item = &str> {
-        self.operators.iter().map(|operator| operator.name.as_str())
+        self.operator_names.iter().map(String::as_str)
     }
 
     /// The name and the number of values of every variable and literal, in declaration order.
@@ -120,7 +154,7 @@ impl Model {
         let mut arguments = Vec::new();
         operator.arguments(step.choice, &mut arguments);
         let values = operator.parameters.iter().zip(arguments);
-        (&operator.name, values.map(|(domain, value)| self.typed(domain.kind, value)).collect())
+        (self.name_of(operator), values.map(|(domain, value)| self.typed(domain.kind, value)).collect())
     }
 
     /// Takes `step` in `state`. Where it does not apply, the state stays as it is.
@@ -140,10 +174,32 @@ impl Model {
             let value = evaluate(expr)?;
             self.variables[*var].domain.index_of(value).map(|_| (*var, value as i32))
         });
-        for (var, value) in effects.collect::<Option<Vec<_>>>()? {
-            state.0[var] = value;
+        let mut effects = effects.collect::<Option<Vec<_>>>()?;
+        let mut exchange = |state: &mut State| {
+            effects.iter_mut().for_each(|(var, value)| core::mem::swap(&mut state.0[*var], value));
+        };
+        exchange(state);
+        if self.broken_rules(state).next().is_some() {
+            exchange(state);
+            return None;
         }
         Some(Outcome { messages, cost })
+    }
+
+    /// The conjuncts of rules that `state` does not meet, each with its rule.
+    pub(crate) fn broken_rules<'a>(&'a self, state: &'a State) -> impl Iterator<Item = (&'a Rule, &'a Expr)> {
+        let conjuncts = self.rules.iter().flat_map(|rule| rule.conjuncts.iter().map(move |it| (rule, it)));
+        conjuncts.filter(|(_, conjunct)| !conjunct.holds(|var| state.0[var]))
+    }
+
+    pub(crate) fn name_of(&self, operator: &Operator) -> &str {
+        &self.operator_names[operator.declaration]
+    }
+
+    /// The names of all variables, literals, arrays, constants and definitions, without the arrays' elements.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        let scalars = self.variables.iter().map(|variable| &variable.name).filter(|name| !name.ends_with(']'));
+        scalars.chain(self.globals.keys()).map(String::as_str)
     }
 
     /// The start state, but with each value of the `old` model's `state` that still fits its name.
@@ -184,8 +240,16 @@ impl Model {
         }
     }
 
-    /// A variable's values as a model would write them, cut short if they are many.
-    pub(crate) fn show_domain(&self, var: Var) -> String {
-        self.domain(var).show(|kind, value| self.typed(kind, value))
+    /// The values as a model would write them, cut short if they are many.
+    pub(crate) fn show(&self, domain: &Domain) -> String {
+        domain.show(|kind, value| self.typed(kind, value))
+    }
+
+    /// Tells that `word` is none of a variable's values, and which they are.
+    pub(crate) fn not_a_member(&self, var: Var, word: &str) -> String {
+        let (name, domain) = (&self.variables[var].name, self.domain(var));
+        let names = domain.values().take_while(|_| domain.kind == Kind::Name);
+        let mend = mend(word, names.map(|value| self.symbols[value as usize].as_str()), "choose one of those");
+        format!("{} is not a value of {}, which takes {}; {mend}", quoted(word), quoted(name), self.show(domain))
     }
 }

@@ -1,6 +1,6 @@
 //! A checked operator, and the choices of its parameters.
 
-use alloc::{string::String, sync::Arc, vec, vec::Vec};
+use alloc::{sync::Arc, vec, vec::Vec};
 
 use super::{Domain, Expr, Message, Var};
 use crate::union_find::UnionFind;
@@ -8,9 +8,11 @@ use crate::union_find::UnionFind;
 /// The number of one combination of parameter values. The leftmost parameter changes slowest.
 pub(crate) type Choice = u128;
 
-#[derive(Debug)]
+/// An operator that chooses elements of arrays is several of these, called its cases, each with fixed elements.
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Operator {
-    pub name: String,
+    /// Its index among the operators as they are declared.
+    pub declaration: usize,
     pub parameters: Vec<Arc<Domain>>,
     /// How many combinations of parameter values there are.
     pub choices: Choice,
@@ -32,7 +34,28 @@ pub(crate) fn decode_choice(parameters: &[Arc<Domain>], mut choice: Choice, mut 
     }
 }
 
+pub(crate) fn count_choices(parameters: &[Arc<Domain>]) -> Choice {
+    parameters.iter().fold(1, |choices: Choice, domain| choices.saturating_mul(domain.len().into()))
+}
+
 impl Operator {
+    /// What `condition` says of the state after a step, in terms of the state before it.
+    pub fn regress(&self, condition: &Expr) -> Expr {
+        condition.substituted(&|node| match *node {
+            Expr::Variable(var) if var >= Expr::WAS => Some(Expr::Variable(var - Expr::WAS)),
+            Expr::Variable(var) => self.post.iter().find(|effect| effect.0 == var).map(|effect| effect.1.clone()),
+            _ => None,
+        })
+    }
+
+    /// Leaves one value to each parameter that is not `used`, so that it makes no further choices.
+    pub fn keep_parameters(&mut self, is_used: impl Fn(usize) -> bool) {
+        for (_, domain) in self.parameters.iter_mut().enumerate().filter(|(index, _)| !is_used(*index)) {
+            *domain = Arc::new(Domain::range(domain.kind, 0, 0));
+        }
+        self.choices = count_choices(&self.parameters);
+    }
+
     /// The parameter values of a choice.
     pub fn arguments(&self, choice: Choice, values: &mut Vec<i32>) {
         values.resize(self.parameters.len(), 0);

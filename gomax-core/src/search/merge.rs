@@ -7,7 +7,7 @@ use crate::{model::Step, random::Dice};
 
 /// With `dice`, every interleaving is as likely as any other. Without, the earliest operator goes first at each
 /// step, which makes canonical plans into the canonical plan.
-pub(super) fn merge(plans: &[Vec<Step>], dice: Option<Dice>) -> Vec<Step> {
+pub(crate) fn merge(plans: &[Vec<Step>], dice: Option<Dice>) -> Vec<Step> {
     let mut rests: Vec<_> = plans.iter().map(|plan| plan.iter().copied()).collect();
     if let Some(mut dice) = dice {
         let mut turns: Vec<_> =

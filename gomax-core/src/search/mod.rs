@@ -18,6 +18,7 @@ mod space;
 use alloc::{sync::Arc, vec::Vec};
 use core::task::Poll;
 
+pub(crate) use merge::merge;
 use solver::Solver;
 
 use crate::{
@@ -118,9 +119,9 @@ fn trace_back(problem: &Subproblem, goal: u32, parent: impl Fn(u32) -> (u32, Mov
     steps
 }
 
-/// A search that can be spread over many calls.
+/// The search for a plan of any length, from a state that meets the rules.
 #[derive(Debug)]
-pub struct Search {
+pub(crate) struct GoalSearch {
     options: Options,
     dice: Dice,
     /// The independent subproblems that are still to be solved, the present one last.
@@ -136,8 +137,7 @@ pub struct Search {
     work: u64,
 }
 
-impl Search {
-    /// Starts a search. `start` and `goal` are of the planner's model.
+impl GoalSearch {
     pub fn new(planner: &Arc<Planner>, start: &State, goal: &Goal, options: Options) -> Self {
         let subproblems = Subproblem::split(planner, start, goal, options.strategy.splitting());
         Self {
@@ -155,8 +155,7 @@ impl Search {
         }
     }
 
-    /// Does about `budget` units of work, each a few nanoseconds on a desktop processor.
-    /// Once it is ready, it gives the same result on every call.
+    /// Does about `budget` units of work.
     pub fn step(&mut self, budget: u64) -> Poll<Result<Plan, NoPlan>> {
         let until = self.work.saturating_add(budget.max(1));
         while self.failure.is_none() && !self.subproblems.is_empty() {
@@ -166,36 +165,26 @@ impl Search {
             self.advance();
         }
         let dice = self.options.strategy.is_random().then(|| self.dice.clone());
-        let plan =
-            || Ok(Plan { steps: merge::merge(&self.solved, dice), visited: self.visited, is_rough: self.is_rough });
+        let plan = || Ok(Plan { steps: merge(&self.solved, dice), visited: self.visited, is_rough: self.is_rough });
         Poll::Ready(self.failure.map_or_else(plan, Err))
     }
 
-    /// Searches to the end.
-    pub fn finish(&mut self) -> Result<Plan, NoPlan> {
-        loop {
-            if let Poll::Ready(result) = self.step(u64::MAX) {
-                return result;
-            }
-        }
-    }
-
     /// Makes it content with the first plan that turns up, once the cheapest has proved hard to find.
-    pub(crate) fn for_any_plan(self) -> Self {
+    pub fn for_any_plan(self) -> Self {
         Self { takes_any_plan: true, ..self }
     }
 
     /// The operators of the subproblem that it is at.
-    pub(crate) fn operators(&self) -> Vec<u32> {
+    pub fn operators(&self) -> Vec<u32> {
         self.subproblems.last().map_or_else(Vec::new, Subproblem::operators)
     }
 
-    pub(crate) fn work(&self) -> u64 {
+    pub fn work(&self) -> u64 {
         self.work
     }
 
     /// What has most often been in the way, in the subproblem that it is at.
-    pub(crate) fn cause(&self) -> Option<&Cause> {
+    pub fn cause(&self) -> Option<&Cause> {
         self.solver.as_ref()?.cause()
     }
 

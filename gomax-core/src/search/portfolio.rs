@@ -19,12 +19,11 @@ use crate::{
     heuristic::CostPartitioning,
     no_plan::NoPlan,
     subproblem::{Refutation, Subproblem},
+    work::ENTRY_FEE,
 };
 
 /// The slowest job gets one unit of work for so many of the fastest.
 const FULL_SHARE: u64 = 64;
-/// Charged before the first step that cannot be paused, so that a caller with less to spend never takes it.
-const ENTRY_FEE: u64 = 60_000;
 /// What the other jobs may still do once the search by the tables has given up. If one of them is ahead, they may do
 /// as much again as all have done.
 const LAST_CHANCE: u64 = 20_000_000;

@@ -55,6 +55,12 @@ impl Subproblem {
         Self::of_groups(planner, start, groups, limit)
     }
 
+    /// The whole model with `goal`, even where that holds already.
+    pub fn whole(planner: &Arc<Planner>, start: &[u64], goal: &Goal) -> Self {
+        let groups = (0..planner.causal_graph.groups.len()).collect();
+        Self::new(planner, start, groups, goal.restrictions.clone(), goal)
+    }
+
     /// Just these groups of variables, with no goal.
     pub fn of_groups(planner: &Arc<Planner>, start: &State, groups: Vec<usize>, limit: u64) -> Self {
         let packed = planner.task.layout.pack(planner.model(), start);

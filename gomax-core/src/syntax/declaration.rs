@@ -1,4 +1,4 @@
-//! Declarations, their clauses and domains.
+//! Declarations.
 
 use alloc::{format, vec::Vec};
 
@@ -10,21 +10,23 @@ use nom::{
 };
 
 use super::{
-    Declaration, Domain, Effect, Fact, Name, Operator, Setting, Value,
-    expression::expression,
-    message::message,
+    Declaration, Definition, Expr, Fact, Values,
+    domain::{declared, no_decimal, typed},
+    expression::{Nest, expression},
+    operator::{CLAUSES, operator, setting},
     token::{
-        Parsed, blanks, bracketed, commas, decimal, expect, fail, integer, keyword, name, settle, sign, unexpected,
+        IF_ADVICE, Parsed, blanks, bracketed, commas, expect, fail, keyword, name, new_name, settle, sign, unexpected,
     },
 };
 use crate::{
     diagnostic::{At, Fault},
+    limits::MAX_INDICES,
     suggest::{mend, quoted},
 };
 
-const DECLARATIONS: [&str; 5] = ["literal", "domain", "var", "operator", "state"];
-const CLAUSES: [&str; 4] = ["pre", "out", "post", "cost"];
-const A_DECLARATION: &str = "literal, domain, var, operator or state";
+const DECLARATIONS: [&str; 9] =
+    ["literal", "domain", "var", "const", "define", "always", "prefer", "operator", "state"];
+const A_DECLARATION: &str = "literal, domain, var, const, define, always, prefer, operator or state";
 
 /// Takes one declaration off the front of `text`, unless only blanks are left.
 pub(crate) fn next_declaration<'a>(text: &mut &'a str) -> Result<Option<Declaration<'a>>, Fault> {
@@ -38,119 +40,97 @@ pub(crate) fn next_declaration<'a>(text: &mut &'a str) -> Result<Option<Declarat
 }
 
 fn declaration(input: &str) -> Parsed<'_, Declaration<'_>> {
-    let names = |input| commas(input, new_name);
+    let names = |input| commas(input, declared);
+    let constant = (declared, expect("'=' and a value, as in const n = 16", sign("=")), |input| values(input, 0));
     alt((
         preceded(keyword("operator"), operator).map(Declaration::Operator),
         preceded(keyword("literal"), names).map(Declaration::Literals),
         preceded(keyword("var"), (names, typed)).map(|(names, domain)| Declaration::Variables(names, domain)),
         preceded(keyword("domain"), (new_name, typed)).map(|(name, domain)| Declaration::Domain(name, domain)),
         preceded(keyword("state"), |input| bracketed(input, fact)).map(Declaration::State),
+        preceded(keyword("const"), constant).map(|(name, (), values)| Declaration::Constant(name, values)),
+        preceded(keyword("define"), |text| {
+            definition(text).map(|(rest, definition)| (rest, Declaration::Definition(definition, taken(text, rest))))
+        }),
+        preceded(keyword("always"), |input| bracketed(input, rule)).map(Declaration::Always),
+        preceded(keyword("prefer"), preference),
         no_declaration,
     ))
     .parse(input)
+}
+
+/// The text of `input` before its `rest`.
+fn taken<'a>(input: &'a str, rest: &str) -> &'a str {
+    &input[..input.len() - rest.len()]
 }
 
 fn no_declaration<T>(input: &str) -> Parsed<'_, T> {
     let Ok((_, word)) = name(input) else {
         return unexpected(input, A_DECLARATION);
     };
-    let mend = if CLAUSES.iter().any(|clause| clause.eq_ignore_ascii_case(word.text)) {
-        "it belongs to an operator, with no ';' before it".into()
-    } else {
-        mend(word.text, DECLARATIONS.into_iter().chain(CLAUSES), "names hold no blanks, and lists need commas")
+    let mend = match word.text.to_ascii_lowercase().as_str() {
+        clause if CLAUSES.contains(&clause) => "it belongs to an operator, with no ';' before it".into(),
+        "let" | "def" | "function" => {
+            "write const n = 16 for a number, or define load = a + b for an expression".into()
+        }
+        "if" | "then" | "else" => IF_ADVICE.into(),
+        "for" | "forall" => "give the operator a parameter, as in Fade(i: 1..8), or write all(i: 1..8, ...)".into(),
+        "array" | "int" => "write var level[1..8]: 0..127".into(),
+        "never" | "rule" => "write a rule as always( a + b <= 100 )".into(),
+        _ => mend(word.text, DECLARATIONS.into_iter().chain(CLAUSES), "names hold no blanks, and lists need commas"),
     };
     fail(word.at, format!("expected {A_DECLARATION}, found {}; {mend}", quoted(word.text)))
 }
 
-fn new_name(input: &str) -> Parsed<'_, Name<'_>> {
-    expect("a name that starts with a letter or '_'", name)(input)
+/// The text of a [`Declaration::Definition`], parsed again.
+pub(crate) fn lone_definition(text: &str) -> Result<Definition<'_>, Fault> {
+    settle(text, "a definition", definition(text)).map(|(_, definition)| definition)
 }
 
-fn typed(input: &str) -> Parsed<'_, Domain<'_>> {
-    preceded(expect("':' and a domain, as in key: 0..127", sign(":")), domain).parse(input)
-}
-
-pub(super) fn domain(input: &str) -> Parsed<'_, Domain<'_>> {
-    let range = (whole, expect("'..', as in 0..127", sign("..")), expect("the last value of the range", whole))
-        .map(|(first, (), last)| Domain::Range(At::start_of(input), first, last));
-    let list = delimited(sign("{"), |input| commas(input, value), expect("',' or '}'", sign("}")));
-    let any = alt((range, list.map(Domain::List), name.map(Domain::Named)));
-    expect("a domain such as 0..127, {a, b} or the name of one", any)(input)
-}
-
-fn whole(input: &str) -> Parsed<'_, i64> {
-    if !input.starts_with('.') && preceded(opt(sign("-")), decimal).parse(input).is_ok() {
-        return fail(
-            At::start_of(input),
-            "values are whole numbers; scale them on the way out, as in &(level / 100.0)",
-        );
-    }
-    integer(input)
-}
-
-fn value(input: &str) -> Parsed<'_, Value<'_>> {
-    let number = whole.map(|value| Value::Integer(At::start_of(input), value));
-    expect("a whole number or a name", alt((number, name.map(Value::Name))))(input)
-}
-
-fn operator(input: &str) -> Parsed<'_, Operator<'_>> {
-    let (mut input, operator_name) = new_name(input)?;
+fn definition(input: &str) -> Parsed<'_, Definition<'_>> {
+    let (mut input, name) = new_name(input)?;
     let mut parameters = Vec::new();
     if input.starts_with('(') {
-        (input, parameters) = bracketed(input, |input| (new_name, typed).parse(input))?;
+        let parameter = |input| match new_name(input)? {
+            (rest, _) if rest.starts_with(':') => {
+                fail(At::start_of(rest), "the parameters of a define have no domains; write define leap(a, b) = ...")
+            }
+            parsed => Ok(parsed),
+        };
+        (input, parameters) = bracketed(input, parameter)?;
     }
-    let mut operator = Operator { name: operator_name, parameters, pre: None, out: None, post: None, cost: None };
-    while let (rest, Some(clause)) = opt(name).parse(input)? {
-        let is = |keyword: &str| clause.text.eq_ignore_ascii_case(keyword);
-        (input, ()) = if is("pre") {
-            once(&mut operator.pre, clause, bracketed(rest, expression))
-        } else if is("out") {
-            once(&mut operator.out, clause, bracketed(rest, message))
-        } else if is("post") {
-            once(&mut operator.post, clause, bracketed(rest, effect))
-        } else if is("cost") {
-            let mut cost = delimited(expect("'('", sign("(")), expression, expect("')'", sign(")")));
-            once(&mut operator.cost, clause, cost.parse(rest))
-        } else {
-            break;
-        }?;
-    }
-    Ok((input, operator))
+    let body = preceded(expect("'=' and an expression, as in define load = a + b", sign("=")), expression);
+    body.map(|body| Definition { name, parameters: core::mem::take(&mut parameters), body }).parse(input)
 }
 
-fn once<'a, T>(slot: &mut Option<T>, clause: Name<'_>, parsed: Parsed<'a, T>) -> Parsed<'a, ()> {
-    if slot.is_some() {
-        return fail(clause.at, format!("this operator has {} twice; merge the two", quoted(clause.text)));
-    }
-    let (rest, content) = parsed?;
-    *slot = Some(content);
-    Ok((rest, ()))
+fn rule(input: &str) -> Parsed<'_, (Expr<'_>, &str)> {
+    let (rest, condition) = expression(input)?;
+    Ok((rest, (condition, taken(input, rest))))
 }
 
-fn effect(input: &str) -> Parsed<'_, Effect<'_>> {
-    let (rest, effect) = setting(input, ":=", expression)?;
-    if matches!(effect, Setting::Truth(_, true)) && rest.starts_with('=') {
-        return fail(At::start_of(rest), "expected ':=', found '='; post(...) assigns with :=");
+fn preference(input: &str) -> Parsed<'_, Declaration<'_>> {
+    let (rest, arguments) = bracketed(input, expression)?;
+    match <[_; 2]>::try_from(arguments) {
+        Ok([condition, price]) => Ok((rest, Declaration::Prefer(condition, price))),
+        Err(_) => fail(At::start_of(input), "prefer takes one condition and its price, as in prefer( key <= 72, 3 )"),
     }
-    Ok((rest, effect))
+}
+
+fn values(input: &str, depth: usize) -> Parsed<'_, Values<'_>> {
+    let at = At::start_of(input);
+    if input.starts_with('[') {
+        return fail(at, "values go in braces, as in {60, 62, 64}");
+    }
+    if !input.starts_with('{') {
+        return preceded(no_decimal, expression).map(Values::One).parse(input);
+    }
+    if depth == MAX_INDICES {
+        return fail(at, "an array has at most two indices, so braces nest only as in {{1, 2}, {3, 4}}");
+    }
+    let items = |input| commas(input, |input| values(input, depth + 1));
+    delimited(sign("{"), items, expect("',' or '}'", sign("}"))).map(|items| Values::Many(at, items)).parse(input)
 }
 
 fn fact(input: &str) -> Parsed<'_, Fact<'_>> {
-    setting(input, "=", value)
-}
-
-fn setting<'a, T>(
-    input: &'a str,
-    link: &'static str,
-    right: fn(&'a str) -> Parsed<'a, T>,
-) -> Parsed<'a, Setting<'a, T>> {
-    let target = || expect("a literal or a variable", name);
-    alt((
-        preceded(sign("!"), target()).map(|name| Setting::Truth(name, false)),
-        (target(), opt(preceded(sign(link), right))).map(|(name, right)| match right {
-            Some(right) => Setting::Value(name, right),
-            None => Setting::Truth(name, true),
-        }),
-    ))
-    .parse(input)
+    setting(input, Nest::TOP, "=", |input| values(input, 0))
 }

@@ -9,57 +9,56 @@ use nom::{
 };
 
 use super::{
-    Expr, Form, Name,
-    declaration::domain,
-    token::{Parsed, blanks, bracketed, decimal, expect, fail, integer, keyword, name, settle, sign, unexpected},
+    Expr, Form, Name, Quantifier,
+    domain::{closing_bracket, domain, loop_head},
+    token::{
+        IF_ADVICE, Parsed, blanks, bracketed, decimal, expect, fail, integer, keyword, name, settle, sign, unexpected,
+    },
 };
 use crate::{
     diagnostic::{At, Fault},
     limits::MAX_NESTING,
     operation::{Binary, Unary},
-    suggest::{mend, quoted},
 };
 
-type Level = for<'a> fn(&'a str, Nest<'_>) -> Parsed<'a, Expr<'a>>;
+type Level = for<'a> fn(&'a str, Nest) -> Parsed<'a, Expr<'a>>;
 
-/// What the levels hand down to one another.
+/// How deep in brackets, functions and signs an expression stands.
 #[derive(Clone, Copy)]
-struct Nest<'g> {
-    depth: usize,
-    /// The functions beyond the language's own, which become a [`Form::Call`].
-    guests: &'g [&'static str],
-}
+pub(super) struct Nest(usize);
 
-impl Nest<'_> {
-    fn deeper(self) -> Self {
-        Self { depth: self.depth + 1, ..self }
+impl Nest {
+    pub const TOP: Self = Self(0);
+
+    pub fn deeper(self) -> Self {
+        Self(self.0 + 1)
     }
 }
 
 pub(super) fn expression(input: &str) -> Parsed<'_, Expr<'_>> {
-    any(input, Nest { depth: 0, guests: &[] })
+    any(input, Nest::TOP)
 }
 
 /// A text that is one expression and nothing else.
-pub(crate) fn lone_expression<'a>(text: &'a str, guests: &[&'static str]) -> Result<Expr<'a>, Fault> {
-    let whole = |input| match any(blanks(input)?.0, Nest { depth: 0, guests })? {
+pub(crate) fn lone_expression(text: &str) -> Result<Expr<'_>, Fault> {
+    let whole = |input| match expression(blanks(input)?.0)? {
         ("", expr) => Ok(("", expr)),
         (rest, _) => unexpected(rest, "a sign such as + or ="),
     };
     settle(text, "an expression", whole(text)).map(|(_, expr)| expr)
 }
 
-fn any<'a>(input: &'a str, nest: Nest<'_>) -> Parsed<'a, Expr<'a>> {
+pub(super) fn any<'a>(input: &'a str, nest: Nest) -> Parsed<'a, Expr<'a>> {
     joined(input, nest, "||", all, Form::Any)
 }
 
-fn all<'a>(input: &'a str, nest: Nest<'_>) -> Parsed<'a, Expr<'a>> {
+fn all<'a>(input: &'a str, nest: Nest) -> Parsed<'a, Expr<'a>> {
     joined(input, nest, "&&", comparison, Form::All)
 }
 
 fn joined<'a>(
     input: &'a str,
-    nest: Nest<'_>,
+    nest: Nest,
     link: &'static str,
     operand: Level,
     form: fn(Vec<Expr<'a>>) -> Form<'a>,
@@ -89,7 +88,7 @@ fn relation(input: &str) -> Parsed<'_, Binary> {
     .parse(input)
 }
 
-fn comparison<'a>(input: &'a str, mut nest: Nest<'_>) -> Parsed<'a, Expr<'a>> {
+fn comparison<'a>(input: &'a str, mut nest: Nest) -> Parsed<'a, Expr<'a>> {
     let (mut rest, mut left) = sum(input, nest)?;
     loop {
         let form;
@@ -99,7 +98,7 @@ fn comparison<'a>(input: &'a str, mut nest: Nest<'_>) -> Parsed<'a, Expr<'a>> {
             form = Form::Compare(relation, Box::new([left, right]));
         } else if let (after, Some(())) = opt(keyword("in")).parse(rest)? {
             let members;
-            (rest, members) = domain(after)?;
+            (rest, members) = domain(after, nest.deeper())?;
             form = Form::In(Box::new((left, members)));
         } else {
             return Ok((rest, left));
@@ -111,17 +110,17 @@ fn comparison<'a>(input: &'a str, mut nest: Nest<'_>) -> Parsed<'a, Expr<'a>> {
     }
 }
 
-fn sum<'a>(input: &'a str, nest: Nest<'_>) -> Parsed<'a, Expr<'a>> {
+pub(super) fn sum<'a>(input: &'a str, nest: Nest) -> Parsed<'a, Expr<'a>> {
     arithmetic(input, nest, &[("+", Binary::Add), ("-", Binary::Subtract)], product)
 }
 
-fn product<'a>(input: &'a str, nest: Nest<'_>) -> Parsed<'a, Expr<'a>> {
+fn product<'a>(input: &'a str, nest: Nest) -> Parsed<'a, Expr<'a>> {
     arithmetic(input, nest, &[("*", Binary::Multiply), ("/", Binary::Divide), ("%", Binary::Modulo)], unary)
 }
 
 fn arithmetic<'a>(
     input: &'a str,
-    nest: Nest<'_>,
+    nest: Nest,
     signs: &[(&'static str, Binary)],
     operand: Level,
 ) -> Parsed<'a, Expr<'a>> {
@@ -138,15 +137,15 @@ fn arithmetic<'a>(
     Ok((rest, Expr { at: At::start_of(input), form: Form::Arithmetic(Box::new(first), others) }))
 }
 
-fn within_limit<'a>(input: &'a str, nest: Nest<'_>) -> Parsed<'a, ()> {
-    if nest.depth > MAX_NESTING {
+pub(super) fn within_limit<'a>(input: &'a str, nest: Nest) -> Parsed<'a, ()> {
+    if nest.0 > MAX_NESTING {
         let message = format!("this expression nests over {MAX_NESTING} deep, which is the limit; use fewer brackets");
         return fail(At::start_of(input), message);
     }
     Ok((input, ()))
 }
 
-fn unary<'a>(input: &'a str, nest: Nest<'_>) -> Parsed<'a, Expr<'a>> {
+fn unary<'a>(input: &'a str, nest: Nest) -> Parsed<'a, Expr<'a>> {
     within_limit(input, nest)?;
     let at = At::start_of(input);
     if input.starts_with('(') {
@@ -160,7 +159,10 @@ fn unary<'a>(input: &'a str, nest: Nest<'_>) -> Parsed<'a, Expr<'a>> {
         }
         (_, None) => match opt(name).parse(input)? {
             (rest, Some(function)) if rest.starts_with('(') => call(function, rest, nest.deeper())?,
-            (rest, Some(name)) => (rest, Form::Name(name.text)),
+            (rest, Some(name)) => match indices(no_bare_if(name, rest)?.0, nest)? {
+                (rest, indices) if indices.is_empty() => (rest, Form::Name(name.text)),
+                (rest, indices) => (rest, Form::Element(name.text, indices)),
+            },
             (_, None) => number(input)?,
         },
     };
@@ -171,27 +173,57 @@ fn number(input: &str) -> Parsed<'_, Form<'_>> {
     expect("a number, a name or '('", alt((decimal.map(Form::Decimal), integer.map(Form::Integer))))(input)
 }
 
-fn call<'a>(function: Name<'a>, input: &'a str, nest: Nest<'_>) -> Parsed<'a, Form<'a>> {
-    let (operation, usage) = match function.text.to_ascii_lowercase().as_str() {
-        "abs" => (None, "abs takes one number, as in abs(a)"),
-        "min" => (Some(Binary::Min), "min takes two numbers, as in min(a, b)"),
-        "max" => (Some(Binary::Max), "max takes two numbers, as in max(a, b)"),
-        name => {
-            if let Some(guest) = nest.guests.iter().find(|guest| **guest == name) {
-                let (rest, arguments) = bracketed(input, |input| any(input, nest))?;
-                return Ok((rest, Form::Call(guest, arguments)));
-            }
-            let others = [nest.guests, &["abs", "min"]].concat();
-            let advice = format!("there are {} and max", others.join(", "));
-            let mend = mend(function.text, others.into_iter().chain(["max"]), &advice);
-            return fail(function.at, format!("{} is not a function; {mend}", quoted(function.text)));
-        }
-    };
-    let (rest, arguments) = bracketed(input, |input| any(input, nest))?;
-    let mut arguments = arguments.into_iter();
-    match (operation, arguments.next(), arguments.next(), arguments.next()) {
-        (None, Some(only), None, _) => Ok((rest, Form::Unary(Unary::Abs, Box::new(only)))),
-        (Some(operation), Some(a), Some(b), None) => Ok((rest, Form::Arithmetic(Box::new(a), vec![(operation, b)]))),
-        _ => fail(function.at, usage),
+/// Any number of expressions, each in square brackets.
+pub(super) fn indices(mut input: &str, nest: Nest) -> Parsed<'_, Vec<Expr<'_>>> {
+    let mut indices = Vec::new();
+    while input.starts_with('[') {
+        let (rest, index) = any(sign("[")(input)?.0, nest.deeper())?;
+        indices.push(index);
+        (input, ()) = closing_bracket(rest)?;
     }
+    Ok((input, indices))
+}
+
+/// Takes nothing, and fails where `word` begins an `if ... then`. A variable may be called `if` too.
+pub(super) fn no_bare_if<'a>(word: Name<'_>, rest: &'a str) -> Parsed<'a, ()> {
+    let has_operand = || {
+        rest.starts_with(|c: char| c.is_alphanumeric() || c == '!')
+            && !rest.starts_with("!=")
+            && keyword("in")(rest).is_err()
+    };
+    if word.text.eq_ignore_ascii_case("if") && has_operand() {
+        return fail(word.at, format!("there is no if ... then; {IF_ADVICE}"));
+    }
+    Ok((rest, ()))
+}
+
+fn call<'a>(function: Name<'a>, input: &'a str, nest: Nest) -> Parsed<'a, Form<'a>> {
+    if let Some(quantifier) = Quantifier::named(function.text)
+        && let (rest, Some(head)) = loop_head(sign("(")(input)?.0, nest)?
+    {
+        let (rest, body) = any(rest, nest)?;
+        let (rest, ()) = expect("')' after the one expression; join conditions with &&", sign(")"))(rest)?;
+        return Ok((rest, Form::Quantified(quantifier, Box::new((head, body)))));
+    }
+    if Quantifier::named(function.text).is_some()
+        && let Ok((rest, _)) = (sign("("), name).parse(input)
+        && keyword("in")(rest).is_ok()
+    {
+        return fail(At::start_of(rest), "a loop has a colon before its domain, as in all(i: 1..4, level[i] > 0)");
+    }
+    let (rest, mut arguments) = bracketed(input, |input| any(input, nest))?;
+    let is = |name: &str| function.text.eq_ignore_ascii_case(name);
+    let form = match arguments.len() {
+        1 if is("abs") => Form::Unary(Unary::Abs, Box::new(arguments.remove(0))),
+        _ if is("abs") => return fail(function.at, "abs takes one number, as in abs(a)"),
+        2 if is("min") || is("max") => {
+            let operation = if is("min") { Binary::Min } else { Binary::Max };
+            Form::Arithmetic(Box::new(arguments.remove(0)), vec![(operation, arguments.remove(0))])
+        }
+        count if is("if") && count != 3 => {
+            return fail(function.at, format!("if takes a condition and two values; {IF_ADVICE}"));
+        }
+        _ => Form::Call(function.text, arguments),
+    };
+    Ok((rest, form))
 }

@@ -1,16 +1,18 @@
 //! The first stage: text to a syntax tree. Names are not looked up here.
 
 mod declaration;
+mod domain;
 mod expression;
 mod message;
+mod operator;
 mod token;
 
 use alloc::{boxed::Box, vec::Vec};
 
-pub(crate) use declaration::next_declaration;
+pub(crate) use declaration::{lone_definition, next_declaration};
 pub(crate) use expression::lone_expression;
-pub(crate) use token::number_word;
 pub use token::{is_blank, is_name};
+pub(crate) use token::{number_word, without_comments};
 
 use crate::{
     diagnostic::At,
@@ -24,50 +26,113 @@ pub(crate) struct Name<'a> {
 }
 
 pub(crate) enum Declaration<'a> {
-    Literals(Vec<Name<'a>>),
+    Literals(Vec<Declared<'a>>),
     Domain(Name<'a>, Domain<'a>),
-    Variables(Vec<Name<'a>>, Domain<'a>),
+    Variables(Vec<Declared<'a>>, Domain<'a>),
+    Constant(Declared<'a>, Values<'a>),
+    /// With its text, from which it can be parsed again.
+    Definition(Definition<'a>, &'a str),
+    /// Each condition with its text.
+    Always(Vec<(Expr<'a>, &'a str)>),
+    Prefer(Expr<'a>, Expr<'a>),
     Operator(Operator<'a>),
     State(Vec<Fact<'a>>),
 }
 
+/// A new name, with the domains of its indices if it is an array.
+pub(crate) struct Declared<'a> {
+    pub name: Name<'a>,
+    pub indices: Vec<Domain<'a>>,
+}
+
+pub(crate) struct Definition<'a> {
+    pub name: Name<'a>,
+    pub parameters: Vec<Name<'a>>,
+    pub body: Expr<'a>,
+}
+
 pub(crate) enum Domain<'a> {
-    Range(At, i64, i64),
-    List(Vec<Value<'a>>),
-    Named(Name<'a>),
+    Range(Box<Range<'a>>),
+    List(Vec<Member<'a>>),
+    /// The name of a domain or an array, or a row of an array.
+    Named(Box<Expr<'a>>),
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum Value<'a> {
-    Integer(At, i64),
-    Name(Name<'a>),
+pub(crate) struct Range<'a> {
+    pub first: Expr<'a>,
+    pub last: Expr<'a>,
+    pub step: Option<Expr<'a>>,
 }
 
-impl Value<'_> {
-    pub fn at(self) -> At {
-        match self {
-            Self::Integer(at, _) | Self::Name(Name { at, .. }) => at,
+pub(crate) enum Member<'a> {
+    One(Expr<'a>),
+    Range(Box<Range<'a>>),
+}
+
+/// A value, or the values of an array in braces.
+pub(crate) enum Values<'a> {
+    One(Expr<'a>),
+    Many(At, Vec<Values<'a>>),
+}
+
+impl Values<'_> {
+    pub fn at(&self) -> At {
+        match *self {
+            Self::One(Expr { at, .. }) | Self::Many(at, _) => at,
         }
     }
 }
 
 pub(crate) struct Operator<'a> {
     pub name: Name<'a>,
-    pub parameters: Vec<(Name<'a>, Domain<'a>)>,
+    /// Each run of parameters with the domain that they share.
+    pub parameters: Vec<(Vec<Declared<'a>>, Domain<'a>)>,
     pub pre: Option<Vec<Expr<'a>>>,
     pub out: Option<Vec<Message<'a>>>,
     pub post: Option<Vec<Effect<'a>>>,
     pub cost: Option<Expr<'a>>,
 }
 
-/// `name`, `!name`, or a name with what it is given.
-pub(crate) enum Setting<'a, T> {
-    Truth(Name<'a>, bool),
-    Value(Name<'a>, T),
+/// A variable, a literal, or an element or a row of an array.
+pub(crate) struct Target<'a> {
+    pub name: Name<'a>,
+    pub indices: Vec<Expr<'a>>,
 }
 
-pub(crate) type Effect<'a> = Setting<'a, Expr<'a>>;
-pub(crate) type Fact<'a> = Setting<'a, Value<'a>>;
+/// `target`, `!target`, or a target with what it is given.
+pub(crate) enum Setting<'a, T> {
+    Truth(Target<'a>, bool),
+    Value(Target<'a>, T),
+}
+
+pub(crate) enum Effect<'a> {
+    One(Setting<'a, Expr<'a>>),
+    All(Box<Loop<'a>>, Vec<Effect<'a>>),
+}
+
+pub(crate) type Fact<'a> = Setting<'a, Values<'a>>;
+
+/// The `i: 1..4` of `all`, `any`, `count` and `sum`.
+pub(crate) struct Loop<'a> {
+    pub name: Name<'a>,
+    pub domain: Domain<'a>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Quantifier {
+    All,
+    Any,
+    Count,
+    Sum,
+}
+
+impl Quantifier {
+    /// The one of this name, in any letter case.
+    pub fn named(name: &str) -> Option<Self> {
+        let all = [("all", Self::All), ("any", Self::Any), ("count", Self::Count), ("sum", Self::Sum)];
+        all.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, quantifier)| quantifier)
+    }
+}
 
 pub(crate) type Message<'a> = Vec<Word<'a>>;
 pub(crate) type Word<'a> = Vec<Piece<'a>>;
@@ -93,6 +158,24 @@ pub(crate) enum Form<'a> {
     In(Box<(Expr<'a>, Domain<'a>)>),
     All(Vec<Expr<'a>>),
     Any(Vec<Expr<'a>>),
-    /// Only in a formula.
-    Call(&'static str, Vec<Expr<'a>>),
+    Element(&'a str, Vec<Expr<'a>>),
+    Call(&'a str, Vec<Expr<'a>>),
+    Quantified(Quantifier, Box<(Loop<'a>, Expr<'a>)>),
+}
+
+impl Expr<'_> {
+    /// The expressions that stand directly within it, but for those of domains.
+    pub fn operands(&self) -> Vec<&Self> {
+        match &self.form {
+            Form::Integer(_) | Form::Decimal(_) | Form::Name(_) => Vec::new(),
+            Form::Unary(_, operand) => [&**operand].into(),
+            Form::Arithmetic(first, others) => [&**first].into_iter().chain(others.iter().map(|it| &it.1)).collect(),
+            Form::Compare(_, operands) => operands.iter().collect(),
+            Form::In(parts) => [&parts.0].into(),
+            Form::Quantified(_, parts) => [&parts.1].into(),
+            Form::All(operands) | Form::Any(operands) | Form::Element(_, operands) | Form::Call(_, operands) => {
+                operands.iter().collect()
+            }
+        }
+    }
 }

@@ -31,6 +31,9 @@ impl ParseError<&str> for Stop {
     }
 }
 
+const IF_HINT: &str = "; write if(condition, a, b), as in key := if(up, key + 1, key - 1)";
+pub(super) const IF_ADVICE: &str = IF_HINT.split_at(2).1;
+
 pub(super) type Parsed<'a, T> = IResult<&'a str, T, Stop>;
 
 pub(super) fn fail<'a, T>(at: At, message: impl Into<String>) -> Parsed<'a, T> {
@@ -61,6 +64,8 @@ pub(super) fn unexpected<'a, T>(input: &str, wanted: &str) -> Parsed<'a, T> {
         "\u{2013}" | "\u{2014}" | "\u{2212}" => "; type a plain minus sign (-)",
         "\u{2026}" => "; type two full stops (..)",
         "\"" | "'" | "\u{2018}" | "\u{2019}" | "\u{201c}" | "\u{201d}" => "; names take no quotes",
+        "?" | "then" | "else" => IF_HINT,
+        "[" => "; only an array takes an index, and values go in braces, as in {60, 62}",
         "#" => "; a comment starts with //",
         "mod" | "MOD" => "; write % for the remainder",
         "+" if input.starts_with("+=") => "; write it out, as in key := key + 1",
@@ -110,6 +115,24 @@ pub(super) fn blanks(mut input: &str) -> Parsed<'_, ()> {
     }
 }
 
+/// The text of an expression on one line, with one blank for each run of blanks and comments.
+pub(crate) fn without_comments(mut text: &str) -> String {
+    let mut line = String::new();
+    while let Some(first) = text.chars().next() {
+        text = match blanks(text) {
+            Ok((rest, ())) if rest.len() < text.len() => {
+                line.extend((!rest.is_empty()).then_some(' '));
+                rest
+            }
+            _ => {
+                line.push(first);
+                &text[first.len_utf8()..]
+            }
+        };
+    }
+    line
+}
+
 pub(super) fn sign<'a>(text: &'static str) -> impl FnMut(&'a str) -> Parsed<'a, ()> {
     move |input| preceded(tag(text), blanks).parse(input)
 }
@@ -130,6 +153,10 @@ pub fn is_name(text: &str) -> bool {
 
 pub(super) fn name(input: &str) -> Parsed<'_, Name<'_>> {
     (word, blanks).map(|(text, ())| Name { text, at: At::start_of(input) }).parse(input)
+}
+
+pub(super) fn new_name(input: &str) -> Parsed<'_, Name<'_>> {
+    expect("a name that starts with a letter or '_'", name)(input)
 }
 
 pub(super) fn keyword<'a>(text: &'static str) -> impl FnMut(&'a str) -> Parsed<'a, ()> {

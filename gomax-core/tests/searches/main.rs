@@ -2,11 +2,13 @@
 
 mod competition;
 mod exported;
+mod forms;
 mod generate;
 mod inquiries;
 mod kinds;
 mod natural;
 mod oracle;
+mod phrases;
 mod properties;
 mod randomness;
 mod rough;

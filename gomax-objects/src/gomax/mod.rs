@@ -5,6 +5,7 @@ mod bind;
 mod cascade;
 mod load;
 mod perform;
+mod phrase;
 mod question;
 mod seek;
 mod spread;
@@ -14,6 +15,7 @@ mod watch;
 use std::{fmt::Display, path::PathBuf, sync::Arc};
 
 use beat::Beat;
+pub use beat::time_of_step;
 use bind::Binding;
 use cascade::Cascade;
 use gomax_core::{Agent, AgentError, Planner, suggest::quoted};
@@ -118,7 +120,7 @@ impl Gomax {
             self.seeking.as_ref().map(|seeking| seeking.search.next_time(now, self.tick)),
             self.question.as_ref().map(|question| question.search.next_time(now, self.tick)),
             (self.phase() == Some(Phase::Waiting)).then_some(now + self.tick),
-            self.pursuit.as_ref().and(self.beat.next_time()),
+            self.pursuit.as_ref().and(self.beat.next_time()).filter(|&time| time > now),
             self.watch.next_time(now, self.tick),
         ];
         match times.into_iter().flatten().reduce(f64::min) {
@@ -186,10 +188,10 @@ impl Gomax {
 
     fn get(&mut self, names: &[Atom], reply: &mut Reply<'_>) {
         let outcome = self.agent.present().and_then(|(model, state)| {
-            let named = |name: String| model.value(state, &name).map(|value| (name, value));
+            let named = |name: &Atom| model.values(state, &name.to_string());
             let values: Vec<_> = match names {
-                [] => model.facts(state).map(|(name, value)| (name.into(), value)).collect(),
-                _ => names.iter().map(Atom::to_string).map(named).collect::<Result<_, _>>()?,
+                [] => model.facts(state).collect(),
+                _ => names.iter().map(named).collect::<Result<Vec<_>, _>>()?.concat(),
             };
             values
                 .into_iter()

@@ -68,6 +68,14 @@ impl Gomax {
         reply.then(Self::resume);
     }
 
+    pub(super) fn over(&mut self, arguments: &[Atom], reply: &mut Reply<'_>) {
+        match Pace::read_duration(arguments) {
+            Some(pace) => self.beat.set_pace(pace, reply.now()),
+            None => reply.complain(refusal("over", "a number of ms, 0 or more", arguments)),
+        }
+        reply.then(Self::resume);
+    }
+
     pub(super) fn bang(&mut self, reply: &mut Reply<'_>) {
         if !self.beat.waits_for_bangs() {
             reply.complain("bang sends a plan's next step; send pace bang first");

@@ -94,10 +94,17 @@ fn listing(inquiry: &Inquiry, Approach { plan, unmet, .. }: Approach) -> Answer 
 fn reasons(conflict: Option<Conflict>) -> Answer {
     let Some(culprits) = conflict else { return vec![message("reachable", [])] };
     let conditions = message("why", culprits.iter().map(|culprit| symbol(&culprit.condition)));
+    let mut texts: Vec<_> = Vec::new();
+    for text in culprits.iter().flat_map(|culprit| &culprit.rules) {
+        if !texts.contains(&text) {
+            texts.push(text);
+        }
+    }
+    let rules: Vec<_> = texts.iter().map(|text| message("rule", text.split(' ').map(Atom::from_word))).collect();
     let values = culprits.into_iter().filter_map(|culprit| {
         Some(message("values", [symbol(culprit.name)].into_iter().chain(shortened(culprit.values?))))
     });
-    [conditions].into_iter().chain(values).collect()
+    [conditions].into_iter().chain(rules).chain(values).collect()
 }
 
 fn shortened(values: Vec<Atom>) -> Vec<Atom> {

@@ -1,6 +1,6 @@
 //! From `goal` or `wander` to a plan.
 
-use gomax_core::{Agent, AgentError, Approach, Inquiry, NoPlan};
+use gomax_core::{Agent, AgentError, Approach, Course, Inquiry, NoPlan};
 
 use super::{
     Gomax, Phase, Pursuit, Reply, report,
@@ -15,9 +15,22 @@ const LONGEST_WALK: f64 = 1_000_000.0;
 
 /// What a plan is for.
 #[derive(Clone)]
-pub(super) enum Aim {
-    Goal(Vec<Atom>),
+pub(super) struct Aim {
+    pub target: Target,
+    /// Whether it is the rest of a plan that has begun to go out.
+    is_resumed: bool,
+}
+
+#[derive(Clone)]
+pub(super) enum Target {
+    Goal(Vec<Atom>, Course),
     Walk(usize),
+}
+
+impl From<Target> for Aim {
+    fn from(target: Target) -> Self {
+        Self { target, is_resumed: false }
+    }
 }
 
 pub(super) struct Seeking {
@@ -34,12 +47,15 @@ pub(super) enum Origin {
 
 impl Gomax {
     pub(super) fn goal(&mut self, conditions: &[Atom], reply: &mut Reply<'_>) {
-        self.seek(Aim::Goal(conditions.into()), Origin::ThisMessage, reply);
+        let course = if self.is_busy() { Course::default() } else { self.agent.take_course() };
+        self.seek(Target::Goal(conditions.into(), course).into(), Origin::ThisMessage, reply);
     }
 
     pub(super) fn wander(&mut self, count: &[f64], reply: &mut Reply<'_>) {
         match count[0].round() {
-            count if count <= LONGEST_WALK => self.seek(Aim::Walk(count as usize), Origin::ThisMessage, reply),
+            count if count <= LONGEST_WALK => {
+                self.seek(Target::Walk(count as usize).into(), Origin::ThisMessage, reply)
+            }
             count => reply.complain(refusal("wander", "at most 1,000,000 steps", &[Atom::Float(count)])),
         }
     }
@@ -54,9 +70,13 @@ impl Gomax {
 
     /// What is still to be done of the search or the plan under way.
     pub(super) fn aim(&self) -> Option<Aim> {
-        self.seeking.as_ref().map(|seeking| seeking.aim.clone()).or_else(|| match &self.pursuit.as_ref()?.aim {
-            Aim::Walk(_) => Some(Aim::Walk(self.agent.steps_ahead().len())),
-            goal => Some(goal.clone()),
+        self.seeking.as_ref().map(|seeking| seeking.aim.clone()).or_else(|| {
+            let (aim, gone) = (&self.pursuit.as_ref()?.aim, self.agent.progress().map_or(0, |(begun, _)| begun));
+            let target = match &aim.target {
+                Target::Walk(_) => Target::Walk(self.agent.steps_ahead().len()),
+                Target::Goal(words, course) => Target::Goal(words.clone(), course.after(gone)),
+            };
+            Some(Aim { target, is_resumed: aim.is_resumed || gone > 0 })
         })
     }
 
@@ -75,11 +95,13 @@ impl Gomax {
     }
 
     fn task(&self, aim: &Aim) -> Result<Task<Approach>, AgentError> {
-        match *aim {
+        match aim.target {
             _ if self.is_busy() => Err(AgentError::Busy),
-            Aim::Goal(ref words) => Ok(self.task_for_goal(self.agent.inquire(words, self.seeks_nearest)?)),
-            Aim::Walk(count) => {
-                let inquiry = self.agent.inquire(&[], false)?;
+            Target::Goal(ref words, ref course) => {
+                Ok(self.task_for_goal(self.agent.inquire_on(course, words, self.seeks_nearest)?))
+            }
+            Target::Walk(count) => {
+                let inquiry = self.agent.inquire_on(&Course::default(), &[], false)?;
                 Ok(Box::new(move |goes_on| inquiry.wander(count, goes_on).map(Approach::from)))
             }
         }
@@ -129,6 +151,7 @@ impl Gomax {
             self.cascade.promise();
         }
         self.seeking = None;
+        self.beat.begin(plan.steps.len(), aim.is_resumed);
         self.agent.perform(plan);
         self.cascade.begin_plan();
         // A plan that must wait for its first step is no longer within this message by then.
@@ -145,9 +168,9 @@ impl Gomax {
             Origin::Earlier if self.agent.progress().is_none() => self.end(false),
             Origin::Earlier => self.cascade.settle(false),
         }
-        match aim {
-            Aim::Goal(words) => report(Err(error), "goal", words, reply),
-            Aim::Walk(count) => report(Err(error), "wander", &[Atom::Integer(*count as i64)], reply),
+        match &aim.target {
+            Target::Goal(words, _) => report(Err(error), "goal", words, reply),
+            Target::Walk(count) => report(Err(error), "wander", &[Atom::Integer(*count as i64)], reply),
         }
         reply.then(Self::resume);
     }

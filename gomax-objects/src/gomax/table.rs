@@ -21,6 +21,7 @@ impl Object for Gomax {
                 ("stopped", "a search or a plan has been ended where it was"),
                 ("step OPERATOR ...", "an answer to plan, with the operator's parameters; planned N comes last"),
                 ("why CONDITION ...", "the fewest that cannot hold together; or else reachable"),
+                ("rule WORD ...", "after why: a rule of always that they break, as it is written"),
                 ("values NAME ...", "after why: what each can be while the others hold"),
                 ("state FACT ...", "the answer to state"),
                 ("value NAME VALUE", "an answer to get"),
@@ -38,7 +39,7 @@ impl Object for Gomax {
         Message::words(
             "goal",
             "CONDITION ...",
-            "plan from the present state and send the plan; conditions are like armed, !muted, key=60, key 60, key>60",
+            "plan from the present state and send the plan; conditions are like armed, !muted, key=60, key 60, key>60, level[2]=5, key%12=0",
             Self::goal,
         ),
         Message::words("plan", "CONDITION ...", "list the steps to a goal, and change nothing", Self::plan),
@@ -55,6 +56,35 @@ impl Object for Gomax {
             "send a step every MS; 0 sends all at once (the default), and bang one for each bang",
             Self::pace,
         ),
+        Message::words("over", "MS", "in place of pace: send the first step at once and the last MS later", Self::over),
+        Message::words(
+            "steps",
+            "MIN [MAX]",
+            "only plans of so many steps count; 0 is any length (the default)",
+            Self::steps,
+        ),
+        Message::words(
+            "via",
+            "K CONDITION ...",
+            "for the next goal, these hold after step K; via alone clears them",
+            Self::via,
+        ),
+        Message::words(
+            "variety",
+            "X",
+            "draw from all plans; one that costs X more is half as likely; 0 is no draw (the default)",
+            Self::variety,
+        ),
+        Message::words(
+            "style",
+            "NAME VALUE ...",
+            "add an example of how NAME likes to move in a draw; style NAME forgets its examples, and style all",
+            Self::style,
+        ),
+        Message::words("order", "K", "how many values back a style looks, 1 to 3 (default 2)", Self::order),
+        Message::switch("blend", false, "reorder each plan so that controls move together", |gomax, is_on| {
+            gomax.agent.set_blend(is_on)
+        }),
         Message::bare("bang", "send the next step, after pace bang", Self::bang),
         Message::bare("stop", "end a search or a plan where it is", Self::stop),
         Message::switch("async", false, "search while the sound goes on", |gomax, is_on| gomax.is_async = is_on),

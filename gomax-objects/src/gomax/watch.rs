@@ -4,7 +4,7 @@ use std::{path::Path, sync::Arc};
 
 use gomax_core::Planner;
 
-use super::{Gomax, LoadError, Phase, Reply, Source, beat::TOLERANCE, fail, say_parsed, seek::Aim};
+use super::{Gomax, LoadError, Phase, Reply, Source, beat::TOLERANCE, fail, say_parsed, seek::Target};
 use crate::{
     Atom,
     atoms::{refusal, symbol},
@@ -102,7 +102,7 @@ impl Gomax {
             if value == symbol(&old) {
                 _ = self.agent.set(&[fact(&new)]);
             }
-            if let Some(Aim::Goal(words)) = &mut aim
+            if let Some(Target::Goal(words, _)) = aim.as_mut().map(|aim| &mut aim.target)
                 && (*words == [fact(&old)] || *words == [symbol(&variable), symbol(&old)])
             {
                 *words = vec![fact(&new)];
