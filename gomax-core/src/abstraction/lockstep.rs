@@ -203,8 +203,10 @@ impl Cluster {
         let factor = &*member.factor;
         if self.search.is_none() {
             let costs = factor.costs.iter().zip(&factor.is_owners);
-            let costs: Vec<_> =
-                costs.map(|(&cost, &is_owners)| if is_owners { cost - self.base_cost } else { cost }).collect();
+            // A label that no edge has may hold a mere bound, below the base cost.
+            let costs: Vec<_> = costs
+                .map(|(&cost, &is_owners)| cost.saturating_sub(if is_owners { self.base_cost } else { 0 }))
+                .collect();
             *work += 20 + costs.len() as u64;
             if costs.iter().all(|&cost| cost == 0) {
                 self.surcharged += 1;
