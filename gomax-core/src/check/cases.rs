@@ -8,6 +8,7 @@ use alloc::{format, sync::Arc, vec, vec::Vec};
 
 use super::{Checker, operator::Schema};
 use crate::{
+    constraint::may_hold,
     diagnostic::{At, Fault},
     limits::{MAX_CASES, MAX_CHOICE_BITS, MAX_CHOICES, grouped},
     model::{Binary, Choice, Domain, Expr, Operator, Piece, Var, Word, count_choices, decode_choice},
@@ -186,7 +187,10 @@ impl Checker<'_> {
 
     fn warn_of_free_steps(&mut self, operator: &Operator) {
         let may_be_free = |(least, most)| least < 1 && most >= 1;
-        if self.model.range(operator, &operator.cost).is_some_and(may_be_free) {
+        let is_free = || operator.cost.clone().binary(Binary::Less, Expr::Constant(1));
+        if self.model.range(operator, &operator.cost).is_some_and(may_be_free)
+            && may_hold(&self.model, &operator.parameters, operator.pre.iter().chain([&is_free()]), &mut 0)
+        {
             let name = quoted(self.model.name_of(operator));
             self.model.warnings.push(format!(
                 "the cost of the operator {name} can be 0, and then it does not apply; add 1, as in cost( 1 + abs(by) )"

@@ -4,8 +4,10 @@
 //! first, so `a + by + b <= 9` and `(a + by) + b > 9` contradict at once, whatever their variables' ranges.
 
 mod interval;
+mod linear_relaxation;
 mod propagate;
 mod ranges;
+mod simplex;
 mod solve;
 mod translate;
 
@@ -15,6 +17,7 @@ use hashbrown::HashMap;
 pub(crate) use interval::Interval;
 pub(crate) use propagate::Propagator;
 pub(crate) use ranges::may_hold;
+pub(crate) use simplex::Simplex;
 pub(crate) use translate::Layer;
 
 use crate::model::Domain;

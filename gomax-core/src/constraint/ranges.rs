@@ -1,18 +1,29 @@
 //! What expressions can be, over all states and parameters.
 
+use alloc::sync::Arc;
+
 use hashbrown::HashMap;
 
 use super::{Affine, Layer, Network};
-use crate::model::{Expr, Model, Operator};
+use crate::model::{Domain, Expr, Model, Operator};
 
 const MOST_BRANCHES: u32 = 200;
 
-/// False only if no state meets all of `conditions`, which have no parameters.
-pub(crate) fn may_hold<'a>(model: &Model, conditions: impl Iterator<Item = &'a Expr>, work: &mut u64) -> bool {
+/// False only if no state and no values of `parameters` meet all of `conditions`.
+pub(crate) fn may_hold<'a>(
+    model: &Model,
+    parameters: &[Arc<Domain>],
+    conditions: impl Iterator<Item = &'a Expr>,
+    work: &mut u64,
+) -> bool {
     let (mut network, mut known) = (Network::new(), HashMap::new());
     let mut leaves = |network: &mut Network, leaf: &Expr| {
-        let Expr::Variable(var) = *leaf else { unreachable!("a condition on a state has no parameters") };
-        *known.entry(var).or_insert_with(|| network.variable(&model.variables[var].domain, Layer::Middle))
+        let domain = match *leaf {
+            Expr::Variable(var) => &model.variables[var].domain,
+            Expr::Parameter(index) => &parameters[index],
+            _ => unreachable!("only variables and parameters are leaves"),
+        };
+        *known.entry(leaf.clone()).or_insert_with(|| network.variable(domain, Layer::Middle))
     };
     for condition in conditions {
         if let Some(truth) = network.translate(condition, &mut leaves) {

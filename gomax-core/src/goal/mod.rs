@@ -169,6 +169,13 @@ impl Goal {
         goal
     }
 
+    /// The goal of falling short of `conditions` by no more than `most`, which allows for one or more to be unmet.
+    pub(crate) fn within(model: &Model, conditions: &[Condition], most: Shortfall) -> Self {
+        let all: Vec<_> = (0..conditions.len()).collect();
+        let tolerances = [Tolerance { conditions: conditions.into(), most }].into();
+        Self { tolerances, ..Self::giving_up(model, conditions, &all, most.distance) }
+    }
+
     /// The smallest ranges that hold each of `goals`, which restrict the same variables, with one `tolerance`.
     pub(crate) fn hull(goals: &[Self], tolerance: Tolerance) -> Self {
         let span = |(index, first): (usize, &Restriction)| {

@@ -12,7 +12,6 @@ mod operator_counting;
 mod permutation;
 mod relaxation;
 mod relaxed_task;
-mod simplex;
 mod tables;
 
 use core::fmt::Debug;

@@ -5,9 +5,10 @@
 
 use alloc::{collections::BTreeMap, sync::Arc, vec, vec::Vec};
 
-use super::{CostlyHeuristic, DEAD_END, Estimate, Query, simplex::Simplex};
+use super::{CostlyHeuristic, DEAD_END, Estimate, Query};
 use crate::{
     compile::Field,
+    constraint::Simplex,
     constraint::{Interval, Node, Propagator},
     invariant::increments,
     math::round_up,

@@ -14,10 +14,21 @@ use crate::{
     goal::{Condition, Goal, Shortfall, Tolerance},
     no_plan::NoPlan,
     search::Plan,
+    work::ENTRY_FEE,
 };
 
 /// What proving a part of a conflict may take, beyond a few times what the whole took.
 const REFUTING_WORK: u64 = 500_000;
+/// Up to so many choices of the conditions to give up are tried one by one, which makes each search easy.
+const MOST_SUBSETS: usize = 300;
+/// Unmet literals are a plain sum, which the searches bound well.
+const MOST_SUBSETS_OF_LITERALS: usize = 6;
+/// Enough for the invariants to refute a goal, and for no search.
+const QUICK_REFUTING_WORK: u64 = ENTRY_FEE + 10_000;
+/// A lower bound on a distance is not refined past this.
+const MOST_BOUND: u128 = 1 << 20;
+/// A group of more conditions than this that is in a conflict again takes in all the others.
+const LARGE_GROUP: usize = 8;
 
 impl Inquiry {
     /// The plan for the goal, or if there is none, for the state with the fewest conditions unmet, and of those the
@@ -48,8 +59,15 @@ impl Session<'_> {
                 Err(NoPlan::Unreachable) => {}
                 outcome => return outcome,
             }
-            let mut merged = Vec::new();
-            for index in self.conflict(&goals, REFUTING_WORK + 4 * (self.done - before))?.into_iter().rev() {
+            if self.inquiry.phrase.frame.fewest_steps() == 0 {
+                self.nearest_witness.get_or_insert((self.inquiry.shortfall(&self.inquiry.start), Plan::default()));
+            }
+            let (mut conflict, mut merged) =
+                (self.conflict(&goals, REFUTING_WORK + 4 * (self.done - before))?, Vec::new());
+            if conflict.iter().any(|&index| groups[index].len() > LARGE_GROUP) {
+                conflict = (0..groups.len()).collect();
+            }
+            for index in conflict.into_iter().rev() {
                 goals.remove(index);
                 merged.extend(groups.remove(index));
             }
@@ -102,35 +120,100 @@ impl Session<'_> {
         Ok(is_complete.then(|| Goal::tolerant(variables.into_iter().zip(spans), tolerance)))
     }
 
-    /// Tries ever more conditions as the ones that are given up, and bisects on their distance.
+    /// Tries ever more conditions as the ones that are given up.
     fn eased_by_searching(&mut self, conditions: &[Condition]) -> Result<Goal, NoPlan> {
         let model = self.inquiry.model();
+        let is_two_valued =
+            |condition: &Condition| condition.comparison().is_none_or(|it| model.domain(it.var).len() <= 2);
+        let most_subsets = if conditions.iter().all(is_two_valued) { MOST_SUBSETS_OF_LITERALS } else { MOST_SUBSETS };
         for count in 1..=conditions.len() {
-            let (mut least, mut nearest) = (u128::MAX, Vec::new());
-            for given_up in subsets(conditions.len(), count) {
-                let within = |distance| Goal::giving_up(model, conditions, &given_up, distance);
-                let Some(state) = self.witness(&within(least))? else { continue };
-                let (mut possible, mut reached) =
-                    (count as u128, Shortfall::of(conditions, |var| state.0[var]).distance);
-                while possible < reached {
-                    let middle = possible.midpoint(reached);
-                    match self.witness(&within(middle))? {
-                        Some(state) => reached = Shortfall::of(conditions, |var| state.0[var]).distance,
-                        None => possible = middle + 1,
-                    }
-                }
-                if reached < least {
-                    (least, nearest) = (reached, Vec::new());
-                }
-                nearest.push(within(reached));
+            if subsets(conditions.len(), count).nth(most_subsets).is_some() {
+                return self.eased_by_bisecting(conditions, count);
             }
-            if !nearest.is_empty() {
+            let (mut least, bounds) = (u128::MAX, self.distance_bounds(conditions, count)?);
+            for &(bound, ref given_up) in &bounds {
+                let within = |distance| Goal::giving_up(model, conditions, given_up, distance);
+                let nearer = if least == u128::MAX { least } else { least - 1 };
+                if bound < least
+                    && let Some(reached) = self.shortfall_of_witness(&within(nearer), conditions)?
+                {
+                    least = least_reached(bound, reached.distance, |distance| {
+                        Ok(self.shortfall_of_witness(&within(distance), conditions)?.map(|it| it.distance))
+                    })?;
+                }
+            }
+            if least != u128::MAX {
+                // Some of these may be out of reach, which only leaves the hull wider.
+                let goals =
+                    bounds.iter().filter(|it| it.0 <= least).map(|it| Goal::giving_up(model, conditions, &it.1, least));
                 let tolerance =
                     Tolerance { conditions: conditions.into(), most: Shortfall { unmet: count, distance: least } };
-                return Ok(Goal::hull(&nearest, tolerance));
+                return Ok(Goal::hull(&goals.collect::<Vec<_>>(), tolerance));
             }
         }
         // No plan counts at all, wherever it ends.
         Err(NoPlan::Unreachable)
     }
+
+    /// Each choice of `count` conditions to give up that is not plainly hopeless, with a lower bound on their distance.
+    /// The least bound comes first, and only it is refined.
+    fn distance_bounds(&mut self, conditions: &[Condition], count: usize) -> Result<Vec<(u128, Vec<usize>)>, NoPlan> {
+        let (model, mut bounds, mut least) = (self.inquiry.model(), Vec::new(), None);
+        for given_up in subsets(conditions.len(), count) {
+            let mut may_reach = |distance| {
+                Ok((!self.refutes(&Goal::giving_up(model, conditions, &given_up, distance), QUICK_REFUTING_WORK)?)
+                    .then_some(distance))
+            };
+            if may_reach(u128::MAX)?.is_none() {
+                continue;
+            }
+            let bound = match least {
+                Some(least) if may_reach(least)?.is_none() => least + 1,
+                Some(least) if least == count as u128 || may_reach(least - 1)?.is_none() => least,
+                _ => *least.insert(least_reached(count as u128, least.unwrap_or(MOST_BOUND), may_reach)?),
+            };
+            bounds.push((bound, given_up));
+        }
+        bounds.sort();
+        Ok(bounds)
+    }
+
+    /// Bisects on the number of conditions that are unmet, which is `fewest` or more, and then on their distance.
+    fn eased_by_bisecting(&mut self, conditions: &[Condition], fewest: usize) -> Result<Goal, NoPlan> {
+        let model = self.inquiry.model();
+        let within = |most| Goal::within(model, conditions, most);
+        let anywhere = Shortfall { unmet: conditions.len(), distance: u128::MAX };
+        let mut best = self.shortfall_of_witness(&within(anywhere), conditions)?.ok_or(NoPlan::Unreachable)?;
+        least_reached(fewest as u128, best.unmet as u128, |unmet| {
+            let nearer =
+                self.shortfall_of_witness(&within(Shortfall { unmet: unmet as usize, ..anywhere }), conditions)?;
+            Ok(nearer.inspect(|nearer| best = *nearer).map(|nearer| nearer.unmet as u128))
+        })?;
+        let distance = least_reached(best.unmet as u128, best.distance, |distance| {
+            Ok(self.shortfall_of_witness(&within(Shortfall { distance, ..best }), conditions)?.map(|it| it.distance))
+        })?;
+        Ok(within(Shortfall { distance, ..best }))
+    }
+
+    fn shortfall_of_witness(&mut self, goal: &Goal, conditions: &[Condition]) -> Result<Option<Shortfall>, NoPlan> {
+        Ok(self.witness(goal)?.map(|state| Shortfall::of(conditions, |var| state.0[var])))
+    }
+}
+
+/// The least amount from `possible` to `reached` that can be reached. `attempt` gives one that is at most its argument,
+/// if there is one. The lower bound is often tight, so it is tried before the bisection.
+fn least_reached(
+    mut possible: u128,
+    mut reached: u128,
+    mut attempt: impl FnMut(u128) -> Result<Option<u128>, NoPlan>,
+) -> Result<u128, NoPlan> {
+    let mut next = possible;
+    while possible < reached {
+        match attempt(next)? {
+            Some(amount) => reached = amount,
+            None => possible = next + 1,
+        }
+        next = possible.midpoint(reached);
+    }
+    Ok(reached)
 }

@@ -15,6 +15,9 @@ use crate::{
     work::ENTRY_FEE,
 };
 
+/// Of a goal with more sets of conditions than this, the small ones are tried only for so much work.
+const MOST_SETS_TRIED: u64 = 1 << 16;
+const WORK_FOR_SETS: u64 = 30_000_000;
 /// What listing the values around one witness may take.
 const WORK_PER_WITNESS: u64 = 200_000;
 /// The values of a larger domain are not searched for.
@@ -82,7 +85,7 @@ impl<'a> Session<'a> {
         let mut is_broken = |rules: &[&Rule]| {
             let conjuncts = rules.iter().flat_map(|rule| &rule.conjuncts);
             self.count(ENTRY_FEE * u64::from(!rules.is_empty()))?;
-            Ok(!may_hold(model, conditions.iter().chain(conjuncts), &mut 0))
+            Ok(!may_hold(model, &[], conditions.iter().chain(conjuncts), &mut 0))
         };
         let mut rules: Vec<_> = model.rules.iter().collect();
         if rules.is_empty() || !is_broken(&rules)? {
@@ -98,13 +101,20 @@ impl<'a> Session<'a> {
     }
 
     /// The fewest conditions that cannot hold together, given that all cannot. Of several such sets it is the first
-    /// in the order of the goal.
+    /// in the order of the goal. Where there are too many sets to try, it is one of which no condition can be left out.
     fn smallest_conflict(&mut self) -> Result<Vec<Condition>, NoPlan> {
         let (inquiry, conditions) = (self.inquiry, &self.inquiry.conditions);
         let met_in = |state: &State| conditions.iter().map(|condition| condition.holds(state)).collect::<Vec<_>>();
         let mut known_to_hold =
             Vec::from_iter((inquiry.phrase.frame.fewest_steps() == 0).then(|| met_in(&inquiry.start)));
+        let sets_in_all = 1_u64.checked_shl(conditions.len() as u32).unwrap_or(u64::MAX);
+        let share = self.deadline.map(|deadline| deadline.saturating_sub(self.done) / 4);
+        let allowance = share.into_iter().chain((sets_in_all > MOST_SETS_TRIED).then_some(WORK_FOR_SETS)).min();
+        let end = self.done.saturating_add(allowance.unwrap_or(u64::MAX));
         for set in (1..conditions.len()).flat_map(|size| subsets(conditions.len(), size)) {
+            if self.done > end {
+                return self.irreducible_conflict();
+            }
             self.spend((10 + set.len() * known_to_hold.len()) as u64)?;
             if !known_to_hold.iter().any(|met| set.iter().all(|&index| met[index])) {
                 let subset: Vec<_> = set.iter().map(|&index| conditions[index].clone()).collect();
@@ -115,6 +125,17 @@ impl<'a> Session<'a> {
             }
         }
         Ok(conditions.clone())
+    }
+
+    /// Leaves out each condition in turn, the last first, if the rest still cannot hold together.
+    fn irreducible_conflict(&mut self) -> Result<Vec<Condition>, NoPlan> {
+        let mut kept = self.inquiry.conditions.clone();
+        for index in (0..kept.len()).rev() {
+            if self.witness(&self.inquiry.goal(kept[..index].iter().chain(&kept[index + 1..])))?.is_none() {
+                kept.remove(index);
+            }
+        }
+        Ok(kept)
     }
 
     /// For each condition of a conflict, the values that its variable can reach while the others hold.

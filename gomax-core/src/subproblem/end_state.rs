@@ -56,7 +56,9 @@ impl Subproblem {
                 }
             }
         }
-        network.may_be_satisfiable(MOST_BRANCHES, work).then_some(())
+        // A tolerance is a second sum over the variables of the rules.
+        let may_fit = self.tolerances.is_empty() || network.may_have_fractional_solution(&bounds, work);
+        (may_fit && network.may_be_satisfiable(MOST_BRANCHES, work)).then_some(())
     }
 
     /// The rules, with the goal's restrictions on the variables that they read.

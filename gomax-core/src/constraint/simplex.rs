@@ -9,7 +9,7 @@ use alloc::{vec, vec::Vec};
 const EPSILON: f64 = 1e-7;
 
 #[derive(Debug)]
-pub(super) struct Simplex {
+pub(crate) struct Simplex {
     /// Each column's nonzero entries by row, and its cost, which is positive.
     columns: Vec<(Vec<(usize, f64)>, f64)>,
     demands: Vec<f64>,
