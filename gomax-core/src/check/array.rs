@@ -7,7 +7,7 @@ use alloc::{
     vec::Vec,
 };
 
-use super::scope::{Meaning, Scope};
+use super::scope::{Meaning, Scope, note_parameters};
 use crate::{
     diagnostic::{At, Fault},
     model::{Domain, Elements, Expr, Slice},
@@ -62,14 +62,14 @@ impl Scope<'_> {
         };
         let (budget, count) = (self.context.budget, slice.open().len());
         let is_table = matches!(slice.array.elements, Elements::Constants(_));
-        let choosing = if is_table { &budget.choosing_constants } else { &budget.choosing_variables };
+        let choosing = if is_table { &budget.choosing.constants } else { &budget.choosing.variables };
         for index in indices {
             let Some(domain) = slice.open().first() else {
                 let form = format!("{name}{}", &"[i][j]"[..3 * count]);
                 return Err(Fault::new(index.at, format!("this is one index too many; write {form}")));
             };
             let index = self.of_kind(index, domain.kind)?.folded();
-            choosing.set(choosing.get().max(index.parameters().last().map_or(0, |last| last + 1)));
+            note_parameters(choosing, &index);
             slice.given.push(index);
         }
         Ok(slice)

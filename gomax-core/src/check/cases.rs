@@ -11,12 +11,14 @@ use crate::{
     constraint::may_hold,
     diagnostic::{At, Fault},
     limits::{MAX_CASES, MAX_CHOICE_BITS, MAX_CHOICES, grouped},
-    model::{Binary, Choice, Domain, Expr, Operator, Piece, Var, Word, count_choices, decode_choice},
+    model::{Binary, Choice, Domain, Expr, Operator, Piece, Unary, Var, Word, count_choices, decode_choice},
     suggest::quoted,
 };
 
 /// Elements that are only read make at most so many cases. Beyond that they are looked up during searches.
 const MOST_CASES_FOR_READING: Choice = 4096;
+/// Parameters that switch effects on and off make at most so many.
+const MOST_CASES_FOR_SWITCHES: Choice = 256;
 /// A table makes cases only of an operator that is too wide to ground, where a known row narrows the other parameters.
 const MOST_CASES_FOR_TABLES: Choice = 64;
 const WIDE: Choice = 4096;
@@ -48,6 +50,15 @@ impl Case {
         Self { operator, on_elements, pins: self.pins.clone() }
     }
 
+    /// The literal that it turns over, if there is just one. Split on that, it has constant effects.
+    fn toggled(&self) -> Option<Var> {
+        let mut toggled = self.on_elements.iter().filter_map(|(target, value)| {
+            let var = target.constant()? as Var;
+            (*value == Expr::Unary(Unary::Not, Expr::Variable(var).into())).then_some(var)
+        });
+        toggled.next().filter(|_| toggled.next().is_none())
+    }
+
     fn size(&self) -> usize {
         let Operator { parameters, pre, out, post, cost, .. } = &self.operator;
         let effects = post.iter().map(|it| &it.1).chain(self.on_elements.iter().flat_map(|it| [&it.0, &it.1]));
@@ -77,7 +88,7 @@ impl Checker<'_> {
                 self.add_cases(schema, leading, &mut cases)?;
             } else {
                 self.check_choices(&schema.operator, at)?;
-                self.add_operator(schema.operator, &[], at)?;
+                self.add_operator(schema.operator, at)?;
             }
         }
         Ok(())
@@ -109,16 +120,20 @@ impl Checker<'_> {
                 if case.operator.pre.iter().any(is_false) {
                     continue;
                 }
-                match case.on_elements.iter().find(|(target, _)| target.constant().is_none()) {
-                    Some((Expr::Select(index, options), _)) => {
+                let open = case.on_elements.iter().map(|effect| &effect.0).find(|target| target.constant().is_none());
+                match (open, case.toggled()) {
+                    (Some(Expr::Select(index, options)), _) => {
                         self.split(&case, index, &options.domain, at, &mut pending)?
                     }
-                    Some((Expr::Table(index, table), _)) => {
+                    (Some(Expr::Table(index, table)), _) => {
                         self.split(&case, index, &table.domain, at, &mut pending)?
                     }
-                    Some(_) => {}
-                    None if *cases == MAX_CASES => return Err(too_many()),
-                    None => {
+                    (Some(_), _) => {}
+                    (None, Some(var)) => {
+                        self.split(&case, &Expr::Variable(var), self.model.domain(var), at, &mut pending)?
+                    }
+                    (None, None) if *cases == MAX_CASES => return Err(too_many()),
+                    (None, None) => {
                         *cases += 1;
                         self.add_case(case, at)?;
                     }
@@ -167,22 +182,38 @@ impl Checker<'_> {
         if operator.post.windows(2).any(|pair| pair[0].0 == pair[1].0) {
             return Ok(());
         }
-        self.check_choices(&operator, at)?;
-        self.add_operator(operator, &pins, at)
-    }
-
-    fn add_operator(&mut self, mut operator: Operator, pins: &[(Var, i32)], at: At) -> Result<(), Fault> {
-        if !self
-            .rules
-            .apply(&self.model, &mut operator, &|expr| pinned(expr, pins), |terms| self.budget.spend(terms, at))?
-        {
-            return Ok(());
+        for expr in operator.post.iter_mut().map(|effect| &mut effect.1).chain([&mut operator.cost]) {
+            *expr = expr.reduced();
         }
         let requires =
             |&(var, value): &(Var, i32)| Expr::Variable(var).binary(Binary::Equal, Expr::Constant(value.into()));
-        operator.pre.splice(..0, pins.iter().map(requires));
-        self.model.operators.push(operator);
+        let conditions = operator.pre.iter().filter(|it| **it != Expr::Constant(1));
+        let conditions = conditions.map(|it| self.as_membership(it).unwrap_or_else(|| it.reduced()));
+        operator.pre = pins.iter().map(requires).chain(conditions).collect();
+        self.check_choices(&operator, at)?;
+        if operator.pre.iter().any(is_false) { Ok(()) } else { self.add_operator(operator, at) }
+    }
+
+    fn add_operator(&mut self, mut operator: Operator, at: At) -> Result<(), Fault> {
+        if self.rules.apply(&self.model, &mut operator, |terms| self.budget.spend(terms, at))? {
+            self.model.operators.push(operator);
+        }
         Ok(())
+    }
+
+    /// A condition that looks one variable up in tables, as the list of values that meet it.
+    fn as_membership(&self, condition: &Expr) -> Option<Expr> {
+        let mut has_table = false;
+        condition.walk(&mut |node| has_table |= matches!(node, Expr::Table(..)));
+        let [var] = condition.variables()[..] else { return None };
+        let domain = self.model.domain(var);
+        (has_table && condition.parameters().is_empty() && domain.len() <= MOST_VALUES_TRIED).then(|| {
+            let values: Vec<_> = domain.values().filter(|&value| condition.holds(|_| value)).collect();
+            if values.is_empty() {
+                return Expr::Constant(0);
+            }
+            Expr::In(Expr::Variable(var).into(), Arc::new(Domain::list(domain.kind, values)))
+        })
     }
 
     fn warn_of_free_steps(&mut self, operator: &Operator) {
@@ -226,13 +257,16 @@ fn pinned(expr: &Expr, pins: &[(Var, i32)]) -> Expr {
 }
 
 /// How many parameters are filled in.
-fn leading_parameters(Schema { operator, on_elements, choosing_variables, choosing_constants, .. }: &Schema) -> usize {
+fn leading_parameters(Schema { operator, on_elements, choosing, .. }: &Schema) -> usize {
     let cases = |count: usize| count_choices(&operator.parameters[..count]);
     let for_targets = on_elements.iter().filter_map(|(target, _)| Some(target.parameters().last()? + 1));
-    let for_reading = Some(*choosing_variables).filter(|&count| cases(count) <= MOST_CASES_FOR_READING);
-    let for_tables =
-        Some(*choosing_constants).filter(|&count| operator.choices > WIDE && cases(count) <= MOST_CASES_FOR_TABLES);
-    for_targets.chain(for_reading).chain(for_tables).max().unwrap_or(0)
+    let optional = [
+        (choosing.variables.get(), MOST_CASES_FOR_READING),
+        (choosing.effects.get(), MOST_CASES_FOR_SWITCHES),
+        (choosing.constants.get(), if operator.choices > WIDE { MOST_CASES_FOR_TABLES } else { 0 }),
+    ];
+    let affordable = optional.into_iter().filter(|&(count, most)| cases(count) <= most).map(|(count, _)| count);
+    for_targets.chain(affordable).max().unwrap_or(0)
 }
 
 /// `case` with `values` for its first parameters, whose domains then hold just those.

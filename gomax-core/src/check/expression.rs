@@ -119,7 +119,10 @@ impl Scope<'_> {
     pub fn operand(&self, expr: &syntax::Expr<'_>) -> Result<Typed, Fault> {
         match self.typed(expr)? {
             (Kind::Name, _) => Err(mismatch(expr, Kind::Name, Kind::Integer)),
-            (Kind::Truth, truth) => Ok((Kind::Integer, truth)),
+            (Kind::Truth, truth) => {
+                self.note_switch(&truth);
+                Ok((Kind::Integer, truth))
+            }
             number => Ok(number),
         }
     }

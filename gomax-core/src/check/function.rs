@@ -129,6 +129,7 @@ impl Scope<'_> {
     fn choice(&self, condition: &syntax::Expr<'_>, a: &syntax::Expr<'_>, b: &syntax::Expr<'_>) -> Result<Typed, Fault> {
         let (condition, then) = (self.of_kind(condition, Kind::Truth)?.folded(), self.typed(a)?);
         let otherwise = self.beside(b, then.0)?;
+        self.note_switch(&condition);
         match (then.0, otherwise.0) {
             (Kind::Integer, Kind::Decimal) | (Kind::Decimal, Kind::Integer) => {
                 Ok((Kind::Decimal, Expr::choose(condition, as_decimal(then), as_decimal(otherwise))))

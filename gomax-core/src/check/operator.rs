@@ -6,7 +6,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::{
     Checker, declared_twice,
-    scope::{Meaning, Scope},
+    scope::{Choosing, Meaning, Scope},
 };
 use crate::{
     Atom,
@@ -23,9 +23,7 @@ pub(super) struct Schema {
     pub operator: Operator,
     /// Each effect on an element: an expression for the number of its variable, and the new value.
     pub on_elements: Vec<(Expr, Expr)>,
-    /// See [`Budget`](super::scope::Budget).
-    pub choosing_variables: usize,
-    pub choosing_constants: usize,
+    pub choosing: Choosing,
 }
 
 #[derive(Default)]
@@ -61,13 +59,17 @@ impl<'a> Checker<'a> {
         let scope = Scope { parameters: Some(&by_name), ..self.context().scope() };
         let pre = operator.pre.iter().flatten().map(|condition| scope.of_kind(condition, Kind::Truth));
         let pre = pre.collect::<Result<_, _>>()?;
-        // An element that is only sent out ties nothing, so it makes no cases.
-        let choosing = [&self.budget.choosing_variables, &self.budget.choosing_constants].map(|it| (it, it.get()));
+        // What is only sent out ties nothing, so it makes no cases.
+        let choosing = &self.budget.choosing;
+        let counts = [&choosing.variables, &choosing.constants].map(|count| (count, count.get()));
         let out = operator.out.iter().flatten().map(|message| scope.message(message)).collect::<Result<_, _>>()?;
-        choosing.into_iter().for_each(|(count, before)| count.set(before));
+        counts.into_iter().for_each(|(count, before)| count.set(before));
+        choosing.effects.set(0);
         let mut effects = Effects::default();
         operator.post.iter().flatten().try_for_each(|effect| scope.effect(effect, &mut effects))?;
+        let switches = choosing.effects.get();
         let cost = operator.cost.map_or(Ok(Expr::Constant(1)), |cost| scope.of_kind(&cost, Kind::Integer))?;
+        choosing.effects.set(switches);
 
         let (declaration, choices) = (self.schemas.len(), count_choices(&parameters));
         self.model.operator_names.push(operator.name.text.into());
@@ -75,8 +77,7 @@ impl<'a> Checker<'a> {
             at: operator.name.at,
             operator: Operator { declaration, parameters, choices, pre, out, post: effects.on_variables, cost },
             on_elements: effects.on_elements,
-            choosing_variables: self.budget.choosing_variables.take(),
-            choosing_constants: self.budget.choosing_constants.take(),
+            choosing: core::mem::take(&mut self.budget.choosing),
         };
         self.schemas.push(schema);
         Ok(())

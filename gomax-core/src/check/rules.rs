@@ -21,6 +21,11 @@ pub(super) struct Rules {
     prices: Vec<Expr>,
 }
 
+/// Whether a rule reads variables, and none of them before the step.
+fn is_on_one_state(rule: &Expr) -> bool {
+    rule.variables().last().is_some_and(|&var| var < Expr::WAS)
+}
+
 /// An operator that changes nothing.
 fn idle() -> Operator {
     let cost = Expr::Constant(1);
@@ -55,7 +60,7 @@ impl Checker<'_> {
             for &var in variables.iter().filter(|&&var| var < Expr::WAS) {
                 rules.by_variable.entry(var).or_default().push(index);
             }
-            if variables.last().is_some_and(|&var| var < Expr::WAS) {
+            if is_on_one_state(conjunct) {
                 on_one_state.push(conjunct.clone());
             } else if fixed_value(&self.model, &idle(), &idle().regress(conjunct)) != Some(1) {
                 rules.for_every_step.push(index);
@@ -88,17 +93,22 @@ impl Checker<'_> {
 }
 
 impl Rules {
-    /// Adds the rules to `operator`, and tells whether it may still apply. `fill` puts in the values that it requires.
+    /// Adds the rules to `operator`, and tells whether it may still apply.
     pub fn apply(
         &self,
         model: &Model,
         operator: &mut Operator,
-        fill: &impl Fn(&Expr) -> Expr,
         spend: impl Fn(usize) -> Result<(), Fault>,
     ) -> Result<bool, Fault> {
         if self.conjuncts.is_empty() && self.prices.is_empty() {
             return Ok(true);
         }
+        let pins: BTreeMap<_, _> = operator.conjuncts().into_iter().filter_map(Expr::pinned).collect();
+        let fill = |expr: &Expr| {
+            expr.simplified(&|leaf| {
+                if let Expr::Variable(var) = leaf { (*pins.get(var)?).try_into().ok() } else { None }
+            })
+        };
         let sizes: BTreeMap<_, _> = operator.post.iter().map(|(var, value)| (*var, value.size())).collect();
         let regress = |operator: &Operator, rule: &Expr| {
             let mut size = 0_usize;
@@ -106,17 +116,21 @@ impl Rules {
                 let effect = if let Expr::Variable(var) = node { sizes.get(var) } else { None };
                 size = size.saturating_add(effect.copied().unwrap_or(1) + sizes.len() / 64);
             });
-            spend(size).map(|()| fill(&operator.regress(rule)).cancelled().folded())
+            spend(size).map(|()| fill(&operator.regress(rule)).reduced())
         };
 
         let touched = operator.effects().filter_map(|(var, _)| self.by_variable.get(&var)).flatten();
         let mut indices: Vec<_> = touched.chain(&self.for_every_step).collect();
         indices.sort_unstable();
         indices.dedup();
-        for &index in indices {
-            match regress(operator, &self.conjuncts[index])? {
+        for rule in indices.into_iter().map(|&index| &self.conjuncts[index]) {
+            // The state before the step meets a rule on one state, so a step that leaves its value alone keeps it.
+            let is_as_before =
+                |guard: &Expr| !pins.is_empty() && is_on_one_state(rule) && *guard == fill(rule).reduced();
+            match regress(operator, rule)? {
                 guard if is_false(&guard) => return Ok(false),
                 Expr::Constant(_) => {}
+                guard if is_as_before(&guard) => {}
                 guard => operator.pre.push(guard),
             }
         }

@@ -21,10 +21,22 @@ pub(super) struct Budget {
     free_visits: Cell<usize>,
     /// How deep the expression at hand stands in the one that is being made.
     depth: Cell<usize>,
-    /// How many of an operator's parameters there are up to the last that has chosen an element: of an array of
-    /// variables or parameters, and of a table.
-    pub choosing_variables: Cell<usize>,
-    pub choosing_constants: Cell<usize>,
+    pub choosing: Choosing,
+}
+
+/// How many of an operator's parameters there are up to the last that has chosen something.
+#[derive(Default)]
+pub(super) struct Choosing {
+    /// An element of an array of variables or parameters, and one of a table.
+    pub variables: Cell<usize>,
+    pub constants: Cell<usize>,
+    /// Between effects: by an `if`, or by a truth value in arithmetic.
+    pub effects: Cell<usize>,
+}
+
+/// Raises `count` to take in the parameters that `expr` reads.
+pub(super) fn note_parameters(count: &Cell<usize>, expr: &Expr) {
+    count.set(count.get().max(expr.parameters().last().map_or(0, |last| last + 1)));
 }
 
 impl Budget {
@@ -153,6 +165,13 @@ impl<'a> Scope<'a> {
     pub fn local(&self, name: &str) -> Option<&'a Meaning> {
         let local = self.local_names().find(|local| local.name == name);
         local.map(|local| &local.meaning).or_else(|| self.parameters?.get(name))
+    }
+
+    /// Notes that `condition` decides between two values.
+    pub fn note_switch(&self, condition: &Expr) {
+        if condition.variables().is_empty() {
+            note_parameters(&self.context.budget.choosing.effects, condition);
+        }
     }
 
     pub fn symbol(&self, name: &str) -> Option<i64> {

@@ -38,32 +38,6 @@ impl Expr {
         Some(Self::sum(summands).simplified(&|_| None))
     }
 
-    /// The same expression without the variables that a sum both adds and takes away, as `key + by - key` does.
-    pub fn cancelled(&self) -> Self {
-        self.substituted(&|node| {
-            let Self::Integers(first, others) = node else { return None };
-            let length = others.iter().take_while(|it| matches!(it.0, Binary::Add | Binary::Subtract)).count();
-            let (sum, rest) = others.split_at(length);
-            if !sum.iter().any(|it| it.0 == Binary::Subtract) {
-                return None;
-            }
-            let mut summands = Vec::new();
-            add_chain(first, sum, 1, &mut summands);
-            let count = summands.len();
-            for var in node.variables() {
-                let [added, taken] = [1, -1].map(|sign| scaled(Self::Variable(var), sign));
-                if let [Some(a), Some(b)] = [added, taken].map(|it| summands.iter().position(|other| *other == it)) {
-                    summands.remove(a.max(b));
-                    summands.remove(a.min(b));
-                }
-            }
-            (summands.len() < count).then(|| {
-                let sum = Self::sum(summands.iter().map(Self::cancelled));
-                rest.iter().fold(sum, |left, (operation, right)| left.binary(*operation, right.cancelled()))
-            })
-        })
-    }
-
     /// The variables that it reads, sorted.
     pub fn variables(&self) -> Vec<Var> {
         self.leaves(|leaf| if let Self::Variable(var) = leaf { Some(*var) } else { None })

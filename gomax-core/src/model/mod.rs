@@ -1,5 +1,6 @@
 //! A checked model, and what its operators mean. The searches are faster ways to the same results.
 
+mod algebra;
 mod arithmetic;
 mod array;
 mod bounds;
