@@ -49,7 +49,7 @@ impl Chart {
                 };
                 // Only the start may break a rule that the step does not look at.
                 if moves.to != moves.from
-                    && (from > 0 || task.model.broken_rules(&unpacked(&moves.to)).next().is_none())
+                    && (from > 0 || planner.model().broken_rules(&unpacked(&moves.to)).next().is_none())
                 {
                     let to = Some(states.insert(&moves.to).0 as usize).filter(|&to| to < most_states)?;
                     let (steps, count) = chart.arrows.entry((from, to)).or_default();
@@ -65,10 +65,15 @@ impl Chart {
 impl Planner {
     /// Pairs of variables, by their indices in declaration order, where a step that changes the second reads the first.
     pub fn influences(&self) -> BTreeSet<(usize, usize)> {
-        let mut pairs = BTreeSet::new();
+        let (mut pairs, count) = (BTreeSet::new(), self.model().variables.len());
         for action in &self.task.actions {
-            for read in action.reads(&self.task.terms) {
-                pairs.extend(action.writes().filter(|&written| written != read).map(|written| (read, written)));
+            for read in action.reads(&self.task.terms).flat_map(|var| self.tallies.sources(var)) {
+                pairs.extend(
+                    action
+                        .writes()
+                        .filter(|&written| written != read && written < count)
+                        .map(|written| (read, written)),
+                );
             }
         }
         pairs

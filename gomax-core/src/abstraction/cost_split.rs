@@ -29,7 +29,7 @@ impl CostSplit {
     pub fn new(problem: &Subproblem, operator: &Operator) -> Self {
         let whole = problem.with_constants(&operator.cost);
         let with_least =
-            |summand: Expr| problem.planner.model().range(operator, &summand).map(|range| (summand, range.0));
+            |summand: Expr| problem.planner.compiled().range(operator, &summand).map(|range| (summand, range.0));
         let mut summands: Vec<_> =
             whole.summands().into_iter().map(with_least).collect::<Option<_>>().unwrap_or_default();
         let base: i128 = summands.iter().map(|summand| i128::from(summand.1)).sum();

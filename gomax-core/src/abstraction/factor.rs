@@ -71,7 +71,7 @@ impl FactorBuilder {
         let before = *work;
         let (mut operators, mut is_owners, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
         for id in &writers.all {
-            let operator = &planner.model().operators[*id as usize];
+            let operator = &planner.compiled().operators[*id as usize];
             *work += 500 + 200 * (operator.pre.len() + operator.post.len()) as u64;
             let cost = CostSplit::new(problem, operator);
             let is_owner = cost.is_maximum || writers.owned.binary_search(id).is_ok();

@@ -80,7 +80,7 @@ pub(super) fn expected_work(problem: &Subproblem, factors: &[Arc<Factor>], patte
     let nodes = inside
         .iter()
         .map(|it| it.distances.len() as u64)
-        .fold(problem.planner.model().combinations(&new), u64::saturating_mul);
+        .fold(problem.planner.compiled().combinations(&new), u64::saturating_mul);
     let degree: usize =
         inside.iter().map(|it| it.projection.successors.edge_count().div_ceil(it.distances.len())).sum();
     nodes.saturating_mul(WORK_PER_EDGE * (degree + 2 * new.len()) as u64)

@@ -221,7 +221,7 @@ impl FlawSearch {
 
 /// The choices of a lifted operator are too many to try, so each of its conditions is taken to be in the way.
 fn add_lifted_flaws(problem: &Subproblem, id: u32, found: &mut Vec<(Cause, Option<Var>)>, work: &mut u64) {
-    let operator = &problem.planner.model().operators[id as usize];
+    let operator = &problem.planner.compiled().operators[id as usize];
     let summands = operator.cost.summands();
     for condition in operator.conjuncts().into_iter().chain(&summands) {
         *work += 200;

@@ -153,7 +153,7 @@ impl Cluster {
             search: None,
             members: factors.into_iter().map(member).collect(),
             operator_count: operators.len(),
-            least_cost: operators.iter().map(|&id| problem.planner.model().least_cost(id)).min().unwrap_or(1),
+            least_cost: operators.iter().map(|&id| problem.planner.compiled().least_cost(id)).min().unwrap_or(1),
             horizon: 0,
             is_complete: false,
             best: DEAD_END,

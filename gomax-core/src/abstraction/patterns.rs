@@ -25,7 +25,7 @@ pub(super) fn closure(problem: &Subproblem, variables: impl IntoIterator<Item = 
         if problem.can_change(var) && closed.insert(var) {
             for &writer in &planner.invariants.writers[var] {
                 *work += 30;
-                let effects = planner.model().operators[writer as usize].effects();
+                let effects = planner.compiled().operators[writer as usize].effects();
                 pending.extend(effects.filter(|effect| effect.0 == var).flat_map(|effect| effect.1.variables()));
             }
         }
@@ -50,7 +50,7 @@ fn partition(problem: &Subproblem, members: &BTreeSet<Var>, mut sets: UnionFind)
     let mut patterns: Vec<_> = patterns.into_values().collect();
     patterns.sort_by_cached_key(|pattern| {
         let has_goal = pattern.iter().any(|&var| problem.restriction(var).is_some());
-        (!has_goal, problem.writers_of(pattern).len(), Reverse(problem.planner.model().combinations(pattern)))
+        (!has_goal, problem.writers_of(pattern).len(), Reverse(problem.planner.compiled().combinations(pattern)))
     });
     patterns
 }
@@ -63,7 +63,7 @@ fn essential(problem: &Subproblem) -> impl Iterator<Item = Var> {
 
 /// The smallest disjoint patterns that cover the essential variables and those of the goal's rules.
 pub(super) fn atomic(problem: &Subproblem, work: &mut u64) -> Vec<Vec<Var>> {
-    let (planner, model) = (&*problem.planner, problem.planner.model());
+    let (planner, model) = (&*problem.planner, problem.planner.compiled());
     let mut sets = UnionFind::new(model.variables.len());
     let seeds: BTreeSet<_> = essential(problem).chain(problem.rules.iter().flat_map(Expr::variables)).collect();
     let (mut members, mut by_writers) = (BTreeSet::new(), BTreeMap::<_, Vec<_>>::new());
@@ -87,7 +87,7 @@ pub(super) fn atomic(problem: &Subproblem, work: &mut u64) -> Vec<Vec<Var>> {
 /// The sets of variables that have nothing in common but the number of steps. Variables that are written but never
 /// read, and are not essential, are in none.
 pub(super) fn components(problem: &Subproblem, work: &mut u64) -> Vec<Vec<Var>> {
-    let (planner, model) = (&*problem.planner, problem.planner.model());
+    let (planner, model) = (&*problem.planner, problem.planner.compiled());
     let operators: Vec<_> = problem.operators().into_iter().map(|id| &model.operators[id as usize]).collect();
     let read = operators.iter().flat_map(|it| it.pre.iter().chain([&it.cost])).flat_map(Expr::variables);
     let members: BTreeSet<_> = closure(problem, read.chain(essential(problem)), work).into_iter().collect();
@@ -140,7 +140,7 @@ pub(super) fn components(problem: &Subproblem, work: &mut u64) -> Vec<Vec<Var>> 
 /// parameter, such as the length of the last note. Those multiply a pattern's size and tell about its last step alone.
 pub(super) fn independent(problem: &Subproblem, components: &[Vec<Var>]) -> Vec<Vec<Var>> {
     let operators: Vec<_> =
-        problem.operators().into_iter().map(|id| &problem.planner.model().operators[id as usize]).collect();
+        problem.operators().into_iter().map(|id| &problem.planner.compiled().operators[id as usize]).collect();
     let mut needed = BTreeSet::new();
     for operator in operators {
         needed.extend(operator.pre.iter().chain([&operator.cost]).flat_map(Expr::variables));

@@ -19,7 +19,7 @@ pub(super) fn project(
     pattern: &[Var],
     is_owner: bool,
 ) -> Operator {
-    let model = problem.planner.model();
+    let model = problem.planner.compiled();
     let has = |var: &Var| pattern.binary_search(var).is_ok();
     let (inside, outside): (Vec<_>, Vec<_>) = operator.effects().partition(|(var, _)| has(var));
     let parameters_of =

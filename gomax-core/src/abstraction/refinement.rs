@@ -252,7 +252,7 @@ impl Refinement {
         const MOST_TRIED: usize = 64;
         let mut pairs = BTreeSet::new();
         for factor in self.factors.current.iter().filter(|factor| factor.is_informative) {
-            for operator in factor.operators.all.iter().map(|&id| &problem.planner.model().operators[id as usize]) {
+            for operator in factor.operators.all.iter().map(|&id| &problem.planner.compiled().operators[id as usize]) {
                 *work += 100 * (operator.pre.len() + operator.post.len()) as u64;
                 let read = operator.conjuncts().into_iter().chain([&operator.cost]).map(|it| it.variables());
                 for mut variables in read.chain(operator.effects().map(|effect| [effect.0].into())) {

@@ -14,6 +14,9 @@ use crate::{
     syntax::{self, Definition, Form, Loop, Quantifier},
 };
 
+/// So many sums are noted for the planner.
+const MOST_SUMS: usize = 64;
+
 /// Each function with how it is used.
 const FUNCTIONS: [(&str, &str); 11] = [
     ("abs", "one number, as in abs(a)"),
@@ -31,17 +34,6 @@ const FUNCTIONS: [(&str, &str); 11] = [
 
 fn usage_of(name: &str) -> Option<(&'static str, &'static str)> {
     FUNCTIONS.into_iter().find(|function| function.0.eq_ignore_ascii_case(name))
-}
-
-/// Joins the values that a loop or an array has given.
-fn joined(quantifier: Quantifier, operands: Vec<Typed>) -> Typed {
-    let exprs = |operands: Vec<Typed>| operands.into_iter().map(|operand| operand.1).collect();
-    let (kind, expr) = match quantifier {
-        Quantifier::All => (Kind::Truth, Expr::All(exprs(operands))),
-        Quantifier::Any => (Kind::Truth, Expr::Any(exprs(operands))),
-        Quantifier::Count | Quantifier::Sum => chained(Binary::Add, operands),
-    };
-    (kind, expr.folded())
 }
 
 fn chained(operation: Binary, operands: Vec<Typed>) -> Typed {
@@ -62,7 +54,24 @@ impl Scope<'_> {
             });
             Ok(())
         })?;
-        Ok(joined(quantifier, operands))
+        Ok(self.joined(quantifier, operands))
+    }
+
+    /// Joins the values that a loop or an array has given.
+    fn joined(&self, quantifier: Quantifier, operands: Vec<Typed>) -> Typed {
+        let exprs = |operands: Vec<Typed>| operands.into_iter().map(|operand| operand.1).collect();
+        let (kind, expr) = match quantifier {
+            Quantifier::All => (Kind::Truth, Expr::All(exprs(operands))),
+            Quantifier::Any => (Kind::Truth, Expr::Any(exprs(operands))),
+            Quantifier::Count | Quantifier::Sum => chained(Binary::Add, operands),
+        };
+        let (expr, mut sums) = (expr.folded(), self.context.budget.sums.borrow_mut());
+        let is_on_one_state =
+            || expr.parameters().is_empty() && expr.variables().last().is_some_and(|&var| var < Expr::WAS);
+        if kind == Kind::Integer && sums.len() < MOST_SUMS && is_on_one_state() && !sums.contains(&expr) {
+            sums.push(expr.clone());
+        }
+        (kind, expr)
     }
 
     /// Calls `visit` with the loop's name standing for each value of its domain in turn.
@@ -110,7 +119,7 @@ impl Scope<'_> {
         let operands = elements.into_iter().map(|element| (kind, element)).collect();
         Ok(match (Quantifier::named(function), function, kind) {
             (Some(quantifier), _, Kind::Truth) | (Some(quantifier @ Quantifier::Sum), _, Kind::Integer) => {
-                Some(joined(quantifier, operands))
+                Some(self.joined(quantifier, operands))
             }
             (_, "min", Kind::Integer) => Some(chained(Binary::Min, operands)),
             (_, "max", Kind::Integer) => Some(chained(Binary::Max, operands)),
@@ -123,7 +132,7 @@ impl Scope<'_> {
         let pairs = (0..values.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
         let differ =
             |(a, b): (usize, usize)| extend((kind, values[a].clone()), Binary::Unequal, (kind, values[b].clone()));
-        Ok(joined(Quantifier::All, pairs.map(differ).collect()))
+        Ok(self.joined(Quantifier::All, pairs.map(differ).collect()))
     }
 
     fn choice(&self, condition: &syntax::Expr<'_>, a: &syntax::Expr<'_>, b: &syntax::Expr<'_>) -> Result<Typed, Fault> {

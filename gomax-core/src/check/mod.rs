@@ -60,7 +60,7 @@ fn model(mut text: &str) -> Result<Model, Fault> {
     }
     checker.expand_operators()?;
     checker.warn_of_the_start();
-    Ok(checker.model)
+    Ok(Model { sums: checker.budget.sums.take(), ..checker.model })
 }
 
 fn declared_twice(what: &str, name: Name<'_>) -> Fault {

@@ -103,7 +103,7 @@ impl Rules {
         if self.conjuncts.is_empty() && self.prices.is_empty() {
             return Ok(true);
         }
-        let pins: BTreeMap<_, _> = operator.conjuncts().into_iter().filter_map(Expr::pinned).collect();
+        let pins = operator.pins();
         let fill = |expr: &Expr| {
             expr.simplified(&|leaf| {
                 if let Expr::Variable(var) = leaf { (*pins.get(var)?).try_into().ok() } else { None }

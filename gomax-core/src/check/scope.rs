@@ -1,7 +1,7 @@
 //! What the names in an expression stand for, and how much may be written out for them.
 
 use alloc::{format, string::String, vec::Vec};
-use core::cell::Cell;
+use core::cell::{Cell, RefCell};
 
 use hashbrown::HashMap;
 
@@ -13,7 +13,7 @@ use crate::{
     syntax::{self, Definition},
 };
 
-/// Counts what is written out beyond the text itself.
+/// Counts what is written out beyond the text itself, and notes what the later stages want to know of it.
 #[derive(Default)]
 pub(super) struct Budget {
     spent: Cell<usize>,
@@ -22,6 +22,8 @@ pub(super) struct Budget {
     /// How deep the expression at hand stands in the one that is being made.
     depth: Cell<usize>,
     pub choosing: Choosing,
+    /// See [`Model::sums`].
+    pub sums: RefCell<Vec<Expr>>,
 }
 
 /// How many of an operator's parameters there are up to the last that has chosen something.

@@ -12,6 +12,7 @@ mod pattern_collection;
 mod program;
 mod projection;
 mod successor_generator;
+mod tally;
 mod task;
 mod term;
 
@@ -27,10 +28,11 @@ pub(crate) use moves::{AnyChoice, ChoiceFilter, Cursor, Move, Moves};
 pub(crate) use pattern_collection::PatternCollection;
 pub(crate) use projection::{Adjacency, Projection};
 pub(crate) use successor_generator::SuccessorGenerator;
+use tally::Tallies;
 pub(crate) use task::Task;
 pub(crate) use term::{TermId, Terms};
 
-use crate::{Model, invariant::Invariants};
+use crate::{Model, State, invariant::Invariants};
 
 /// How much may be worked out ahead of the goals. It changes speed and memory, never a canonical plan.
 ///
@@ -75,6 +77,9 @@ impl Default for Effort {
 /// A compiled model, ready to be searched from any state. It never changes, so agents may share one.
 #[derive(Debug)]
 pub struct Planner {
+    /// The model as it was given, if the task has it with tallies.
+    original: Option<Model>,
+    pub(crate) tallies: Tallies,
     pub(crate) task: Task,
     pub(crate) machine: Machine,
     pub(crate) causal_graph: CausalGraph,
@@ -96,6 +101,10 @@ impl Planner {
 
     /// Compiles `model`, on a small board with less effort, say.
     pub fn with_effort(model: Model, effort: Effort) -> Self {
+        let (tallies, model, original) = match Tallies::add_to(&model) {
+            Some((tallies, extended)) => (tallies, extended, Some(model)),
+            None => (Tallies::default(), model, None),
+        };
         let task = Task::new(model, &effort);
         let causal_graph = CausalGraph::new(&task);
         let index = |group: &causal_graph::VariableGroup| {
@@ -106,6 +115,8 @@ impl Planner {
         let is_listed = |var| patterns.has_every_state_of(&task.model, var);
         let invariants = Invariants::new(&task.model, is_listed, effort.invariants);
         let planner = Self {
+            original,
+            tallies,
             idle_hint: None,
             machine: Machine::new(&task, &task.actions, Evaluation::Early),
             generators: causal_graph.groups.iter().map(index).collect(),
@@ -121,6 +132,16 @@ impl Planner {
 
     /// The model that was compiled.
     pub fn model(&self) -> &Model {
+        self.original.as_ref().unwrap_or(&self.task.model)
+    }
+
+    /// The model that the engines search. It has the same steps, and may have further variables.
+    pub(crate) fn compiled(&self) -> &Model {
         &self.task.model
+    }
+
+    /// A state of the model as the engines hold it.
+    pub(crate) fn pack(&self, state: &State) -> Vec<u64> {
+        self.task.layout.pack(self.compiled(), &self.tallies.complete(state))
     }
 }

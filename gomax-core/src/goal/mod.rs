@@ -48,6 +48,10 @@ impl Restriction {
         (self.min..=self.max).contains(&value.into()) && self.excluded.binary_search(&value.into()).is_err()
     }
 
+    pub fn allows_all(&self, domain: &Domain) -> bool {
+        self.min <= domain.min.into() && self.max >= domain.max.into() && self.excluded.is_empty()
+    }
+
     pub fn to_expr(&self) -> Expr {
         let compare = |relation, value| Expr::Variable(self.var).binary(relation, Expr::Constant(value));
         let excluded = self.excluded.iter().map(|&value| compare(Binary::Unequal, value));

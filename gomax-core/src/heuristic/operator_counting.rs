@@ -90,7 +90,7 @@ impl OperatorCounting {
 
 /// Weights and variables, with the least that their sum can be at the end.
 fn bounded_sums(problem: &Subproblem, work: &mut u64) -> Vec<(Vec<(i64, Var)>, i64)> {
-    let model = problem.planner.model();
+    let model = problem.planner.compiled();
     let mut sums = Vec::new();
     let mut add = |terms: Vec<(i64, Var)>, bounds: Interval| {
         sums.push((terms.iter().map(|&(weight, var)| (-weight, var)).collect(), -bounds.max));
@@ -115,7 +115,7 @@ fn bounded_sums(problem: &Subproblem, work: &mut u64) -> Vec<(Vec<(i64, Var)>, i
 
 /// Notes what each choice of `operator` adds to the variables, with the least that it costs.
 fn add_steps(problem: &Subproblem, operator: &Operator, steps: &mut BTreeMap<Changes, u64>, work: &mut u64) {
-    let model = problem.planner.model();
+    let model = problem.planner.compiled();
     let increments: Vec<_> = increments(operator).map(|(var, it)| (var, problem.with_constants(&it))).collect();
     let is_listed = operator.choices <= MOST_CHOICES;
     let mut arguments = Vec::new();

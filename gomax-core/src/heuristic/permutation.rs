@@ -92,7 +92,7 @@ pub(crate) struct PermutationMetrics {
 impl PermutationMetrics {
     /// Nothing unless some variables of the goal only ever trade their values.
     pub fn new(problem: &Subproblem, work: &mut u64) -> Option<Self> {
-        let (task, model) = (&problem.planner.task, problem.planner.model());
+        let (task, model) = (&problem.planner.task, problem.planner.compiled());
         let effects_on = |var: Var| {
             let writers = problem.planner.invariants.writers[var].iter().map(|&id| &model.operators[id as usize]);
             writers.flat_map(move |operator| operator.effects().filter(move |effect| effect.0 == var))

@@ -57,7 +57,7 @@ impl Relaxation {
             spelled: 0,
         };
         for &var in groups().flat_map(|group| &group.variables) {
-            let values = problem.planner.model().domain(var).len();
+            let values = problem.planner.compiled().domain(var).len();
             if values <= MAX_RELAXED_VALUES && (values <= 2 || u64::from(relaxation.fact_count) < MAX_SPELLED) {
                 relaxation.first_fact.insert(var, relaxation.fact_count);
                 relaxation.fact_count += values;
@@ -205,7 +205,7 @@ impl Relaxation {
         inputs.sort_unstable();
         inputs.dedup();
         let most = most.min(MAX_SPELLED.saturating_sub(self.spelled) + 1);
-        (problem.planner.model().combinations(&inputs) <= most
+        (problem.planner.compiled().combinations(&inputs) <= most
             && inputs.iter().all(|var| self.first_fact.contains_key(var)))
         .then_some(inputs)
     }
@@ -231,7 +231,7 @@ impl Relaxation {
         }
         let (fact, first) = (self.new_fact(), self.first_fact[&var]);
         self.any_value_facts.insert(var, fact);
-        self.operators.push(FREE, &mut vec![fact], first..first + problem.planner.model().domain(var).len());
+        self.operators.push(FREE, &mut vec![fact], first..first + problem.planner.compiled().domain(var).len());
         fact
     }
 }

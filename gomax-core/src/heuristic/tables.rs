@@ -106,6 +106,7 @@ impl Tables {
     /// that is above `slack`.
     #[inline]
     pub fn estimate(&mut self, problem: &Subproblem, state: &[u64], slack: u64, work: &mut u64) -> u64 {
+        *work += problem.goal_test.work;
         if problem.goal_test.holds(state) {
             return 0;
         }

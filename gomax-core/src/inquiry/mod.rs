@@ -79,6 +79,11 @@ impl Inquiry {
         Shortfall::of(&self.conditions, |var| state.0[var])
     }
 
+    fn cost_of(&self, plan: &Plan) -> u128 {
+        let mut state = self.start.clone();
+        plan.steps.iter().filter_map(|&step| self.model().apply(step, &mut state)).map(|it| u128::from(it.cost)).sum()
+    }
+
     fn end_of(&self, plan: &Plan) -> State {
         let mut state = self.start.clone();
         for &step in &plan.steps {

@@ -13,7 +13,7 @@ use super::{
 use crate::{
     goal::{Condition, Goal, Shortfall, Tolerance},
     no_plan::NoPlan,
-    search::Plan,
+    search::{Plan, Strategy},
     work::ENTRY_FEE,
 };
 
@@ -27,6 +27,8 @@ const MOST_SUBSETS_OF_LITERALS: usize = 6;
 const QUICK_REFUTING_WORK: u64 = ENTRY_FEE + 10_000;
 /// A lower bound on a distance is not refined past this.
 const MOST_BOUND: u128 = 1 << 20;
+/// What the search for any of several equally near goals may take, before they are tried one by one.
+const WORK_FOR_CHOICE: u64 = 3_000_000;
 /// A group of more conditions than this that is in a conflict again takes in all the others.
 const LARGE_GROUP: usize = 8;
 
@@ -53,9 +55,10 @@ impl Session<'_> {
         }
         let mut groups: Vec<_> = by_variable.into_values().collect();
         let mut goals: Vec<_> = groups.iter().map(|conditions| self.inquiry.goal(conditions)).collect();
+        let mut alternatives = Vec::new();
         loop {
             let before = self.done;
-            match self.plan(&Goal::all(&goals)) {
+            match self.narrowed(&goals, &alternatives).and_then(|goal| self.plan(&goal)) {
                 Err(NoPlan::Unreachable) => {}
                 outcome => return outcome,
             }
@@ -71,9 +74,32 @@ impl Session<'_> {
                 goals.remove(index);
                 merged.extend(groups.remove(index));
             }
-            goals.push(self.eased(&merged)?);
+            alternatives.clear();
+            goals.push(self.eased(&merged, &mut alternatives)?);
             groups.push(merged);
         }
+    }
+
+    /// A goal with the same plan as all of `goals`, the last of which holds where one of its `alternatives` does.
+    /// No heuristic sees through such a choice, so where that makes the search slow, each is planned for by itself.
+    fn narrowed(&mut self, goals: &[Goal], alternatives: &[Goal]) -> Result<Goal, NoPlan> {
+        let (inquiry, whole) = (self.inquiry, Goal::all(goals));
+        let is_canonical = inquiry.options.strategy == Strategy::Astar && inquiry.phrase.variety == 0.0;
+        if alternatives.len() < 2 || !is_canonical || self.plan_within(&whole, WORK_FOR_CHOICE)?.is_some() {
+            return Ok(whole);
+        }
+        let mut plans = Vec::new();
+        for alternative in alternatives {
+            let goal = Goal::all(goals[..goals.len() - 1].iter().chain([alternative]));
+            match self.plan_within(&goal, u64::MAX) {
+                Ok(Some(plan)) if plan.is_rough => return Err(NoPlan::Deadline),
+                Ok(plan) => plans.extend(plan.map(|plan| (inquiry.cost_of(&plan), plan.steps, goal))),
+                Err(NoPlan::Unreachable) => {}
+                Err(failure) => return Err(failure),
+            }
+        }
+        let best = plans.into_iter().min_by(|a, b| (a.0, &a.1).cmp(&(b.0, &b.1)));
+        best.map(|best| best.2).ok_or(NoPlan::Unreachable)
     }
 
     /// The indices of few `goals` that cannot hold together, given that all of them cannot. Each is left out in turn,
@@ -90,11 +116,12 @@ impl Session<'_> {
     }
 
     /// The goal that just those reachable states meet which fall least short of `conditions`, which cannot all hold.
-    fn eased(&mut self, conditions: &[Condition]) -> Result<Goal, NoPlan> {
+    /// It may also give `alternatives`: simpler goals, one of which holds wherever that does.
+    fn eased(&mut self, conditions: &[Condition], alternatives: &mut Vec<Goal>) -> Result<Goal, NoPlan> {
         if let Some(goal) = self.eased_by_listing(conditions, self.listing_work())? {
             return Ok(goal);
         }
-        match self.eased_by_searching(conditions) {
+        match self.eased_by_searching(conditions, alternatives) {
             Err(failure @ (NoPlan::StateLimit(_) | NoPlan::MemoryLimit)) => {
                 self.eased_by_listing(conditions, u64::MAX)?.ok_or(failure)
             }
@@ -121,7 +148,7 @@ impl Session<'_> {
     }
 
     /// Tries ever more conditions as the ones that are given up.
-    fn eased_by_searching(&mut self, conditions: &[Condition]) -> Result<Goal, NoPlan> {
+    fn eased_by_searching(&mut self, conditions: &[Condition], alternatives: &mut Vec<Goal>) -> Result<Goal, NoPlan> {
         let model = self.inquiry.model();
         let is_two_valued =
             |condition: &Condition| condition.comparison().is_none_or(|it| model.domain(it.var).len() <= 2);
@@ -148,7 +175,8 @@ impl Session<'_> {
                     bounds.iter().filter(|it| it.0 <= least).map(|it| Goal::giving_up(model, conditions, &it.1, least));
                 let tolerance =
                     Tolerance { conditions: conditions.into(), most: Shortfall { unmet: count, distance: least } };
-                return Ok(Goal::hull(&goals.collect::<Vec<_>>(), tolerance));
+                alternatives.extend(goals);
+                return Ok(Goal::hull(alternatives, tolerance));
             }
         }
         // No plan counts at all, wherever it ends.

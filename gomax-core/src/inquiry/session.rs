@@ -84,6 +84,13 @@ impl<'a> Session<'a> {
         Ok(self.run(search, u64::MAX)?.expect("no search has more work than a number holds"))
     }
 
+    /// The same, or nothing if it takes more than `allowance`. It is not blended.
+    pub fn plan_within(&mut self, goal: &Goal, allowance: u64) -> Result<Option<Plan>, NoPlan> {
+        let search =
+            self.begin(goal, self.inquiry.options.strategy, Phrase { blends: false, ..self.inquiry.phrase.clone() })?;
+        self.run(search, allowance)
+    }
+
     /// Some state that meets `goal` and can be reached, if there is one.
     pub fn witness(&mut self, goal: &Goal) -> Result<Option<State>, NoPlan> {
         match self.witness_within(goal, u64::MAX) {

@@ -77,7 +77,8 @@ impl Planner {
     fn blame(&self, cause: Option<&Cause>, operators: &[u32]) -> String {
         let model = self.model();
         if let Some(cause) = cause {
-            return describe(model, &model.operators[cause.operator as usize], &cause.variables);
+            let variables: Vec<_> = cause.variables.iter().flat_map(|&var| self.tallies.sources(var)).collect();
+            return describe(model, &model.operators[cause.operator as usize], &variables);
         }
         let operators = || operators.iter().map(|&id| &model.operators[id as usize]);
         match operators().max_by_key(|operator| operator.choices).filter(|operator| operator.choices >= MANY_CHOICES) {

@@ -86,7 +86,7 @@ impl Session<'_> {
     fn one_step_of_each_action(&mut self, state: &State, dice: &mut Dice) -> Result<Vec<Step>, NoPlan> {
         let (task, machine) = (&self.inquiry.planner.task, &self.inquiry.planner.machine);
         let (mut legal, mut moves) = (Vec::new(), Moves::new(task));
-        moves.from = task.layout.pack(&task.model, state);
+        moves.from = self.inquiry.planner.pack(state);
         for (action, id) in task.actions.iter().zip(0..) {
             let mut work = WORK_PER_TRY;
             match machine.choices(id) {
@@ -110,7 +110,7 @@ impl Session<'_> {
             self.spend(work)?;
         }
         // An action does not look at the rules whose variables it leaves alone, and the state may break those.
-        legal.retain(|&step| task.model.apply(step, &mut state.clone()).is_some());
+        legal.retain(|&step| self.inquiry.model().apply(step, &mut state.clone()).is_some());
         Ok(legal)
     }
 }

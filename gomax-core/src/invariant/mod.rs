@@ -57,7 +57,14 @@ impl Invariants {
                 operators.push(operator);
             }
         }
-        let sums = conservation::conserved_sums(model, &operators, allowance / 4).into_iter().map(Form::Conserved);
+        let mut sums = conservation::conserved_sums(model, &operators, allowance / 4);
+        // A rule that is an equation, as that of a tally is, says as much already.
+        for rule in model.rules.iter().flat_map(|rule| &rule.conjuncts) {
+            if matches!(rule, Expr::Integers(_, others) if others.last().is_some_and(|it| it.0 == Binary::Equal)) {
+                sums.retain(|sum| sum.variables() != rule.variables());
+            }
+        }
+        let sums = sums.into_iter().map(Form::Conserved);
         let rules = rules::prove(model, &operators, &writers, allowance).into_iter().map(Form::Rule);
         let mut invariants = Self { all: Vec::new(), by_variable: vec![Vec::new(); writers.len()], writers };
         for form in sums.chain(rules) {

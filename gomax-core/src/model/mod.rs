@@ -48,6 +48,8 @@ pub struct Model {
     pub(crate) globals: HashMap<String, Global>,
     /// The text of each `define`, from its name on.
     pub(crate) definitions: Vec<String>,
+    /// What `count` and `sum` have come to, where that is about the variables of one state.
+    pub(crate) sums: Vec<Expr>,
     /// Lines on likely slips, which only the text shows.
     pub(crate) warnings: Vec<String>,
 }

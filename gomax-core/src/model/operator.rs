@@ -1,6 +1,6 @@
 //! A checked operator, and the choices of its parameters.
 
-use alloc::{sync::Arc, vec, vec::Vec};
+use alloc::{collections::BTreeMap, sync::Arc, vec, vec::Vec};
 
 use super::{Domain, Expr, Message, Var};
 use crate::union_find::UnionFind;
@@ -67,6 +67,11 @@ impl Operator {
         let mut conjuncts = Vec::new();
         self.pre.iter().for_each(|condition| condition.add_conjuncts(&mut conjuncts));
         conjuncts
+    }
+
+    /// The variables that its `pre` requires to have one value, with that value.
+    pub fn pins(&self) -> BTreeMap<Var, i64> {
+        self.conjuncts().into_iter().filter_map(Expr::pinned).collect()
     }
 
     /// The effects that may change their variable.

@@ -63,7 +63,7 @@ pub(super) struct Greedy {
 impl Greedy {
     pub fn new(problem: &Subproblem, heuristic: RelaxedPlan, seed: Option<u64>) -> Self {
         let is_wide_goals =
-            |restriction: &&Restriction| problem.planner.model().domain(restriction.var).len() > MAX_RELAXED_VALUES;
+            |restriction: &&Restriction| problem.planner.compiled().domain(restriction.var).len() > MAX_RELAXED_VALUES;
         Self {
             heuristic,
             novelty: Novelty::new(problem),

@@ -223,6 +223,6 @@ fn is_exact_cover(problem: &Subproblem, cover: &[usize]) -> bool {
 
 /// Relaxing a model of literals is quick and tells much. With numbers it is neither.
 fn has_mostly_literals(problem: &Subproblem) -> bool {
-    let is_literal = |&var: &usize| problem.planner.model().domain(var).len() <= 2;
+    let is_literal = |&var: &usize| problem.planner.compiled().domain(var).len() <= 2;
     4 * problem.variables().filter(is_literal).count() >= 3 * problem.variables().count()
 }

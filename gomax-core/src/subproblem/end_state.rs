@@ -48,7 +48,7 @@ impl Subproblem {
         let EndConstraints { network, nodes } = self.end_constraints();
         let bounds = Propagator::new(&network).initial_bounds(&network, work)?;
         for (var, node) in nodes {
-            if bounds[node] != Interval::of(self.planner.model().domain(var)) {
+            if bounds[node] != Interval::of(self.planner.compiled().domain(var)) {
                 let implied = Restriction::between(var, bounds[node].min as i32, bounds[node].max as i32);
                 match self.restrictions.binary_search_by_key(&var, |restriction| restriction.var) {
                     Ok(index) => self.restrictions[index].meet(&implied),
@@ -69,7 +69,7 @@ impl Subproblem {
         let restrictions: Vec<_> = restrictions.into_values().map(Restriction::to_expr).collect();
         let mut leaves = |network: &mut Network, leaf: &Expr| {
             let Expr::Variable(var) = *leaf else { unreachable!("a rule has no parameters") };
-            let domain = &self.planner.model().variables[var].domain;
+            let domain = &self.planner.compiled().variables[var].domain;
             Affine::of(*nodes.entry(var).or_insert_with(|| network.variable(domain, Layer::Middle).node))
         };
         for condition in self.rules.iter().chain(&restrictions) {

@@ -15,6 +15,8 @@ pub(crate) struct GoalTest {
     pinned_count: usize,
     others: Vec<(Field, Arc<Domain>, Restriction)>,
     tolerances: Vec<Tolerance>,
+    /// About what looking at those takes.
+    pub work: u64,
     /// Where the variables of those lie.
     fields: BTreeMap<Var, (Field, Arc<Domain>)>,
 }
@@ -42,6 +44,7 @@ impl GoalTest {
             pinned_count: pinned.len(),
             pinned: Bits::merged(pinned.into_iter()).collect(),
             others,
+            work: 4 * tolerances.iter().flat_map(Tolerance::variables).count() as u64,
             tolerances,
             fields,
         }

@@ -63,7 +63,7 @@ impl Subproblem {
 
     /// Just these groups of variables, with no goal.
     pub fn of_groups(planner: &Arc<Planner>, start: &State, groups: Vec<usize>, limit: u64) -> Self {
-        let packed = planner.task.layout.pack(planner.model(), start);
+        let packed = planner.pack(start);
         Self { limit, room: limit, ..Self::new(planner, &packed, groups, Vec::new(), &Goal::all([])) }
     }
 
@@ -82,7 +82,7 @@ impl Subproblem {
             planner: planner.clone(),
             start: start.to_vec(),
             rules: Vec::new(),
-            goal_test: GoalTest::new(planner.model(), restrictions.iter(), tolerances.iter(), |var| {
+            goal_test: GoalTest::new(planner.compiled(), restrictions.iter(), tolerances.iter(), |var| {
                 planner.task.layout.fields[var]
             }),
             least_cost: groups.iter().map(|&group| planner.causal_graph.groups[group].least_cost).min().unwrap_or(1),
@@ -108,7 +108,9 @@ impl Subproblem {
         let restrictions = projection.variables.iter().filter_map(|&var| self.restriction(var));
         let tolerances =
             self.tolerances.iter().filter(|tolerance| tolerance.variables().all(|var| projection.has(var)));
-        GoalTest::new(self.planner.model(), restrictions, tolerances, |var| projection.field(&self.planner.task, var))
+        GoalTest::new(self.planner.compiled(), restrictions, tolerances, |var| {
+            projection.field(&self.planner.task, var)
+        })
     }
 
     /// Whether an action of this subproblem writes `var`.
@@ -161,7 +163,7 @@ impl Subproblem {
 
     /// What a plan from the start costs.
     pub fn cost_of(&self, steps: &[Step], work: &mut u64) -> u64 {
-        let (task, model) = (&self.planner.task, self.planner.model());
+        let (task, model) = (&self.planner.task, self.planner.compiled());
         let mut state = State((0..model.variables.len()).map(|var| task.value(&self.start, var)).collect());
         *work += 200 * steps.len() as u64;
         steps.iter().filter_map(|&step| model.apply(step, &mut state)).fold(0, |cost, it| cost.saturating_add(it.cost))

@@ -36,7 +36,7 @@ impl Refutation {
         if !core::mem::replace(&mut self.has_tried_parity, true) && has_wrong_parity(problem, work) {
             return Poll::Ready(true);
         }
-        let (task, model) = (&problem.planner.task, problem.planner.model());
+        let (task, model) = (&problem.planner.task, problem.planner.compiled());
         *work += 20 + 2 * self.restrictions.len() as u64;
         if self.restrictions.iter().all(|restriction| restriction.allows(task.value(&problem.start, restriction.var))) {
             return Poll::Ready(false);
@@ -70,7 +70,7 @@ impl Refutation {
 
 /// Whether no whole numbers of steps add up to the change that the goal asks of the variables that it pins.
 fn has_wrong_parity(problem: &Subproblem, work: &mut u64) -> bool {
-    let (task, model) = (&problem.planner.task, problem.planner.model());
+    let (task, model) = (&problem.planner.task, problem.planner.compiled());
     let change = |restriction: &Restriction| {
         let (var, domain) = (restriction.var, model.domain(restriction.var));
         let value = domain.value(restriction.only(domain)?);

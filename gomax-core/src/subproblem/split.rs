@@ -23,7 +23,10 @@ pub(crate) enum Splitting {
 impl Subproblem {
     /// The subproblems whose restrictions do not hold yet, or nothing if some condition plainly never will.
     pub fn split(planner: &Arc<Planner>, start: &State, goal: &Goal, splitting: Splitting) -> Option<Vec<Self>> {
-        let (causal_graph, model) = (&planner.causal_graph, planner.model());
+        let (causal_graph, model) = (&planner.causal_graph, planner.compiled());
+        let (packed, start, rewritten) =
+            (planner.pack(start), planner.tallies.complete(start), planner.tallies.goal(model, goal));
+        let goal = rewritten.as_ref().unwrap_or(goal);
         let is_met = |restriction: &Restriction| restriction.allows(start.0[restriction.var]);
         let (fixed, open): (Vec<_>, Vec<_>) =
             goal.restrictions.iter().partition(|restriction| causal_graph.is_fixed(restriction.var));
@@ -79,7 +82,6 @@ impl Subproblem {
             let (groups, restrictions): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
             parts = vec![(groups.concat(), restrictions.concat())];
         }
-        let packed = planner.task.layout.pack(model, start);
         Some(
             parts
                 .into_iter()

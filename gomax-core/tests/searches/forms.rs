@@ -290,6 +290,49 @@ fn facts(state: &Values) -> String {
     format!("k {} x {} {} {} f[0]={} f[1]={}", state[0], state[1], state[2], state[3], state[4], state[5])
 }
 
+/// A random model of six switches under rules on their sums, which the planner keeps tallies of.
+fn make_switches(dice: &mut Generator) -> (String, Graph, impl Fn(&Values) -> i64 + use<>) {
+    let weights = [0; 6].map(|_| dice.one_of(&[1, 1, 2, 3, -1]));
+    let (fewest, most, limit) = (dice.below(3) as i64, 3 + dice.below(3) as i64, 3 + dice.below(5) as i64);
+    let text = format!(
+        "const w[0..5] = {{{}}} literal on[0..5] define load = sum(i: 0..5, on[i] * w[i])
+         always(count(on) in {fewest}..{most}) prefer(load <= 2, 1)
+         operator Flip(i: 0..5) pre(on[i] || load + w[i] <= {limit}) post(on[i] := !on[i]) cost(2)
+         operator Pass(i: 0..5) pre(on[i], !on[(i + 1) % 6]) post(!on[i], on[(i + 1) % 6])",
+        weights.map(|weight: i64| weight.to_string()).join(", ")
+    );
+    let load = move |state: &Values| state.iter().zip(weights).map(|(on, weight)| on * weight).sum::<i64>();
+    let edges = |from: Values| {
+        let flips = (0..6).filter(|&i| from[i] == 1 || load(&from) + weights[i] <= limit).map(|i| ("Flip", 2, vec![i]));
+        let passes = (0..6).filter(|&i| from[i] > from[(i + 1) % 6]).map(|i| ("Pass", 1, vec![i, (i + 1) % 6]));
+        let edges = flips.chain(passes).map(|(name, cost, flipped)| {
+            let to: Values = (0..6).map(|i| from[i] ^ i64::from(flipped.contains(&i))).collect();
+            Edge { name: format!("{name} {}", flipped[0]), cost: cost + u64::from(load(&to) > 2), sent: 0, to }
+        });
+        (from.clone(), edges.filter(|edge| (fewest..=most).contains(&edge.to.iter().sum())).collect())
+    };
+    (text, Graph(combinations(&[2; 6]).into_iter().map(edges).collect()), load)
+}
+
+#[test]
+fn goals_and_rules_on_sums_of_literals_agree_with_the_oracle() {
+    for seed in 0..model_count(60) {
+        let mut dice = Generator::new(seed);
+        let (text, graph, load) = make_switches(&mut dice);
+        for planner in efforts().into_iter().map(|effort| Arc::new(Planner::with_effort(parse(&text), effort))) {
+            let (start, mut agent) = ([0; 6].map(|_| dice.below(2) as i64), Agent::new(0));
+            agent.load(planner.clone()).unwrap();
+            agent.set(&atoms(&format!("on {}", start.map(|on| on.to_string()).join(" ")))).unwrap();
+            let (wanted, count) = (dice.below(7) as i64, dice.below(6) as i64);
+            let goal = format!("load={wanted} count(on)+on[0]>={count} !on[3]");
+            let is_goal = |it: &Values| load(it) == wanted && it.iter().sum::<i64>() + it[0] >= count && it[3] == 0;
+            let found = agent.plan(&atoms(&goal)).ok().map(|plan| named(&planner, &plan));
+            let expected = graph.cheapest_plans(&start.into(), &graph.distances_to(is_goal), 1).pop();
+            assert_eq!(found, expected, "from {start:?} to {goal} in\n{text}");
+        }
+    }
+}
+
 #[test]
 fn a_model_in_the_new_forms_plans_as_it_does_written_out() {
     let (models, mut long_plans) = (model_count(250), 0);

@@ -25,10 +25,23 @@ impl Reference {
         }
         let is_topic = |section: &Section| self.topics.iter().any(|topic| topic.title == section.title);
         let (topics, own): (Vec<_>, Vec<_>) = sections.into_iter().partition(is_topic);
+        let own: Vec<_> = own.into_iter().flat_map(halved).collect();
         let (most, all) = (own.len(), [own, topics].concat());
         let count = (1..=most).rfind(|&count| fits(&all[..count], &pages(&all[count..]))).unwrap_or(1);
         window("reference", &heading, &all[..count], &pages(&all[count..]))
     }
+}
+
+/// A section that is too long for a window, in two parts.
+fn halved(mut section: Section) -> Vec<Section> {
+    if fits(std::slice::from_ref(&section), &[]) {
+        return vec![section];
+    }
+    let rest = Section {
+        title: format!("{} (continued)", section.title),
+        rows: section.rows.split_off(section.rows.len() / 2),
+    };
+    vec![section, rest]
 }
 
 fn fits(sections: &[Section], pages: &[&[Section]]) -> bool {

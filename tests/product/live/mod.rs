@@ -6,6 +6,7 @@ mod masters;
 mod natural;
 mod outside;
 mod pace;
+mod phrases;
 mod questions;
 
 /// Steps up and down, one at a time.

@@ -124,7 +124,7 @@ impl Draw {
         request.waypoints.iter().for_each(|(step, condition)| by_step.entry(*step).or_default().push(condition));
         Self {
             planner: planner.clone(),
-            start: planner.task.layout.pack(model, start),
+            start: planner.pack(start),
             waypoints: by_step.into_iter().map(|(step, conditions)| (step, Goal::of(model, conditions))).collect(),
             request: Arc::new(request),
             limit: options.limit,
