@@ -4,6 +4,7 @@ import argparse
 import sys
 
 import background
+import concise
 import corpus
 import experiments
 import grains
@@ -22,6 +23,7 @@ SECTIONS = {
     "larger": planning.ten_times_the_size,
     "natural": natural.canonical_plans,
     "deadline": natural.deadline_plans,
+    "concise": concise.run,
     "growth": growth.run,
     "memory": planning.memory_per_state,
     "async": background.worst_ticks,
@@ -49,7 +51,7 @@ def main() -> int:
         help=f"in natural and deadline, skip the peers and take a beat to be {natural.USUAL_BEAT_MS} ms",
     )
     parser.add_argument(
-        "--only", metavar="MODEL,...", help="in natural, deadline and growth, measure just these models"
+        "--only", metavar="MODEL,...", help="in natural, deadline, concise and growth, measure just these models"
     )
     arguments = parser.parse_args()
     models = sorted({*(model.stem for model in corpus.models()), *growth.KINDS})

@@ -1,6 +1,7 @@
 //! Every search against a plain exhaustive one, on random models.
 
 mod competition;
+mod concise;
 mod exported;
 mod forms;
 mod generate;
