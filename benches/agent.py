@@ -54,10 +54,13 @@ def _patch() -> Patch:
     patch.connect(patch.add("r untimed"), 0, agent)
     clock = patch.chain("realtime", below=(order, 2))
     patch.connect(order, 0, clock, 1)
-    patch.chain("list prepend time", "text set log 1e+09", below=(clock, 0))
+    # [text set] would look for the last line anew each time, and so be slower the longer a plan is.
+    log = patch.chain("r log", "textfile")
+    record = patch.chain("list prepend add")
+    patch.connect(patch.chain("list trim", below=(record, 0)), 0, log)
+    patch.connect(patch.chain("list prepend time", below=(clock, 0)), 0, record)
     for outlet in (0, 1):
-        patch.chain("list", "text set log 1e+09", below=(agent, outlet))
-    patch.chain("r log", "text define log")
+        patch.connect(agent, outlet, record)
     return patch
 
 
@@ -69,16 +72,22 @@ def idle_megabytes() -> float:
 
 
 def time_goals(
-    model: Path, goals: list[str], settings: tuple[str, ...] = (), patience_s: float | None = None
+    model: Path,
+    goals: list[str],
+    settings: tuple[str, ...] = (),
+    patience_s: float | None = None,
+    after_parse: tuple[str, ...] = (),
 ) -> Timing:
     """Parses `model` in a new Pd and asks for each goal once, from the start state.
 
+    `settings` are sent before the model is parsed, and `after_parse` after it.
     Raises Overdue if all that takes longer than `patience_s`.
     """
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         (folder / "model.gomax").write_bytes(model.read_bytes())
         script = [*(f"untimed {setting}" for setting in settings), "timed parse model.gomax"]
+        script += [f"untimed {message}" for message in after_parse]
         for goal in goals:
             script += ["untimed reset", f"timed goal {goal}"]
         peak = play(folder, _patch(), [*script, "log write log.txt"], patience_s=patience_s)
