@@ -6,6 +6,7 @@ import sys
 import background
 import concise
 import corpus
+import draws
 import experiments
 import grains
 import growth
@@ -25,6 +26,7 @@ SECTIONS = {
     "deadline": natural.deadline_plans,
     "concise": concise.run,
     "growth": growth.run,
+    "draws": draws.run,
     "memory": planning.memory_per_state,
     "async": background.worst_ticks,
     "optimal": planning.optimal_problems,
@@ -48,7 +50,7 @@ def main() -> int:
     parser.add_argument(
         "--no-peers",
         action="store_true",
-        help=f"in natural and deadline, skip the peers and take a beat to be {natural.USUAL_BEAT_MS} ms",
+        help=f"in natural, deadline and draws, skip other planners and take a beat to be {natural.USUAL_BEAT_MS} ms",
     )
     parser.add_argument(
         "--only", metavar="MODEL,...", help="in natural, deadline, concise and growth, measure just these models"

@@ -52,7 +52,7 @@ class Result:
         return f"{self.model}, `{goal}` ({best}): {self.trial.outcome}"
 
 
-def _beat_ms() -> float:
+def measure_beat_ms() -> float:
     """A beat is Fast Downward's median on the desk."""
     if not options.has_peers:
         return USUAL_BEAT_MS
@@ -62,7 +62,7 @@ def _beat_ms() -> float:
     return peer.median_ms
 
 
-def _beat_line(beat_ms: float) -> str:
+def beat_line(beat_ms: float) -> str:
     return f"A beat is {beat_ms:,.0f} ms{'' if options.has_peers else ', assumed and not measured'}."
 
 
@@ -94,7 +94,7 @@ def _against_peers(model: Path, reachable: list[Result], median_ms: float) -> tu
 def canonical_plans() -> None:
     if not corpus.models():
         return
-    beat_ms = _beat_ms()
+    beat_ms = measure_beat_ms()
     own_columns = ["Median ms", "Worst ms", "Hopeless, worst ms", "Parse ms", "MB"]
     peer_columns = ["Best peer", "Peer's median ms", "Times faster"] if options.has_peers else []
     table("Natural models", "Model", *own_columns, *peer_columns)
@@ -117,7 +117,7 @@ def canonical_plans() -> None:
         medians.append(median_ms)
 
     failures = [result for result in results if not result.is_right or result.trial.ms > beat_ms]
-    totals = [_beat_line(beat_ms)]
+    totals = [beat_line(beat_ms)]
     for kind, is_hopeless, percent in [("reachable goals planned", False, 95), ("hopeless goals refused", True, 90)]:
         count = sum((result.goal.cost is None) == is_hopeless for result in results)
         passed = count - sum((result.goal.cost is None) == is_hopeless for result in failures)
@@ -134,7 +134,7 @@ def canonical_plans() -> None:
 def deadline_plans() -> None:
     if not corpus.models():
         return
-    beat_ms = _beat_ms()
+    beat_ms = measure_beat_ms()
     table(f"With `deadline {DEADLINE_MS}`", "Model", "Median ms", "Worst ms", "Rough plans", "Worst cost over the best")
     results: list[Result] = []
     for model in corpus.models():
@@ -154,7 +154,7 @@ def deadline_plans() -> None:
     passed = len(results) - len(failures)
     target = f"a legal plan of at most {MAX_COST_RATIO} times the best cost within a quarter of a beat"
     require(100 * passed >= 98 * len(results), f"deadline {DEADLINE_MS}: 98% of the goals get {target}")
-    totals = [_beat_line(beat_ms), f"{passed} of {len(results)} goals get {target}."]
+    totals = [beat_line(beat_ms), f"{passed} of {len(results)} goals get {target}."]
     if times := [result.trial.ms for result in results if result.trial.plan]:
         totals.append(f"{_rough_plans(results)} of {len(times)} plans are rough.")
         totals.append(
