@@ -4,7 +4,9 @@ import argparse
 import sys
 
 import background
+import concise
 import corpus
+import draws
 import experiments
 import grains
 import growth
@@ -22,7 +24,9 @@ SECTIONS = {
     "larger": planning.ten_times_the_size,
     "natural": natural.canonical_plans,
     "deadline": natural.deadline_plans,
+    "concise": concise.run,
     "growth": growth.run,
+    "draws": draws.run,
     "memory": planning.memory_per_state,
     "async": background.worst_ticks,
     "optimal": planning.optimal_problems,
@@ -46,10 +50,10 @@ def main() -> int:
     parser.add_argument(
         "--no-peers",
         action="store_true",
-        help=f"in natural and deadline, skip the peers and take a beat to be {natural.USUAL_BEAT_MS} ms",
+        help=f"in natural, deadline and draws, skip other planners and take a beat to be {natural.USUAL_BEAT_MS} ms",
     )
     parser.add_argument(
-        "--only", metavar="MODEL,...", help="in natural, deadline and growth, measure just these models"
+        "--only", metavar="MODEL,...", help="in natural, deadline, concise and growth, measure just these models"
     )
     arguments = parser.parse_args()
     models = sorted({*(model.stem for model in corpus.models()), *growth.KINDS})
