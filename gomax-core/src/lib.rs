@@ -45,6 +45,7 @@ mod math;
 mod model;
 mod no_plan;
 mod operation;
+pub mod outline;
 mod phrase;
 mod random;
 mod registry;
