@@ -38,6 +38,11 @@ pub(super) struct Binding {
 }
 
 impl Binding {
+    /// Whether a view may be showing the agent.
+    pub fn is_shown(&self) -> bool {
+        self.name.is_some()
+    }
+
     /// The model is now the one in this file.
     pub fn renew(&mut self, file: Option<PathBuf>) {
         *self = Self { name: self.name.take(), edition: (self.edition + 1) % EDITIONS, file, ..Self::default() };
@@ -80,7 +85,17 @@ impl Gomax {
             Request::Goal(condition) => self.goal(&[symbol(condition)], reply),
             Request::Place(fact) => {
                 self.interrupt(reply);
+                if !self.glide.is_running() {
+                    self.glide.cancel();
+                }
                 self.set(&[symbol(fact)], reply);
+            }
+            Request::Moved(message) => self.glide.report(&message, self.phase() == Some(Phase::Sending)),
+            Request::Introduce(message) => self.glide.introduce(&message),
+            Request::Values => {
+                for message in self.glide.values() {
+                    self.notify(Notice::Value(message.clone()), reply);
+                }
             }
             Request::Stop => self.stop(reply),
             Request::Rename(names) => self.binding.renaming = Some(names),
@@ -136,6 +151,7 @@ impl Gomax {
             fact_count: model.facts(state).len(),
             begun,
             left: self.agent.steps_ahead().len(),
+            glide: self.glide.progress(&self.agent),
             facts: model.facts(state).take(MOST_FACTS).map(|(name, value)| vec![symbol(name), value.into()]).collect(),
             departure: departure.clone(),
             behind: trail.iter().take(begun).map(step).collect(),

@@ -3,10 +3,12 @@
 mod beat;
 mod bind;
 mod cascade;
+mod glide;
 mod load;
 mod perform;
 mod phrase;
 mod question;
+mod ramp;
 mod seek;
 mod spread;
 mod table;
@@ -18,6 +20,7 @@ use beat::Beat;
 pub use beat::time_of_step;
 use bind::Binding;
 use cascade::Cascade;
+use glide::Glide;
 use gomax_core::{Agent, AgentError, Planner, suggest::quoted};
 use gomax_dsp::limits::USUAL_SAMPLE_RATE;
 use load::Source;
@@ -46,6 +49,7 @@ pub struct Gomax {
     /// The length of an audio block, in ms.
     tick: f64,
     beat: Beat,
+    glide: Glide,
     /// While there is a search, the plan that it is to replace is held.
     seeking: Option<Seeking>,
     pursuit: Option<Pursuit>,
@@ -68,6 +72,7 @@ impl Default for Gomax {
             seeks_nearest: false,
             tick: 1000.0 * 64.0 / USUAL_SAMPLE_RATE,
             beat: Beat::default(),
+            glide: Glide::default(),
             seeking: None,
             pursuit: None,
             deferred: Deferred::default(),
@@ -101,7 +106,10 @@ fn say_parsed(planner: &Planner, reply: &mut Reply<'_>) {
 impl Gomax {
     /// Whether a search or a plan will send more as time goes by, with no further message.
     pub fn has_more_to_send(&self) -> bool {
-        self.seeking.is_some() || self.question.is_some() || self.pursuit.is_some() && !self.beat.waits_for_bangs()
+        self.seeking.is_some()
+            || self.question.is_some()
+            || self.glide.is_running()
+            || self.pursuit.is_some() && !self.beat.waits_for_bangs()
     }
 
     /// Does whatever is due, and sets the alarm for the rest.
@@ -121,6 +129,7 @@ impl Gomax {
             self.question.as_ref().map(|question| question.search.next_time(now, self.tick)),
             (self.phase() == Some(Phase::Waiting)).then_some(now + self.tick),
             self.pursuit.as_ref().and(self.beat.next_time()).filter(|&time| time > now),
+            self.glide.next_time().filter(|&time| time > now),
             self.watch.next_time(now, self.tick),
         ];
         match times.into_iter().flatten().reduce(f64::min) {
@@ -147,6 +156,7 @@ impl Gomax {
             Ok(model) => {
                 let planner = Arc::new(Planner::new(model));
                 self.interrupt(reply);
+                self.glide.cancel();
                 self.binding.renew(Some(path.clone()));
                 say_parsed(&planner, reply);
                 report(self.agent.load(planner), "parse", arguments, reply);

@@ -4,7 +4,7 @@ use gomax_core::Facts;
 
 use super::{
     Gomax, PLAN, Reply, STATUS,
-    beat::Pace,
+    beat::{Pace, TOLERANCE},
     fail, question,
     seek::{Aim, Origin},
 };
@@ -52,7 +52,7 @@ impl Gomax {
     }
 
     fn can_wait(&self) -> bool {
-        self.is_async || self.beat.is_paced()
+        self.is_async || self.beat.is_paced() || self.glide.is_running()
     }
 
     /// Whether the present message has come back from a plan that cannot turn round.
@@ -117,6 +117,7 @@ impl Gomax {
         (self.pursuit, self.seeking) = (None, None);
         std::mem::take(&mut self.deferred).facts.inspect(|facts| _ = self.agent.correct(facts));
         self.beat.rest();
+        self.glide.stop();
         self.cascade.leave();
         self.cascade.settle(is_done);
     }
@@ -140,6 +141,16 @@ impl Gomax {
         let can_go = match self.phase() {
             _ if self.seeking.is_some() => false,
             Some(Phase::Waiting) => !self.cascade.is_waiting() || self.cascade.has_sub_agent_failed(),
+            Some(Phase::Resting) if self.glide.is_running() => {
+                // Beats go by during a glide, but for one that falls on its end.
+                self.beat.miss(reply.now() - 2.0 * TOLERANCE);
+                // A new plan that takes over a glide must pause at once, to make its promise to a master.
+                let is_new = self.pursuit.as_ref().is_some_and(|pursuit| pursuit.origin == Origin::ThisMessage);
+                if !self.glide.advance(reply.now()) && !is_new {
+                    return false;
+                }
+                true
+            }
             Some(Phase::Resting) if self.beat.allows_step(reply.now()) || self.agent.steps_ahead().is_empty() => true,
             _ => return false,
         };
@@ -163,7 +174,7 @@ impl Gomax {
             return self.pause(Phase::Waiting, reply);
         }
         loop {
-            if let Some(message) = self.agent.next_message() {
+            if let Some(message) = self.glide.next_message(&mut self.agent, self.binding.is_shown(), reply.now()) {
                 pursuit.phase = Phase::Sending;
                 self.cascade.enter(can_wait, pursuit.origin == Origin::ThisMessage);
                 reply.send(PLAN, message);
@@ -171,18 +182,25 @@ impl Gomax {
             }
             let Deferred { facts, stops, aim } = &self.deferred;
             let has_news = facts.is_some() || *stops || aim.is_some();
-            if has_news || self.beat.is_paced() {
+            if has_news || self.beat.is_paced() || self.glide.is_running() {
                 self.agent.commit();
+                self.glide.lead_to(&self.agent);
             }
             if has_news {
                 self.pause(Phase::Resting, reply);
                 return self.take_news(reply);
+            } else if self.glide.is_running() {
+                if pursuit.origin == Origin::ThisMessage {
+                    self.cascade.promise();
+                }
+                return self.pause(Phase::Resting, reply);
             } else if self.agent.steps_ahead().is_empty() {
                 return self.finish(reply);
             } else if !self.beat.take(reply.now()) {
                 return self.pause(Phase::Resting, reply);
             }
             self.binding.note_step(&self.agent);
+            self.glide.cancel();
             self.agent.begin_step();
         }
     }

@@ -76,7 +76,7 @@ impl Gomax {
                 Target::Walk(_) => Target::Walk(self.agent.steps_ahead().len()),
                 Target::Goal(words, course) => Target::Goal(words.clone(), course.after(gone)),
             };
-            Some(Aim { target, is_resumed: aim.is_resumed || gone > 0 })
+            Some(Aim { target, is_resumed: aim.is_resumed || gone > 0 || self.glide.is_running() })
         })
     }
 
@@ -151,6 +151,13 @@ impl Gomax {
             self.cascade.promise();
         }
         self.seeking = None;
+        // A glide goes on if the route does. Any other plan starts at once, from where the controls are.
+        if aim.is_resumed || plan.steps.is_empty() || plan.steps == self.agent.steps_ahead() {
+            self.glide.resume(&self.agent, reply.now());
+        } else if self.glide.is_running() {
+            self.glide.cancel();
+            self.beat.rest();
+        }
         self.beat.begin(plan.steps.len(), aim.is_resumed);
         self.agent.perform(plan);
         self.cascade.begin_plan();

@@ -1,13 +1,14 @@
 //! The controls that have been learned, and the message that sets each.
 
+use std::collections::BTreeSet;
+
 use gomax_core::{is_blank, suggest::quoted};
 
+use super::wire::{GLIDE, MIDI};
 use crate::Atom;
 
 pub const MOST_CONTROLS: usize = 128;
 const LONGEST_SETTING: usize = 200;
-/// `ctl VALUE CONTROLLER CHANNEL` has its value first, as `[ctlin]` and `[ctlout]` have.
-pub const MIDI: &str = "ctl";
 
 /// A control with its value, as the words of a message that a model can send.
 #[derive(Clone, PartialEq)]
@@ -22,6 +23,9 @@ impl Setting {
         match words.iter().find(is_unfit) {
             Some(word) => Err(format!("{} cannot go in a model; leave out blanks and , ; ( ) // /*", quoted(word))),
             None if words.len() < 2 => Err("a control needs a name and a value, as in level 0.5".into()),
+            None if words[0] == GLIDE => {
+                Err(format!("the model needs the word {GLIDE} for itself; choose another name"))
+            }
             None if words.join(" ").len() > LONGEST_SETTING => {
                 Err(format!("{} is over the limit of {LONGEST_SETTING} bytes for a control", quoted(&words.join(" "))))
             }
@@ -56,6 +60,20 @@ impl Setting {
         self.0.len() == other.0.len() && self.0.iter().zip(&other.0).all(is_same)
     }
 
+    pub fn has_numbers(&self) -> bool {
+        self.parts().1.iter().any(|word| Atom::from_word(word).number().is_some())
+    }
+
+    /// Whether a toggle or a MIDI pedal could have sent it.
+    pub fn is_on_or_off(&self) -> bool {
+        let on = if self.0[0] == MIDI { 127.0 } else { 1.0 };
+        matches!(self.parts().1, [word] if Atom::from_word(word).number().is_some_and(|it| it == 0.0 || it == on))
+    }
+
+    pub fn atoms(&self) -> Vec<Atom> {
+        self.0.iter().map(|word| Atom::from_word(word)).collect()
+    }
+
     pub fn name(&self) -> String {
         [&self.0[..1], self.parts().0].concat().join(" ")
     }
@@ -77,6 +95,10 @@ pub struct Controls {
     pub latest: Option<usize>,
     /// The places of those that have moved since the last look at the agent.
     fresh: Vec<usize>,
+    /// The names of those whose values are only taken from a file: they have neither moved nor been set.
+    assumed: BTreeSet<String>,
+    /// The names of those that have sent something other than on and off.
+    pub faders: BTreeSet<String>,
 }
 
 impl Controls {
@@ -86,6 +108,7 @@ impl Controls {
 
     fn put(&mut self, setting: Setting) -> Option<usize> {
         let place = self.place_of(&setting).unwrap_or(self.settings.len());
+        self.assumed.remove(&setting.name());
         match self.settings.get_mut(place) {
             Some(known) => *known = setting,
             None if place < MOST_CONTROLS => self.settings.push(setting),
@@ -98,6 +121,9 @@ impl Controls {
         let place =
             self.put(setting).ok_or_else(|| format!("{MOST_CONTROLS} controls is the limit; forget one first"))?;
         self.latest = Some(place);
+        if !self.settings[place].is_on_or_off() {
+            self.faders.insert(self.settings[place].name());
+        }
         if !self.fresh.contains(&place) {
             self.fresh.push(place);
         }
@@ -116,10 +142,25 @@ impl Controls {
     /// Takes on those that it does not know.
     pub fn meet<'a>(&mut self, settings: impl Iterator<Item = &'a Setting>) {
         for setting in settings {
-            if self.place_of(setting).is_none() {
-                self.put(setting.clone());
+            if self.place_of(setting).is_none() && self.put(setting.clone()).is_some() {
+                self.assumed.insert(setting.name());
             }
         }
+    }
+
+    /// Takes on where a glide has brought a control, unless that has been forgotten.
+    pub fn follow_glide(&mut self, message: &[Atom]) {
+        if let [Atom::Symbol(name), values @ ..] = message
+            && let Ok(setting) = Setting::new(name, values)
+            && self.place_of(&setting).is_some()
+        {
+            self.follow(&[setting]);
+        }
+    }
+
+    /// Those whose values are known to be the patch's.
+    pub fn known(&self) -> impl Iterator<Item = &Setting> {
+        self.settings.iter().filter(|setting| !self.assumed.contains(&setting.name()))
     }
 
     pub fn age(&mut self) {
@@ -128,6 +169,8 @@ impl Controls {
 
     pub fn forget(&mut self, name: &str) {
         self.settings.retain(|setting| setting.name() != name);
+        self.assumed.remove(name);
+        self.faders.remove(name);
         self.latest = None;
         self.age();
     }

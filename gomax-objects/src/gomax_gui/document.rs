@@ -8,9 +8,10 @@ use std::{
 use gomax_core::decode_document;
 
 use super::{
-    format::{self, Reading},
     map::Map,
+    reader::{self, Reading},
     wire::Request,
+    writer,
 };
 use crate::files;
 
@@ -38,7 +39,7 @@ pub struct Document {
 }
 
 pub fn read(path: &Path) -> Option<Reading> {
-    format::read(&decode_document(&files::read(path, MOST_BYTES).ok()??, "model", "").ok()?)
+    reader::read(&decode_document(&files::read(path, MOST_BYTES).ok()??, "model", "").ok()?)
 }
 
 pub fn file_name(path: &Path) -> String {
@@ -108,7 +109,7 @@ impl Document {
     pub fn request(&self) -> Request {
         match self.is_saved() && read(&self.path).is_some_and(|file| file.map == self.map) {
             true => Request::Load(self.path.to_string_lossy().into_owned()),
-            false => Request::Play(format::write(&self.map)),
+            false => Request::Play(writer::write(&self.map)),
         }
     }
 
@@ -118,7 +119,7 @@ impl Document {
             _ = fs::remove_file(self.spare_path());
             return Ok(());
         }
-        files::save(&self.spare_path(), format::write(&self.map).as_bytes())
+        files::save(&self.spare_path(), writer::write(&self.map).as_bytes())
             .map_err(|cause| format!("no spare copy can be kept here ({cause}); save in another folder"))
     }
 
@@ -136,7 +137,7 @@ impl Document {
     }
 
     pub fn save(&mut self, path: PathBuf) -> Result<(), String> {
-        files::save(&path, format::write(&self.map).as_bytes())
+        files::save(&path, writer::write(&self.map).as_bytes())
             .map_err(|cause| format!("cannot write {}: {cause}; try another folder", file_name(&path)))?;
         self.saved = Some(Reading { map: self.map.clone(), is_whole: true });
         self.keep_spare()?;

@@ -25,7 +25,7 @@ fn fact(scene: &str) -> String {
 }
 
 impl GomaxGui {
-    fn document(&mut self) -> Result<&mut Document, String> {
+    pub(super) fn document(&mut self) -> Result<&mut Document, String> {
         match (&self.status, &mut self.document) {
             (None, _) => Err("no [gomax] answers to this view's name; send bind NAME to one".into()),
             (_, None) => Err(format!("{} is not a model of scenes, so it is only shown", file_name(&self.path))),
@@ -33,14 +33,20 @@ impl GomaxGui {
         }
     }
 
-    fn edit(&mut self, reply: &mut Reply<'_>, change: impl FnOnce(&mut Map) -> Outcome) -> Outcome {
+    pub(super) fn edit(&mut self, reply: &mut Reply<'_>, change: impl FnOnce(&mut Map) -> Outcome) -> Outcome {
         let mut map = self.document()?.map.clone();
         change(&mut map)?;
         self.replace(map, reply)
     }
 
     /// Changes the map in one step that can be undone.
-    pub(super) fn replace(&mut self, map: Map, reply: &mut Reply<'_>) -> Outcome {
+    pub(super) fn replace(&mut self, mut map: Map, reply: &mut Reply<'_>) -> Outcome {
+        if map.has_glides() {
+            map.note_faders(&self.controls.faders);
+        } else if self.document()?.map.has_glides() {
+            // Without its last glide, the map fits the first format again.
+            map.gliding.clear();
+        }
         let document = self.document()?;
         document.ensure_open()?;
         if document.replace(map) {
@@ -99,10 +105,11 @@ impl GomaxGui {
         Ok(())
     }
 
-    /// Asks for a scene by way of the arrows. The one that the agent is in has its controls set again.
+    /// Asks for a scene by way of the arrows. The one that the agent is in has its controls set again, or
+    /// the glide into it finished.
     pub(super) fn go(&mut self, to: &str, reply: &mut Reply<'_>) -> Outcome {
         let from = self.present().map(|scene| scene.name.clone());
-        if from.as_deref() == Some(to) {
+        if from.as_deref() == Some(to) && !self.is_in_a_glide() {
             return self.jump(to, reply);
         }
         self.ask(Request::Goal(fact(to)), reply);

@@ -67,10 +67,10 @@ impl<'a> Field<'a> {
         let pairs =
             self.scenes().enumerate().flat_map(|(place, one)| self.scenes().take(place).map(move |other| [other, one]));
         pairs.filter_map(|[one, other]| {
-            let cost = |from: &Scene, to: &Scene| to.ways_in.iter().find(|way| way.0 == from.name).map(|way| way.1);
-            let [(from, start), (to, end)] = if cost(one.0, other.0).is_some() { [one, other] } else { [other, one] };
+            let way = |from: &Scene, to: &Scene| to.ways_in.iter().find(|way| way.0 == from.name).map(|way| way.1);
+            let [(from, start), (to, end)] = if way(one.0, other.0).is_some() { [one, other] } else { [other, one] };
             let ends = [exit(start, middle(end)), exit(end, middle(start))];
-            Some(Link { from: &from.name, to: &to.name, ends, cost: cost(from, to)?, cost_back: cost(to, from) })
+            Some(Link { from: &from.name, to: &to.name, ends, forth: way(from, to)?, back: way(to, from) })
         })
     }
 
@@ -95,7 +95,7 @@ impl<'a> Field<'a> {
         map
     }
 
-    /// What has been walked is orange, and what is still to come blue.
+    /// What has been walked is orange, and what is still to come blue. A scene fills up as the controls glide to it.
     pub fn draw(
         &self,
         picture: &mut Picture,
@@ -121,11 +121,13 @@ impl<'a> Field<'a> {
                 (.., true) => (INK, 2.0),
                 _ => (FAINT, 1.0),
             };
-            arrow(picture, link.ends, link.cost_back.is_some(), pen);
+            arrow(picture, link.ends, link.back.is_some(), pen);
         }
-        links.iter().for_each(|link| link.draw_costs(picture, is_selected(link)));
+        links.iter().for_each(|link| link.draw_labels(picture, is_selected(link)));
         for (Scene { name, .. }, rect) in self.scenes() {
+            let is_filling = status.glide.is_unfinished() && present == Some(name);
             let (fill, outline, ink) = match name {
+                _ if is_filling => (PAPER, LIVE, INK),
                 _ if present == Some(name) => (LIVE, LIVE, PAPER),
                 _ if to_come.contains(name) => (TINT, ACCENT, INK),
                 _ => (PANEL, if walked.contains(name) { LIVE } else { FAINT }, INK),
@@ -133,6 +135,10 @@ impl<'a> Field<'a> {
             let is_selected = matches!(selection, Selection::Scene(selected) if selected == name);
             picture.rectangle(rect.inset(-2.0), Style { fill: None, outline: is_selected.then_some(INK) });
             picture.rectangle(rect, Style { fill: Some(fill), outline: Some(outline) });
+            if is_filling {
+                let width = (rect.width() * status.glide.elapsed as f64 / status.glide.duration as f64).round();
+                picture.rectangle(Rect { right: rect.left + width, ..rect }, Style::filled(LIVE));
+            }
             picture.text(
                 (middle(rect).0 - 1.0, middle(rect).1 - Font::Normal.cell().1 / 2.0),
                 Align::Centre,

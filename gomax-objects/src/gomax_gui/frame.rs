@@ -4,7 +4,7 @@ use super::{
     GomaxGui, Remark, Selection,
     document::{Document, Question, file_name},
     field::Field,
-    map::Map,
+    map::{Arrow, Map},
     mouse::Control,
     wire::Status,
 };
@@ -19,6 +19,8 @@ use crate::{
 pub type Panel<'a> = crate::view::widgets::Panel<'a, Control>;
 
 const SIDE_WIDTH: f64 = 150.0;
+/// What the numbers and buttons of an arrow take of their row, for one way and for both.
+const ARROW_ROW_WIDTHS: [f64; 2] = [345.0, 495.0];
 
 pub struct Layout {
     pub top: Rect,
@@ -49,7 +51,7 @@ pub fn named_value(panel: &mut Panel<'_>, mut row: Rect, (name, value): (&str, &
 
 impl Status {
     pub fn stop_button(&self) -> Option<Control> {
-        (self.is_searching || self.left > 0).then_some(Control::Stop)
+        (self.is_searching || self.left > 0 || self.glide.is_running).then_some(Control::Stop)
     }
 }
 
@@ -88,8 +90,9 @@ impl GomaxGui {
         button(panel, &mut top, "undo", (!document.past.is_empty()).then_some(Control::Undo));
         button(panel, &mut top, "redo", (!document.future.is_empty()).then_some(Control::Redo));
         button(panel, &mut top, "stop", status.stop_button());
+        panel.button(top.cut_for("any to any"), "any to any", map.any_to_any.is_some(), Some(Control::AnyToAny));
         panel.button(top.cut_right(40.0), "save", !document.is_saved(), Some(Control::Save));
-        panel.field(top.cut_right(170.0), &file_name(&document.path), "", Control::FileName);
+        panel.field(top.cut_right((top.width() - 66.0).min(170.0)), &file_name(&document.path), "", Control::FileName);
         panel.label(top, Align::Right, if document.is_saved() { "file" } else { "not saved" }, FAINT);
 
         if map.scenes.is_empty() {
@@ -110,11 +113,11 @@ impl GomaxGui {
             Some(Remark::News(line)) => panel.label(hint, Align::Left, line, ACCENT),
             None => panel.label(hint, Align::Left, self.hint(document), INK),
         }
-        self.draw_controls(panel, side);
+        self.draw_controls(panel, side, map);
     }
 
-    /// A value that differs from the present scene's is orange.
-    fn draw_controls(&self, panel: &mut Panel<'_>, mut side: Rect) {
+    /// A value that differs from the present scene's is orange. Once a map has glides, a lit ~ marks what glides.
+    fn draw_controls(&self, panel: &mut Panel<'_>, mut side: Rect, map: &Map) {
         let (settings, present) = (&self.controls.settings, self.present());
         panel.label(side.cut_row(), Align::Left, "controls", FAINT);
         if settings.is_empty() {
@@ -122,11 +125,17 @@ impl GomaxGui {
                 panel.label(side.cut_row(), Align::Left, line, FAINT);
             }
         }
+        let switches = map.has_glides().then(|| map.switches());
         for (place, mut row) in panel.list(side, self.scroll, settings.len(), Control::Scroll) {
             let (setting, name, value) = (&settings[place], settings[place].name(), settings[place].value());
             let value = Atom::from_word(&value).number().map_or(value, short);
             let differs = present.is_some_and(|scene| !scene.settings.iter().any(|it| it.sends_as(setting)));
             panel.button(row.cut_right(17.0), "x", false, Some(Control::Forget(name.clone())));
+            if let Some(switches) = &switches {
+                let glides = setting.has_numbers() && !switches.contains(&name);
+                let control = setting.has_numbers().then(|| Control::LetGlide(name.clone(), !glides));
+                panel.button(row.cut_right(17.0), "~", glides, control);
+            }
             panel.picture.rectangle(row, Style::filled(if self.controls.latest == Some(place) { TINT } else { PAPER }));
             named_value(panel, row, (&name, &value), if differs { LIVE } else { INK });
         }
@@ -134,7 +143,14 @@ impl GomaxGui {
 
     fn draw_selection(&self, panel: &mut Panel<'_>, mut row: Rect, map: &Map) {
         match self.selected() {
-            Selection::Nothing => return,
+            Selection::Nothing => {
+                if let Some(arrow) = map.any_to_any {
+                    let title = "any scene to any other";
+                    panel.label(row.cut_for(title), Align::Left, title, INK);
+                    draw_numbers(panel, &mut row, arrow, None);
+                }
+                return;
+            }
             Selection::Scene(name) => {
                 panel.caption(&mut row, "name");
                 panel.field(row.cut_left(160.0), &name, "", Control::Name);
@@ -142,15 +158,15 @@ impl GomaxGui {
                 button(panel, &mut row, "jump here", Some(Control::Jump));
             }
             Selection::Arrow(from, to) => {
-                let (forth, back) = (map.cost(&from, &to), map.cost(&to, &from));
+                let (forth, back) = (map.arrow(&from, &to).unwrap_or_default(), map.arrow(&to, &from));
                 let title = format!("{from} to {to}");
-                panel.label(row.cut_for(&title.chars().take(26).collect::<String>()), Align::Left, &title, INK);
-                for (caption, cost, control) in [("cost", forth, Control::Cost), ("back", back, Control::CostBack)] {
-                    if let Some(cost) = cost {
-                        panel.caption(&mut row, caption);
-                        panel.number(row.cut_left(30.0), cost.into(), (0.25, 1.0), control);
-                    }
+                let room = row.width() - ARROW_ROW_WIDTHS[usize::from(back.is_some())];
+                let length = ((room - 13.0) / Font::Small.cell().0).min(26.0) as usize;
+                if length > 0 {
+                    let rect = row.cut_for(&title.chars().take(length).collect::<String>());
+                    panel.label(rect, Align::Left, &title, INK);
                 }
+                draw_numbers(panel, &mut row, forth, back);
                 panel.button(row.cut_for("both ways"), "both ways", back.is_some(), Some(Control::BothWays));
                 button(panel, &mut row, "reverse", Some(Control::Reverse));
             }
@@ -161,17 +177,36 @@ impl GomaxGui {
     fn hint(&self, document: &Document) -> &'static str {
         let scenes = &document.map.scenes;
         match self.selected() {
-            Selection::Arrow(..) if self.hand.is_typing() => "Type, and press Enter.",
+            Selection::Arrow(..) | Selection::Nothing if self.hand.is_typing() => "Type, and press Enter.",
             _ if self.hand.is_typing() => "Type a name, and press Enter.",
             _ if self.drag.as_ref().is_some_and(|drag| drag.draws_arrow) => "Let go on the scene that may follow.",
-            Selection::Arrow(..) => "The cheapest route is taken. Drag a cost up or down, or click it and type.",
+            Selection::Arrow(..) => "The cheapest route is taken. Drag a cost or a time, or click it and type.",
             _ if document.is_edited_by_hand() => "This file has edits by hand. Any change here plays without them.",
             _ if scenes.is_empty() => "A scene holds the value of every control that has moved.",
             _ if scenes.len() == 1 => "Now set the controls another way, and store a second scene.",
+            Selection::Scene(_) if document.map.any_to_any.is_some() => {
+                "Click a scene to go there. Click the background for the time of any to any."
+            }
             _ if scenes.iter().any(|scene| document.map.is_alone(scene)) => {
                 "Drag from a scene's dot to another scene to allow that move."
             }
             _ => "Click a scene to go there. Drag it to move it, or drag its dot to draw an arrow.",
+        }
+    }
+}
+
+/// The cost and the time of an arrow, and those of the way back.
+fn draw_numbers(panel: &mut Panel<'_>, row: &mut Rect, forth: Arrow, back: Option<Arrow>) {
+    let (cost, time) = ((30.0, (0.25, 1.0)), (50.0, (50.0, 0.0)));
+    for (caption, value, (width, steps), control) in [
+        ("cost", Some(forth.cost), cost, Control::Cost),
+        ("back", back.map(|back| back.cost), cost, Control::CostBack),
+        ("glide ms", Some(forth.ms), time, Control::Time),
+        ("back", back.map(|back| back.ms), time, Control::TimeBack),
+    ] {
+        if let Some(value) = value {
+            panel.caption(row, caption);
+            panel.number(row.cut_left(width), value.into(), steps, control);
         }
     }
 }

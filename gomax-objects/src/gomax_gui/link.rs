@@ -1,8 +1,9 @@
-//! The arrows between two scenes, as one line with its heads and costs.
+//! The arrows between two scenes, as one line with its heads, costs and times.
 
+use super::map::Arrow;
 use crate::{
     Picture,
-    view::{Align, Color, Font, Point, Style, widgets::palette::*},
+    view::{Align, Color, Font, Point, Rect, Style, widgets::palette::*},
 };
 
 /// How near the pointer must come to a dot or an arrow.
@@ -14,8 +15,8 @@ pub struct Link<'a> {
     pub from: &'a str,
     pub to: &'a str,
     pub ends: [Point; 2],
-    pub cost: u32,
-    pub cost_back: Option<u32>,
+    pub forth: Arrow,
+    pub back: Option<Arrow>,
 }
 
 pub fn between([from, to]: [Point; 2], share: f64) -> Point {
@@ -51,25 +52,53 @@ impl Link<'_> {
         let [from, to] = self.ends;
         let along = (at.0 - from.0) * (to.0 - from.0) + (at.1 - from.1) * (to.1 - from.1);
         let nearest = between(self.ends, (along / distance(from, to).powi(2)).clamp(0.0, 1.0));
+        if self.times().any(|(rect, _)| rect.contains(at)) {
+            return 0.0;
+        }
         self.costs().map(|(place, _)| distance(at, place)).fold(distance(at, nearest), f64::min)
     }
 
-    /// If the two ways differ, each cost lies nearer to its own head. Beside a short arrow, they leave its heads in sight.
-    fn costs(&self) -> impl Iterator<Item = (Point, u32)> {
-        let costs = match self.cost_back {
-            Some(back) if back != self.cost => vec![(0.68, self.cost), (0.32, back)],
-            _ => vec![(0.5, self.cost)],
-        };
-        let (ends, length) = (self.ends, distance(self.ends[0], self.ends[1]));
-        let aside = if length * (1.0 - costs[0].0) < HEAD.0 + REACH + 3.0 { HEAD.1 + REACH } else { 0.0 };
-        costs.into_iter().map(move |(share, cost)| (beside(ends, between(ends, share), aside), cost))
+    /// Where along the line each way is labelled. If the two differ, each lies nearer to its own head.
+    fn shares(&self) -> Vec<(f64, Arrow)> {
+        match self.back {
+            Some(back) if back != self.forth => vec![(0.68, self.forth), (0.32, back)],
+            _ => vec![(0.5, self.forth)],
+        }
     }
 
-    pub fn draw_costs(&self, picture: &mut Picture, is_selected: bool) {
+    /// How far the costs lie from the line. Beside a short arrow, they leave its heads in sight.
+    fn cost_offset(&self) -> f64 {
+        let room = distance(self.ends[0], self.ends[1]) * (1.0 - self.shares()[0].0);
+        if room < HEAD.0 + REACH + 3.0 { HEAD.1 + REACH } else { 0.0 }
+    }
+
+    fn costs(&self) -> impl Iterator<Item = (Point, u32)> {
+        let (ends, offset) = (self.ends, self.cost_offset());
+        self.shares().into_iter().map(move |(share, arrow)| (beside(ends, between(ends, share), offset), arrow.cost))
+    }
+
+    /// The box and the text of each time. They lie clear of the costs, and that of the way back across the line.
+    fn times(&self) -> impl Iterator<Item = (Rect, String)> {
+        let (ends @ [from, to], sides) = (self.ends, [(1.0, self.cost_offset()), (-1.0, 0.0)]);
+        let ways = self.shares().into_iter().zip(sides).filter(|((_, arrow), _)| arrow.ms > 0);
+        ways.map(move |((share, arrow), (side, offset))| {
+            let (text, (cell, height)) = (format!("{} ms", arrow.ms), Font::Small.cell());
+            let width = cell * text.len() as f64;
+            let extent = (width * (to.1 - from.1).abs() + height * (to.0 - from.0).abs()) / distance(from, to);
+            let (x, y) = beside(ends, between(ends, share), side * (offset + REACH + 2.0 + extent / 2.0));
+            (Rect::new((x - width / 2.0, y - height / 2.0), width, height), text)
+        })
+    }
+
+    pub fn draw_labels(&self, picture: &mut Picture, is_selected: bool) {
         let (fill, ink) = if is_selected { (INK, PAPER) } else { (PAPER, INK) };
         for ((x, y), cost) in self.costs() {
             picture.circle((x, y), REACH, Style { fill: Some(fill), outline: Some(RULE) });
             picture.text((x, y - Font::Small.cell().1 / 2.0), Align::Centre, &cost.to_string(), Font::Small, ink);
+        }
+        for (rect, text) in self.times() {
+            picture.rectangle(rect, Style::filled(PAPER));
+            picture.text(((rect.left + rect.right) / 2.0, rect.top), Align::Centre, &text, Font::Small, ACCENT);
         }
     }
 }

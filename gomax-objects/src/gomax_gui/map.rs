@@ -1,8 +1,10 @@
 //! Scenes, and the arrows between them.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use gomax_core::{is_blank, is_name, suggest::quoted};
 
-use super::controls::Setting;
+use super::{controls::Setting, wire::LONGEST_GLIDE};
 
 pub const MOST_SCENES: usize = 64;
 pub const HIGHEST_COST: u32 = 99;
@@ -16,18 +18,42 @@ pub const PRICE: &str = "price";
 /// From the left and from the top, in hundredths of the field.
 pub type Place = (u8, u8);
 
+/// A move from one scene to another.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Arrow {
+    pub cost: u32,
+    /// The time in which the controls glide, or 0.
+    pub ms: u32,
+}
+
+impl Default for Arrow {
+    fn default() -> Self {
+        Self { cost: 1, ms: 0 }
+    }
+}
+
+impl Arrow {
+    fn within_limits(self) -> Self {
+        Self { cost: self.cost.clamp(1, HIGHEST_COST), ms: self.ms.min(LONGEST_GLIDE) }
+    }
+}
+
 #[derive(Clone, PartialEq)]
 pub struct Scene {
     pub name: String,
     pub place: Place,
     pub settings: Vec<Setting>,
-    /// The arrows that end here: the scene that each starts at, and its cost.
-    pub ways_in: Vec<(String, u32)>,
+    /// The arrows that end here, each with the scene that it starts at.
+    pub ways_in: Vec<(String, Arrow)>,
 }
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Map {
     pub scenes: Vec<Scene>,
+    /// The move that leads from each scene to each other, besides the arrows.
+    pub any_to_any: Option<Arrow>,
+    /// Whether a control glides, by its name, where that is not left to [`Map::toggles`] to guess.
+    pub gliding: BTreeMap<String, bool>,
 }
 
 /// The name in the language that is nearest to what was typed.
@@ -107,25 +133,61 @@ impl Map {
 
     pub fn forget(&mut self, control: &str) {
         self.scenes.iter_mut().for_each(|scene| scene.settings.retain(|setting| setting.name() != control));
+        self.gliding.remove(control);
     }
 
-    pub fn cost(&self, from: &str, to: &str) -> Option<u32> {
+    pub fn arrow(&self, from: &str, to: &str) -> Option<Arrow> {
         self.scene(to)?.ways_in.iter().find(|way| way.0 == from).map(|way| way.1)
     }
 
-    /// Draws an arrow between two scenes, changes its cost, or with no cost removes it.
-    pub fn set_arrow(&mut self, from: &str, to: &str, cost: Option<u32>) {
-        let cost = cost.filter(|_| from != to && self.scene(from).is_some()).map(|cost| cost.clamp(1, HIGHEST_COST));
-        self.change(to, |Scene { ways_in, .. }| match (ways_in.iter().position(|way| way.0 == from), cost) {
-            (Some(place), Some(cost)) => ways_in[place].1 = cost,
+    /// Draws an arrow between two scenes, changes it, or with none removes it.
+    pub fn set_arrow(&mut self, from: &str, to: &str, arrow: Option<Arrow>) {
+        let arrow = arrow.filter(|_| from != to && self.scene(from).is_some()).map(Arrow::within_limits);
+        self.change(to, |Scene { ways_in, .. }| match (ways_in.iter().position(|way| way.0 == from), arrow) {
+            (Some(place), Some(arrow)) => ways_in[place].1 = arrow,
             (Some(place), None) => drop(ways_in.remove(place)),
-            (None, cost) => ways_in.extend(cost.map(|cost| (from.into(), cost))),
+            (None, arrow) => ways_in.extend(arrow.map(|arrow| (from.into(), arrow))),
         });
+    }
+
+    pub fn set_any_to_any(&mut self, arrow: Option<Arrow>) {
+        self.any_to_any = arrow.map(Arrow::within_limits);
+    }
+
+    pub fn has_glides(&self) -> bool {
+        let arrows = self.scenes.iter().flat_map(|scene| &scene.ways_in).map(|way| way.1);
+        arrows.chain(self.any_to_any).any(|arrow| arrow.ms > 0)
+    }
+
+    /// The controls that are on or off in every scene.
+    fn toggles(&self) -> BTreeSet<String> {
+        let mut is_toggle = BTreeMap::new();
+        for setting in self.scenes.iter().flat_map(|scene| &scene.settings) {
+            *is_toggle.entry(setting.name()).or_insert(true) &= setting.is_on_or_off();
+        }
+        is_toggle.into_iter().filter_map(|(name, is_toggle)| is_toggle.then_some(name)).collect()
+    }
+
+    /// The controls whose numbers do not glide.
+    pub fn switches(&self) -> BTreeSet<String> {
+        let mut switches = self.toggles();
+        switches.extend(self.gliding.keys().cloned());
+        switches.retain(|name| self.gliding.get(name) != Some(&true));
+        switches
+    }
+
+    /// Lets these controls glide even if the scenes have them only at their ends, unless the user has said otherwise.
+    pub fn note_faders(&mut self, faders: &BTreeSet<String>) {
+        for name in self.toggles().intersection(faders) {
+            self.gliding.entry(name.clone()).or_insert(true);
+        }
     }
 
     /// Whether no arrow starts or ends at a scene.
     pub fn is_alone(&self, scene: &Scene) -> bool {
-        scene.ways_in.is_empty() && self.scenes.iter().all(|other| other.ways_in.iter().all(|way| way.0 != scene.name))
+        self.any_to_any.is_none()
+            && scene.ways_in.is_empty()
+            && self.scenes.iter().all(|other| other.ways_in.iter().all(|way| way.0 != scene.name))
     }
 
     pub fn has_route(&self, from: &str, to: &str) -> bool {
@@ -138,6 +200,6 @@ impl Map {
             }
             done += 1;
         }
-        sources.contains(&from)
+        self.any_to_any.is_some() || sources.contains(&from)
     }
 }

@@ -1,17 +1,19 @@
 //! `[gomax_gui]`: scenes and arrows as a model, or a window on any other.
 
+mod arrows;
 mod controls;
 mod document;
 mod edit;
 mod field;
-mod format;
 mod frame;
 mod link;
 mod map;
 mod monitor;
 mod mouse;
+mod reader;
 mod table;
 pub(crate) mod wire;
+mod writer;
 
 use std::path::PathBuf;
 
@@ -104,6 +106,10 @@ impl GomaxGui {
                 self.take_description(description, reply);
                 reply.redraw();
             }
+            Notice::Value(message) => {
+                self.controls.follow_glide(&message);
+                reply.redraw();
+            }
             _ => {}
         }
     }
@@ -112,6 +118,10 @@ impl GomaxGui {
         if self.status.as_ref() != Some(&status) {
             let is_new_model = self.edition.replace(status.edition) != Some(status.edition);
             let left = self.present().map(|scene| scene.name.clone());
+            // A patch need not echo a glide, so the agent is asked where the controls are.
+            if status.glide.is_unfinished() || self.is_in_a_glide() {
+                self.ask(Request::Values, reply);
+            }
             self.status = Some(status);
             if is_new_model {
                 self.ask(Request::Describe, reply);
@@ -131,7 +141,7 @@ impl GomaxGui {
         if !has_model && wanted.is_none() && reading.is_some() {
             self.ask(Request::Load(path.to_string_lossy().into_owned()), reply);
         }
-        let draft = draft.and_then(|text| format::read(&text)).map(|draft| draft.map);
+        let draft = draft.and_then(|text| reader::read(&text)).map(|draft| draft.map);
         let is_editable = draft.is_some() || if has_model { reading.is_some() } else { !path.exists() };
         if !is_editable || self.document.as_ref().is_some_and(|document| document.path != path) {
             self.leave(reply);
@@ -141,6 +151,9 @@ impl GomaxGui {
             let document = self.document.get_or_insert_with(|| Document::new(path.clone()));
             document.follow(reading, draft);
             self.controls.meet(document.map.scenes.iter().flat_map(|scene| &scene.settings));
+            for setting in self.controls.known() {
+                self.ask(Request::Introduce(setting.atoms()), reply);
+            }
         }
         (self.path, self.has_warned) = (path, false);
     }
@@ -160,6 +173,11 @@ impl GomaxGui {
     fn map(&self) -> Option<&Map> {
         self.status.as_ref()?;
         self.document.as_ref().map(|document| self.preview.as_ref().unwrap_or(&document.map))
+    }
+
+    /// Whether the glide into the present scene is under way or was stopped.
+    fn is_in_a_glide(&self) -> bool {
+        self.status.as_ref().is_some_and(|status| status.glide.is_unfinished())
     }
 
     /// The scene that the agent is in.

@@ -1,7 +1,12 @@
 //! From the mouse and the keys to edits.
 
 use super::{
-    GomaxGui, Remark, Reply, Selection, document::Document, edit::Outcome, field::Field, map::Map, wire::Request,
+    GomaxGui, Remark, Reply, Selection,
+    document::Document,
+    edit::Outcome,
+    field::Field,
+    map::{Arrow, Map},
+    wire::Request,
 };
 use crate::{
     Input, Picture,
@@ -22,18 +27,23 @@ pub enum Control {
     Undo,
     Redo,
     Stop,
+    AnyToAny,
     FileName,
     Save,
     Answer(bool),
     Forget(String),
+    /// A control, and whether it is to glide.
+    LetGlide(String, bool),
     Scroll,
-    /// These act on the selection.
+    /// These act on the selection. With none, a cost and a time are those of any to any.
     Name,
     Update,
     Jump,
     Delete,
     Cost,
     CostBack,
+    Time,
+    TimeBack,
     BothWays,
     Reverse,
 }
@@ -45,6 +55,16 @@ pub struct Drag {
     start: Point,
     pub pointer: Point,
     goes_there: bool,
+}
+
+/// An arrow with a new cost or a new time, whichever the control is for.
+fn adjusted(arrow: Option<Arrow>, control: &Control, number: f64) -> Option<Arrow> {
+    let number = number.round() as u32;
+    arrow.map(|arrow| match control {
+        Control::Cost | Control::CostBack => Arrow { cost: number, ..arrow },
+        Control::Time | Control::TimeBack => Arrow { ms: number, ..arrow },
+        _ => arrow,
+    })
 }
 
 impl GomaxGui {
@@ -126,7 +146,7 @@ impl GomaxGui {
         let to = to.ok_or("to draw an arrow, drag from the dot and let go on another scene")?;
         self.selection = Selection::Arrow(from.clone(), to.clone());
         self.change(Grip::Up, reply, |map| {
-            map.set_arrow(&from, &to, map.cost(&from, &to).or(map.cost(&to, &from)).or(Some(1)))
+            map.set_arrow(&from, &to, Some(map.arrow(&from, &to).or(map.arrow(&to, &from)).unwrap_or_default()))
         })
     }
 
@@ -151,6 +171,10 @@ impl GomaxGui {
             (Control::FileName, Event::Text(name)) => self.save(name.trim(), reply),
             (Control::Answer(is_yes), _) => self.answer(is_yes, reply),
             (Control::Forget(control), _) => self.forget(&control, reply),
+            (Control::LetGlide(control, glides), _) => self.let_glide(&control, glides, reply),
+            (Control::AnyToAny, _) => {
+                self.join_any_to_any(self.map().is_some_and(|map| map.any_to_any.is_none()), None, reply)
+            }
             (Control::Stop, _) => {
                 self.ask(Request::Stop, reply);
                 Ok(())
@@ -162,7 +186,7 @@ impl GomaxGui {
             (control, event) => match self.selected() {
                 Selection::Scene(name) => self.operate_scene(&name, control, event, reply),
                 Selection::Arrow(from, to) => self.operate_arrow((&from, &to), control, event, reply),
-                Selection::Nothing => Ok(()),
+                Selection::Nothing => self.operate_any_to_any(&control, event, reply),
             },
         }
     }
@@ -177,6 +201,11 @@ impl GomaxGui {
         }
     }
 
+    fn operate_any_to_any(&mut self, control: &Control, event: Event, reply: &mut Reply<'_>) -> Outcome {
+        let Event::Number(number, grip) = event else { return Ok(()) };
+        self.change(grip, reply, |map| map.set_any_to_any(adjusted(map.any_to_any, control, number)))
+    }
+
     fn operate_arrow(
         &mut self,
         (from, to): (&str, &str),
@@ -185,14 +214,19 @@ impl GomaxGui {
         reply: &mut Reply<'_>,
     ) -> Outcome {
         let Some(Document { map, .. }) = &self.document else { return Ok(()) };
-        let (forth, back) = (map.cost(from, to), map.cost(to, from));
+        let (forth, back) = (map.arrow(from, to), map.arrow(to, from));
         let (number, grip) = match event {
-            Event::Number(number, grip) => (Some(number.round() as u32), grip),
-            _ => (None, Grip::Up),
+            Event::Number(number, grip) => (number, grip),
+            _ => (0.0, Grip::Up),
         };
+        let new = |arrow| adjusted(arrow, &control, number);
+        let is_alike = |part: fn(Arrow) -> u32| forth.map(part) == back.map(part);
         let (forth, back) = match control {
-            Control::Cost => (number, if back == forth { number } else { back }),
-            Control::CostBack => (forth, number),
+            // The way back follows for as long as it has no value of its own.
+            Control::Cost if is_alike(|arrow| arrow.cost) => (new(forth), new(back)),
+            Control::Time if is_alike(|arrow| arrow.ms) => (new(forth), new(back)),
+            Control::Cost | Control::Time => (new(forth), back),
+            Control::CostBack | Control::TimeBack => (forth, new(back)),
             Control::BothWays => (forth, forth.filter(|_| back.is_none())),
             Control::Reverse => {
                 self.selection = Selection::Arrow(to.into(), from.into());
@@ -211,7 +245,7 @@ impl GomaxGui {
     pub(super) fn selected(&self) -> Selection {
         let exists = self.map().is_some_and(|map| match &self.selection {
             Selection::Scene(name) => map.scene(name).is_some(),
-            Selection::Arrow(from, to) => map.cost(from, to).is_some(),
+            Selection::Arrow(from, to) => map.arrow(from, to).is_some(),
             Selection::Nothing => false,
         });
         if exists { self.selection.clone() } else { Selection::Nothing }

@@ -2,10 +2,10 @@
 
 use super::{
     GomaxGui, Reply,
-    controls::{MIDI, Setting},
+    controls::Setting,
     edit::Outcome,
     map::safe_name,
-    wire::{DESCRIPTION, Notice},
+    wire::{DESCRIPTION, MIDI, Notice, Request},
 };
 use crate::{
     Atom, Handler, Message, Object, Outlet, View,
@@ -57,6 +57,37 @@ impl Object for GomaxGui {
             let outcome = gui.forget(&words(control), reply);
             gui.report(outcome, reply);
         }),
+        Message::words(
+            "glide",
+            "FROM TO MS",
+            "give the arrow between two scenes a time to glide in, and draw it if need be; 0 is none",
+            |gui, arguments, reply| {
+                if gui.names_an_arrow(arguments) {
+                    let outcome = gui.set_glide(arguments, reply);
+                    gui.report(outcome, reply);
+                } else {
+                    gui.learn("glide", arguments, reply);
+                }
+            },
+        ),
+        Message::words(
+            "glide-control",
+            "CONTROL 0/1",
+            "whether its numbers glide; by default all do but those that are only ever on or off",
+            |gui, arguments, reply| {
+                let outcome = gui.set_gliding(arguments, reply);
+                gui.report(outcome, reply);
+            },
+        ),
+        Message::words(
+            "any-to-any",
+            "0/1 [MS]",
+            "let each scene follow each other with no arrow, in a glide of MS",
+            |gui, arguments, reply| {
+                let outcome = gui.set_any_to_any(arguments, reply);
+                gui.report(outcome, reply);
+            },
+        ),
         Message::bare("undo", "take back the last change", |gui, reply| {
             let outcome = gui.travel(true, reply);
             gui.report(outcome, reply);
@@ -116,15 +147,23 @@ impl Object for GomaxGui {
         Notice::from_message(message).into_iter().for_each(|notice| self.notice(notice, reply));
     }
 
-    fn uses_files(selector: &str, _: &[Atom]) -> bool {
-        ["store", "forget", "undo", "redo", "write", DESCRIPTION].contains(&selector)
+    fn uses_files(selector: &str, arguments: &[Atom]) -> bool {
+        ["store", "forget", "glide-control", "any-to-any", "undo", "redo", "write", DESCRIPTION].contains(&selector)
+            || selector == "glide" && arguments.len() == 3
     }
 }
 
 impl GomaxGui {
     fn learn(&mut self, name: &str, values: &[Atom], reply: &mut Reply<'_>) {
-        match Setting::new(name, values).and_then(|setting| self.controls.learn(setting)) {
-            Ok(()) => reply.redraw(),
+        let learned = Setting::new(name, values).and_then(|setting| {
+            let message = setting.atoms();
+            self.controls.learn(setting).map(|()| message)
+        });
+        match learned {
+            Ok(message) => {
+                self.ask(Request::Moved(message), reply);
+                reply.redraw();
+            }
             Err(line) => reply.complain(line),
         }
     }

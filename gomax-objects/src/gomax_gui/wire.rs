@@ -8,6 +8,13 @@ use crate::{Atom, atoms::symbol};
 pub const MOST_FACTS: usize = 96;
 pub const MOST_STEPS: usize = 64;
 
+/// In an `out`, this word and a time in ms make the messages after them glide.
+pub const GLIDE: &str = "gomax.glide";
+/// An hour, in ms.
+pub const LONGEST_GLIDE: u32 = 3_600_000;
+/// `ctl VALUE CONTROLLER CHANNEL` has its value first, as `[ctlin]` and `[ctlout]` have.
+pub const MIDI: &str = "ctl";
+
 /// The selector of a [`Description`], on which a view reads files.
 pub const DESCRIPTION: &str = "scenes description";
 const END_OF_LIST: &str = "|";
@@ -23,6 +30,12 @@ pub enum Request {
     /// Ends any plan and sets a fact.
     Place(String),
     Stop,
+    /// The patch has just sent this message of a control.
+    Moved(Vec<Atom>),
+    /// A control was like this, which an agent that came later may not know.
+    Introduce(Vec<Atom>),
+    /// Asks for a [`Notice::Value`] for each control that has glided.
+    Values,
     /// In the next text, the scene of the first name has the second.
     Rename([String; 2]),
     /// Take this text for the model, and keep the state.
@@ -35,6 +48,23 @@ pub enum Request {
 pub enum Notice {
     Status(Status),
     Description(Description),
+    /// The present message of a control.
+    Value(Vec<Atom>),
+}
+
+/// How far an unfinished glide has come, in ms. With no glide, its duration is 0.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Progress {
+    pub elapsed: usize,
+    pub duration: usize,
+    pub is_running: bool,
+}
+
+impl Progress {
+    /// Whether a glide is under way or was stopped.
+    pub fn is_unfinished(&self) -> bool {
+        self.duration > 0
+    }
 }
 
 /// Where an agent is and what it is doing. A fact is a name and a value, and a step an operator and its parameters.
@@ -47,6 +77,7 @@ pub struct Status {
     /// How many steps of the plan under way, or else of the last one, have begun and have not.
     pub begun: usize,
     pub left: usize,
+    pub glide: Progress,
     pub facts: Vec<Vec<Atom>>,
     /// The first fact's value before that plan.
     pub departure: Option<Atom>,
@@ -88,6 +119,9 @@ impl Request {
             Self::Goal(condition) => ("scenes goal", condition.as_str()),
             Self::Place(fact) => ("scenes place", fact.as_str()),
             Self::Stop => ("scenes stop", ""),
+            Self::Moved(words) => return message("scenes moved", words.clone()),
+            Self::Introduce(words) => return message("scenes introduce", words.clone()),
+            Self::Values => ("scenes values", ""),
             Self::Rename(names) => return message("scenes rename", names.iter().map(symbol)),
             Self::Play(text) => ("scenes play", text.as_str()),
             Self::Load(path) => ("scenes load", path.as_str()),
@@ -103,6 +137,9 @@ impl Request {
             "scenes goal" => Self::Goal(text(rest)),
             "scenes place" => Self::Place(text(rest)),
             "scenes stop" => Self::Stop,
+            "scenes moved" => Self::Moved(rest.into()),
+            "scenes introduce" => Self::Introduce(rest.into()),
+            "scenes values" => Self::Values,
             "scenes rename" => Self::Rename([rest.first()?, rest.get(1)?].map(Atom::to_string)),
             "scenes play" => Self::Play(text(rest)),
             "scenes load" => Self::Load(text(rest)),
@@ -115,6 +152,7 @@ impl Notice {
     pub fn message(&self) -> Vec<Atom> {
         match self {
             Self::Status(status) => message("scenes status", status.atoms()),
+            Self::Value(words) => message("scenes value", words.clone()),
             Self::Description(Description { edition, file, wanted, draft }) => {
                 let names = [file, wanted].map(|name| symbol(name.as_deref().unwrap_or("")));
                 let head = [Atom::Integer(*edition as i64)].into_iter().chain(names);
@@ -127,6 +165,7 @@ impl Notice {
         let filled = |atoms: &[Atom]| Some(text(atoms)).filter(|text| !text.is_empty());
         match message {
             [selector, rest @ ..] if is("scenes status")(selector) => Status::from_atoms(rest).map(Self::Status),
+            [selector, rest @ ..] if is("scenes value")(selector) => Some(Self::Value(rest.into())),
             [selector, edition, _, _, draft @ ..] if is(DESCRIPTION)(selector) => {
                 let (file, wanted) = (filled(&message[2..3]), filled(&message[3..4]));
                 Some(Self::Description(Description {
@@ -144,7 +183,8 @@ impl Notice {
 impl Status {
     fn atoms(&self) -> Vec<Atom> {
         let numbers = [self.edition as usize, self.is_searching.into(), self.fact_count, self.begun, self.left];
-        let mut atoms: Vec<_> = numbers.map(|number| Atom::Integer(number as i64)).into();
+        let glide = [self.glide.elapsed, self.glide.duration, self.glide.is_running.into()];
+        let mut atoms: Vec<_> = numbers.into_iter().chain(glide).map(|number| Atom::Integer(number as i64)).collect();
         atoms.extend(self.departure.clone());
         for list in [&self.facts, &self.behind, &self.ahead] {
             atoms.push(symbol(END_OF_LIST));
@@ -158,13 +198,15 @@ impl Status {
         let number = |place: usize| Some(head.get(place)?.number()? as usize);
         let items =
             |list: &[Atom]| list.split(is(END_OF_ITEM)).filter(|item| !item.is_empty()).map(Vec::from).collect();
+        let glide = Progress { elapsed: number(5)?, duration: number(6)?, is_running: number(7)? != 0 };
         Some(Self {
             edition: number(0)? as u64,
             is_searching: number(1)? != 0,
             fact_count: number(2)?,
             begun: number(3)?,
             left: number(4)?,
-            departure: head.get(5).cloned(),
+            glide,
+            departure: head.get(8).cloned(),
             facts: items(facts),
             behind: items(behind),
             ahead: items(ahead),

@@ -71,8 +71,13 @@ impl Desk {
     /// Closes the patch, and opens it with these arguments in the `[gomax]`.
     pub fn open(&self, arguments: &str) -> &Self {
         self.views.take().iter().for_each(|view| view.leave(self));
+        self.replace_agent(arguments).add_view()
+    }
+
+    /// Retypes the `[gomax]` with these arguments.
+    pub fn replace_agent(&self, arguments: &str) -> &Self {
         self.agent.replace(Some(Instance::new(self, &atoms(arguments)).into()));
-        self.agent("bind piece").add_view()
+        self.agent("bind piece")
     }
 
     pub fn add_view(&self) -> &Self {

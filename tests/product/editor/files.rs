@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use super::{SAMPLE, desk::Desk};
+use super::{GLIDING_SAMPLE, SAMPLE, desk::Desk};
 use crate::support::source;
 
 const SPARE: &str = "piece.gomax.unsaved";
@@ -42,9 +42,40 @@ fn a_value_changed_by_hand_is_kept_and_what_cannot_be_is_asked_about() {
 }
 
 #[test]
+fn the_second_format_reads_whole_and_an_addition_to_it_is_noticed() {
+    let respelled = GLIDING_SAMPLE.replace("ms = 500", "(ms == 500)").replace("cost( price )", "COST(price) /**/");
+    for text in [GLIDING_SAMPLE, &respelled] {
+        assert_eq!(Desk::new(Some(text.as_bytes())).shows("Click a scene").saved(), GLIDING_SAMPLE);
+    }
+    for (old, new) in [("gomax.glide 0", "gomax.glide 30"), ("ms = 500", "ms >= 500"), ("level 1,", "level &(price),")]
+    {
+        let text = GLIDING_SAMPLE.replace(old, new);
+        assert_eq!(Desk::new(Some(text.as_bytes())).shows("has edits by hand").saved(), text);
+    }
+}
+
+#[test]
+fn it_reads_comments_and_addresses_as_the_agent_does() {
+    let commented = SAMPLE.replace("level 0.3,", "level /* ) , quiet */ 0.3,");
+    let desk = Desk::new(Some(commented.as_bytes()));
+    assert_eq!(desk.shows("has edits by hand").click("save").click("overwrite").file("piece.gomax"), SAMPLE);
+    let addressed = SAMPLE.replace("level 0.3,", "/mixer/*/mute 1, level 0.3,");
+    let desk = Desk::new(Some(addressed.as_bytes()));
+    assert_eq!(desk.shows("has edits by hand").click("save").click("overwrite").file("piece.gomax"), SAMPLE);
+}
+
+#[test]
+fn a_spare_with_a_syntax_error_gives_back_its_other_scenes() {
+    let desk = Desk::new(None);
+    desk.folder.write(SPARE, SAMPLE.replace("operator midi(", "operator midi(("));
+    let saved = desk.open("").click("restore").saved();
+    assert!(saved.contains("{none, dawn, été}") && saved.contains("été is drawn at 65 5"), "{saved}");
+}
+
+#[test]
 fn another_file_is_never_overwritten_unasked() {
     let desk = Desk::new(Some(SAMPLE.as_bytes()));
-    let (changed, newer) = (SAMPLE.replace("0.3", "0.4"), SAMPLE.replace("scenes 1", "scenes 2"));
+    let (changed, newer) = (SAMPLE.replace("0.3", "0.4"), SAMPLE.replace("scenes 1", "scenes 3"));
     for (name, text, reason) in [
         ("mine.gomax", "var key: 0..9", "was not made by this editor"),
         ("newer.gomax", &newer, "was not made by this editor"),
