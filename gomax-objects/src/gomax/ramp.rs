@@ -18,6 +18,11 @@ fn numbers(message: &[Atom]) -> impl Iterator<Item = Option<f64>> {
     message.iter().map(Atom::number)
 }
 
+/// With only the digits that Pd keeps, so that a scene which is stored during a glide has readable values.
+fn shortened(value: f64) -> f64 {
+    (value as f32).to_string().parse().ok().filter(|short: &f64| short.is_finite()).unwrap_or(value)
+}
+
 pub(super) struct Ramp {
     from: Vec<Atom>,
     pub to: Vec<Atom>,
@@ -47,12 +52,7 @@ impl Ramp {
         let word = |(ends, last): (Option<(f64, f64)>, &Atom)| match ends {
             Some((from, to)) if from != to => {
                 let value = from * (1.0 - share) + to * share;
-                if is_midi(&self.to) {
-                    Atom::Integer(value.round() as i64)
-                } else {
-                    // With the digits that Pd keeps, the value comes back from a control as it went out.
-                    Atom::Float(Some(f64::from(value as f32)).filter(|short| short.is_finite()).unwrap_or(value))
-                }
+                if is_midi(&self.to) { Atom::Integer(value.round() as i64) } else { Atom::Float(shortened(value)) }
             }
             _ => last.clone(),
         };

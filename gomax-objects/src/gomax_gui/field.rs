@@ -70,7 +70,14 @@ impl<'a> Field<'a> {
             let way = |from: &Scene, to: &Scene| to.ways_in.iter().find(|way| way.0 == from.name).map(|way| way.1);
             let [(from, start), (to, end)] = if way(one.0, other.0).is_some() { [one, other] } else { [other, one] };
             let ends = [exit(start, middle(end)), exit(end, middle(start))];
-            Some(Link { from: &from.name, to: &to.name, ends, forth: way(from, to)?, back: way(to, from) })
+            Some(Link {
+                from: &from.name,
+                to: &to.name,
+                ends,
+                field: self.rect,
+                forth: way(from, to)?,
+                back: way(to, from),
+            })
         })
     }
 

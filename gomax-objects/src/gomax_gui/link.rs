@@ -15,6 +15,8 @@ pub struct Link<'a> {
     pub from: &'a str,
     pub to: &'a str,
     pub ends: [Point; 2],
+    /// Its times stay within this.
+    pub field: Rect,
     pub forth: Arrow,
     pub back: Option<Arrow>,
 }
@@ -78,15 +80,22 @@ impl Link<'_> {
     }
 
     /// The box and the text of each time. They lie clear of the costs, and that of the way back across the line.
+    /// One that would leave the field changes sides.
     fn times(&self) -> impl Iterator<Item = (Rect, String)> {
         let (ends @ [from, to], sides) = (self.ends, [(1.0, self.cost_offset()), (-1.0, 0.0)]);
+        let field = self.field;
         let ways = self.shares().into_iter().zip(sides).filter(|((_, arrow), _)| arrow.ms > 0);
         ways.map(move |((share, arrow), (side, offset))| {
             let (text, (cell, height)) = (format!("{} ms", arrow.ms), Font::Small.cell());
             let width = cell * text.len() as f64;
             let extent = (width * (to.1 - from.1).abs() + height * (to.0 - from.0).abs()) / distance(from, to);
-            let (x, y) = beside(ends, between(ends, share), side * (offset + REACH + 2.0 + extent / 2.0));
-            (Rect::new((x - width / 2.0, y - height / 2.0), width, height), text)
+            let gap = REACH + 2.0 + extent / 2.0;
+            let (mut x, mut y) = beside(ends, between(ends, share), side * (offset + gap));
+            if y - height / 2.0 < field.top || y + height / 2.0 > field.bottom {
+                (x, y) = beside(ends, between(ends, share), -side * (gap + HEAD.1));
+            }
+            let left = (x - width / 2.0).max(field.left + 1.0).min(field.right - 1.0 - width);
+            (Rect::new((left, y - height / 2.0), width, height), text)
         })
     }
 

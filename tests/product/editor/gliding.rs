@@ -132,6 +132,16 @@ fn a_search_in_the_background_gives_the_same_glide() {
 }
 
 #[test]
+fn a_time_near_the_top_stays_clear_of_the_buttons() {
+    let desk = sample();
+    for scene in ["high", "far"] {
+        let (x, _) = desk.place(scene);
+        desk.drag(desk.place(scene), (x, 0.0));
+    }
+    assert!(desk.place("200 ms").1 > desk.place("far").1);
+}
+
+#[test]
 fn a_jump_ends_a_glide() {
     let desk = sample();
     desk.click("high").wait(5).said();
