@@ -146,7 +146,7 @@ fn goals_name_elements_arrays_definitions_and_expressions() {
 #[test]
 fn no_new_word_is_reserved() {
     let text = "literal all, any, if, always; var count, last, sum, was, by, const, define, prefer, pow: 0..3
-        domain distinct: {count, all}; var let: distinct
+        domain distinct: {count, all}; var let: distinct; domain if: 0..1; var then: if
         operator const(by: 1..2) pre(!all, !if || any, count + by in 0..3, was = sum, if != always)
         post(all, count := count + by, let := all) operator prefer post(if) state(last = 1)";
     let mut agent = Agent::new(0);

@@ -2,7 +2,7 @@
 
 use std::ffi::{c_char, c_int};
 
-use gomax_core::Agent;
+use gomax_core::{Agent, Atom};
 
 use super::{
     agent::{AgentHandle, change, with},
@@ -56,17 +56,18 @@ pub unsafe extern "C" fn gomax_agent_add_style(
 ) -> Status {
     change(agent, |agent| {
         // SAFETY: the caller gives two strings, or nulls.
-        let (name, values) = unsafe { (pointers::text(name, "name")?, pointers::words(values, "values")?) };
-        Ok(agent.add_style(name, &values)?)
+        let (name, values) = unsafe { (pointers::text(name, "name")?, pointers::text(values, "values")?) };
+        Ok(agent.add_style(name, &values.split_whitespace().map(Atom::from_word).collect::<Vec<_>>())?)
     })
 }
 
 /// Forgets the examples of the variable `name`, or all of them if that is "".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn gomax_agent_forget_style(agent: *mut AgentHandle, name: *const c_char) -> Status {
-    // SAFETY: the caller gives a string, or null.
     change(agent, |agent| {
-        Ok(agent.forget_style(Some(unsafe { pointers::text(name, "name") }?).filter(|it| !it.is_empty()))?)
+        // SAFETY: the caller gives a string, or null.
+        let name = unsafe { pointers::text(name, "name") }?;
+        Ok(agent.forget_style(Some(name).filter(|name| !name.is_empty()))?)
     })
 }
 

@@ -118,6 +118,11 @@ impl Agent {
         self.blends = blends;
     }
 
+    /// Takes away what earlier searches and draws have left for later ones. It may be large, and slow to drop.
+    pub fn take_cache(&mut self) -> impl Send + 'static + use<> {
+        core::mem::take(&mut self.cache)
+    }
+
     pub(super) fn phrase(&self, course: &Course) -> Result<Phrase, AgentError> {
         Ok(Phrase {
             frame: course.read(self.present()?.0)?,

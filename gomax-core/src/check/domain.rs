@@ -134,13 +134,18 @@ impl Scope<'_> {
         within_limit(expr.at, constant(&self.of_kind(expr, Kind::Integer)?, expr.at)?)
     }
 
+    fn ends(&self, range: &Range<'_>) -> Result<(i32, i32), Fault> {
+        let end = |expr| within_limit(range.first.at, constant(&self.of_kind(expr, Kind::Integer)?, expr.at)?);
+        Ok((end(&range.first)?, end(&range.last)?))
+    }
+
     fn empty(&self, range: &Range<'_>) -> Fault {
-        let (first, last) = (self.whole(&range.first).unwrap_or(0), self.whole(&range.last).unwrap_or(0));
+        let (first, last) = self.ends(range).unwrap_or_default();
         Fault::new(range.first.at, format!("the range {first}..{last} is empty; write {last}..{first}"))
     }
 
     fn range_values(&self, range: &Range<'_>) -> Result<Vec<(At, i64)>, Fault> {
-        let (at, first, last) = (range.first.at, self.whole(&range.first)?, self.whole(&range.last)?);
+        let (at, (first, last)) = (range.first.at, self.ends(range)?);
         let step = match &range.step {
             Some(step) if self.whole(step)? < 1 => {
                 return Err(Fault::new(step.at, "a range goes up in steps of 1 or more, as in 0..255 by 15"));
@@ -155,7 +160,7 @@ impl Scope<'_> {
     fn set(&self, domain: &syntax::Domain<'_>) -> Result<Set, Fault> {
         match domain {
             syntax::Domain::Named(name) => self.named_set(name),
-            syntax::Domain::Range(range) => match (self.whole(&range.first)?, self.whole(&range.last)?) {
+            syntax::Domain::Range(range) => match self.ends(range)? {
                 (first, last) if first <= last && range.step.is_none() => {
                     Ok(Set::Fixed(Arc::new(Domain::range(Kind::Integer, first, last))))
                 }

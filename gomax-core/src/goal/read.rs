@@ -92,7 +92,7 @@ impl Model {
         if let Some(&var) = self.variable_by_name.get(word) {
             return Ok(Subject::Variable(var));
         }
-        if is_name(word) && !self.globals.contains_key(word) {
+        if (is_name(word) || word.is_empty()) && !self.globals.contains_key(word) {
             let mend = mend(word, self.names(), "use a variable or a literal of the model, as in key=60");
             return Err(GoalError(format!("unknown name {}; {mend}", quoted(word))));
         }

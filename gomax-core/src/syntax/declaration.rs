@@ -15,7 +15,8 @@ use super::{
     expression::{Nest, expression},
     operator::{CLAUSES, operator, setting},
     token::{
-        IF_ADVICE, Parsed, blanks, bracketed, commas, expect, fail, keyword, name, new_name, settle, sign, unexpected,
+        DECLARATIONS, IF_ADVICE, Parsed, blanks, bracketed, commas, expect, fail, keyword, name, new_name, settle,
+        sign, unexpected,
     },
 };
 use crate::{
@@ -24,8 +25,6 @@ use crate::{
     suggest::{mend, quoted},
 };
 
-const DECLARATIONS: [&str; 9] =
-    ["literal", "domain", "var", "const", "define", "always", "prefer", "operator", "state"];
 const A_DECLARATION: &str = "literal, domain, var, const, define, always, prefer, operator or state";
 
 /// Takes one declaration off the front of `text`, unless only blanks are left.

@@ -12,7 +12,8 @@ use super::{
     Expr, Form, Name, Quantifier,
     domain::{closing_bracket, domain, loop_head},
     token::{
-        IF_ADVICE, Parsed, blanks, bracketed, decimal, expect, fail, integer, keyword, name, settle, sign, unexpected,
+        DECLARATIONS, IF_ADVICE, Parsed, blanks, bracketed, decimal, expect, fail, integer, keyword, name, settle,
+        sign, unexpected,
     },
 };
 use crate::{
@@ -189,7 +190,7 @@ pub(super) fn no_bare_if<'a>(word: Name<'_>, rest: &'a str) -> Parsed<'a, ()> {
     let has_operand = || {
         rest.starts_with(|c: char| c.is_alphanumeric() || c == '!')
             && !rest.starts_with("!=")
-            && keyword("in")(rest).is_err()
+            && ["in"].into_iter().chain(DECLARATIONS).all(|word| keyword(word)(rest).is_err())
     };
     if word.text.eq_ignore_ascii_case("if") && has_operand() {
         return fail(word.at, format!("there is no if ... then; {IF_ADVICE}"));

@@ -34,6 +34,9 @@ impl ParseError<&str> for Stop {
 const IF_HINT: &str = "; write if(condition, a, b), as in key := if(up, key + 1, key - 1)";
 pub(super) const IF_ADVICE: &str = IF_HINT.split_at(2).1;
 
+pub(super) const DECLARATIONS: [&str; 9] =
+    ["literal", "domain", "var", "const", "define", "always", "prefer", "operator", "state"];
+
 pub(super) type Parsed<'a, T> = IResult<&'a str, T, Stop>;
 
 pub(super) fn fail<'a, T>(at: At, message: impl Into<String>) -> Parsed<'a, T> {

@@ -96,7 +96,7 @@ impl Gomax {
         self.agent.halt();
         let first = self.agent.present().ok().and_then(|(model, state)| model.facts(state).next());
         let first = first.map(|(name, value)| (name.to_string(), Atom::from(value)));
-        let old = self.agent.reload(Arc::new(planner));
+        let old = (self.agent.take_cache(), self.agent.reload(Arc::new(planner)));
         if let Some(([old, new], (variable, value))) = renaming.zip(first) {
             let fact = |value: &str| symbol(format!("{variable}={value}"));
             if value == symbol(&old) {

@@ -21,7 +21,9 @@ fn main() {
 
 const MODEL: &[u8] = b"literal armed, muted; var key: 60..72; var n: {1, 5, 8}; var mode: {major, minor}
     operator Arm post(armed) operator Step(by: {2, -2}) pre(armed) out(key &(key + by)) post(key := key + by)
-    operator Mode(to: {major, minor}) pre(key < 66) out(mode &(to)) post(mode := to, n := 5)";
+    operator Mode(to: {major, minor}) pre(key < 66) out(mode &(to)) post(mode := to, n := 5)
+    var level[1..3]: 0..2; literal kick[1..2]; define load = sum(level); define calm = load < 2; always(load <= 4)
+    operator Fade(i: 1..3, by: {1, -1}) out(&(level)) post(level[i] := level[i] + by, kick[i])";
 
 fn feed(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
@@ -58,10 +60,11 @@ fn model(bytes: &[u8]) {
     effort.head_start = 10_000;
     agent.load(Arc::new(Planner::with_effort(model, effort))).unwrap();
     let briefly = || {
-        let mut slices = 0..8;
+        let mut slices = 0..24;
         move || slices.next().is_some()
     };
     let Ok(walk) = agent.inquire(&[], false).unwrap().wander(3, &mut briefly()) else { return };
+    let steps = walk.steps.len() as u32;
     agent.perform(walk);
     while agent.next_event().is_some() {}
 
@@ -70,4 +73,12 @@ fn model(bytes: &[u8]) {
     let goal: Vec<_> = model.facts(end).map(|(name, value)| gomax_core::Atom::Symbol(value.as_fact(name))).collect();
     agent.reset().unwrap();
     assert_ne!(agent.inquire(&goal, false).unwrap().plan(&mut briefly()), Err(gomax_core::NoPlan::Unreachable));
+
+    // And in as many steps, by a search or a draw.
+    agent.set_steps(steps, steps).unwrap();
+    agent.set_blend(true);
+    for variety in [0.0, 1.0] {
+        agent.set_variety(variety);
+        assert_ne!(agent.inquire(&goal, false).unwrap().plan(&mut briefly()), Err(gomax_core::NoPlan::Unreachable));
+    }
 }
