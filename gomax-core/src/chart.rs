@@ -9,7 +9,7 @@ use alloc::{
 use core::task::Poll;
 
 use crate::{
-    Planner, State, Step,
+    Model, Planner, State, Step,
     compile::{AnyChoice, Moves},
     registry::StateRegistry,
     subproblem::Subproblem,
@@ -30,6 +30,11 @@ impl Chart {
 
     /// Nothing if there are more than `most_states`.
     pub fn new(planner: &Arc<Planner>, start: &State, most_states: usize) -> Option<Self> {
+        if planner.model().broken_rules(start).next().is_some() && !planner.model().sums.is_empty() {
+            // A tally may have no room for the sum of such a state.
+            let plain = Planner::new(Model { sums: Vec::new(), ..planner.model().clone() });
+            return Self::new(&Arc::new(plain), start, most_states);
+        }
         let (task, variables) = (&planner.task, (0..start.0.len()).collect::<Vec<_>>());
         let problem = Subproblem::around(planner, start, &variables, u64::MAX);
         let (mut chart, mut states, mut moves) =

@@ -98,6 +98,7 @@ impl Tallies {
         for conjunct in extended.rules.iter_mut().flat_map(|rule| &mut rule.conjuncts) {
             *conjunct = tallies.rewritten(conjunct, &BTreeMap::new());
         }
+        tallies.sums.iter().for_each(|sum| narrow(&mut extended, sum.0));
         let definition = |(tally, weights): &(Var, Weights)| {
             Expr::sum(weights.iter().map(term_of)).binary(Binary::Equal, Expr::Variable(*tally))
         };
@@ -163,6 +164,27 @@ impl Tallies {
             let later = others[end..].iter().map(|(operation, right)| (*operation, self.rewritten(right, pins)));
             Some(Expr::Integers(sum.into(), later.collect()).reduced())
         })
+    }
+}
+
+/// Makes the rules on `tally` alone its domain, and drops the guards that then say nothing. The planner is only ever
+/// searched from states that meet its rules.
+fn narrow(model: &mut Model, tally: Var) {
+    let is_on_tally = |condition: &Expr| condition.variables() == [tally] && condition.parameters().is_empty();
+    let conjuncts = model.rules.iter().flat_map(|rule| &rule.conjuncts);
+    let rules: Vec<_> = conjuncts.filter(|it| is_on_tally(it) && it.holds(|_| model.start.0[tally])).collect();
+    let allowed = || model.domain(tally).values().filter(|&value| rules.iter().all(|rule| rule.holds(|_| value)));
+    let Some((min, max)) = allowed().min().zip(allowed().max()) else { return };
+    model.variables[tally].domain = Arc::new(Domain::range(Kind::Integer, min, max));
+
+    let is_implied = |condition: &Expr, by: i32| {
+        is_on_tally(condition) && (min.max(min - by)..=max.min(max - by)).all(|value| condition.holds(|_| value))
+    };
+    model.rules.iter_mut().for_each(|rule| rule.conjuncts.retain(|conjunct| !is_implied(conjunct, 0)));
+    for operator in &mut model.operators {
+        let effect = operator.post.iter().find(|effect| effect.0 == tally);
+        let by = effect.and_then(|effect| effect.1.evaluate(&|_| 0, &[])).unwrap_or(0);
+        operator.pre.retain(|guard| !is_implied(guard, by as i32));
     }
 }
 
