@@ -332,7 +332,8 @@ mod help {
     fn its_buttons_open_the_examples() {
         let mut help = Player::open("gomax-help.pd");
         help.enter("examples");
-        for example in ["meta-piano", "additive", "three-parameters", "voice-leading", "mixing-desk"] {
+        let names = "meta-piano additive three-parameters voice-leading mixing-desk harmony drums crossfade";
+        for example in names.split(' ') {
             // A message to a patch that is not open is an error.
             help.click_beside(example).send(&format!("pd-{example}.pd dirty 0"));
         }

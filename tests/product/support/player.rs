@@ -122,9 +122,10 @@ impl Player {
         self.send(&add).send(&connect)
     }
 
-    /// `outer/inner` is a subpatch or an abstraction in another.
+    /// `outer/inner` is a subpatch or an abstraction in another, and an empty path is the window itself.
     fn inside(&self, path: &str) -> &Canvas {
-        path.split('/').fold(&self.patch, |canvas, text| canvas.items[canvas.find(text)].inside.as_ref().unwrap())
+        path.split_terminator('/')
+            .fold(&self.patch, |canvas, text| canvas.items[canvas.find(text)].inside.as_ref().unwrap())
     }
 
     /// The line that adds a box, and the number that the box will have.
