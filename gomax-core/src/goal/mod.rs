@@ -48,6 +48,10 @@ impl Restriction {
         (self.min..=self.max).contains(&value.into()) && self.excluded.binary_search(&value.into()).is_err()
     }
 
+    pub fn allows_all(&self, domain: &Domain) -> bool {
+        self.min <= domain.min.into() && self.max >= domain.max.into() && self.excluded.is_empty()
+    }
+
     pub fn to_expr(&self) -> Expr {
         let compare = |relation, value| Expr::Variable(self.var).binary(relation, Expr::Constant(value));
         let excluded = self.excluded.iter().map(|&value| compare(Binary::Unequal, value));
@@ -167,6 +171,13 @@ impl Goal {
             goal.tolerances.push(Tolerance { conditions, most: Shortfall { unmet: given_up.len(), distance } });
         }
         goal
+    }
+
+    /// The goal of falling short of `conditions` by no more than `most`, which allows for one or more to be unmet.
+    pub(crate) fn within(model: &Model, conditions: &[Condition], most: Shortfall) -> Self {
+        let all: Vec<_> = (0..conditions.len()).collect();
+        let tolerances = [Tolerance { conditions: conditions.into(), most }].into();
+        Self { tolerances, ..Self::giving_up(model, conditions, &all, most.distance) }
     }
 
     /// The smallest ranges that hold each of `goals`, which restrict the same variables, with one `tolerance`.
