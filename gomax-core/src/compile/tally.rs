@@ -114,6 +114,11 @@ impl Tallies {
         State(state.0.iter().copied().chain(self.sums.iter().map(|sum| total(&sum.1))).collect())
     }
 
+    /// Whether some tally has `var` in its sum.
+    pub fn counts(&self, var: Var) -> bool {
+        self.sums.iter().any(|sum| sum.1.contains_key(&var))
+    }
+
     /// The model's own variables that `var` stands for.
     pub fn sources(&self, var: Var) -> Vec<Var> {
         self.sums.iter().find(|sum| sum.0 == var).map_or_else(|| [var].into(), |sum| sum.1.keys().copied().collect())

@@ -9,7 +9,7 @@
 //! - they all go to the one projection that gains the most in the state at hand. This is exact for independent
 //!   parts around one shared switch, such as the channels of a desk and its lock.
 
-use alloc::{vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 
 use hashbrown::HashMap;
 
@@ -89,7 +89,7 @@ pub(crate) struct CostPartitioning {
 
 #[derive(Debug)]
 enum Job {
-    GoalDistances { database: usize, index: usize, running: Option<GoalDistances> },
+    GoalDistances { database: usize, index: usize, running: Option<Box<GoalDistances>> },
     Saturate { database: usize, next_node: usize },
     Share,
 }
@@ -136,8 +136,8 @@ impl CostPartitioning {
                 let database = &mut self.tables.databases[*database];
                 let (projection, (costs, distances)) =
                     (&projections[database.projection], &mut database.tables[*index]);
-                let search =
-                    running.get_or_insert_with(|| GoalDistances::new(problem, projection, costs.clone(), None));
+                let search = running
+                    .get_or_insert_with(|| Box::new(GoalDistances::new(problem, projection, costs.clone(), None)));
                 search.advance(projection, work).map(|found| *distances = found).is_some()
             }
             Some(Job::Saturate { database, next_node }) => {

@@ -65,11 +65,14 @@ impl Session<'_> {
             if self.inquiry.phrase.frame.fewest_steps() == 0 {
                 self.nearest_witness.get_or_insert((self.inquiry.shortfall(&self.inquiry.start), Plan::default()));
             }
-            let (mut conflict, mut merged) =
-                (self.conflict(&goals, REFUTING_WORK + 4 * (self.done - before))?, Vec::new());
-            if conflict.iter().any(|&index| groups[index].len() > LARGE_GROUP) {
+            let mut conflict = Vec::new();
+            if !self.is_tallied(&groups) {
+                conflict = self.conflict(&goals, REFUTING_WORK + 4 * (self.done - before))?;
+            }
+            if conflict.is_empty() || conflict.iter().any(|&index| groups[index].len() > LARGE_GROUP) {
                 conflict = (0..groups.len()).collect();
             }
+            let mut merged = Vec::new();
             for index in conflict.into_iter().rev() {
                 goals.remove(index);
                 merged.extend(groups.remove(index));
@@ -100,6 +103,14 @@ impl Session<'_> {
         }
         let best = plans.into_iter().min_by(|a, b| (a.0, &a.1).cmp(&(b.0, &b.1)));
         best.map(|best| best.2).ok_or(NoPlan::Unreachable)
+    }
+
+    /// Whether these are many conditions, all on literals that rules count. To look for conflicts would only find that
+    /// they belong together.
+    fn is_tallied(&self, groups: &[Vec<Condition>]) -> bool {
+        let tallies = &self.inquiry.planner.tallies;
+        groups.len() > LARGE_GROUP
+            && groups.iter().flatten().flat_map(Condition::variables).all(|var| tallies.counts(var))
     }
 
     /// The indices of few `goals` that cannot hold together, given that all of them cannot. Each is left out in turn,
