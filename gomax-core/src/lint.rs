@@ -20,7 +20,8 @@ impl Planner {
             let (text, name) = (quoted(self.forgotten_value(word)?), quoted(self.model().name_of(operator)));
             Some(format!("the operator {name} sends {text} as plain text; write &(...) to work out a value"))
         });
-        let mut warnings: Vec<_> = self.idle_operators().chain(unworked).collect();
+        let mut warnings: Vec<_> =
+            self.model().stray_index.clone().into_iter().chain(self.idle_operators()).chain(unworked).collect();
         let mut seen = HashSet::new();
         warnings.retain(|line| seen.insert(line.clone()));
         [warnings, self.model().warnings.clone()].concat()
@@ -43,13 +44,14 @@ impl Planner {
         })
     }
 
-    /// The text of a word such as `key+1`, `&key` or `$(key)`.
+    /// The text of a word such as `key+1`, `level[i]`, `&key` or `$(key)`.
     fn forgotten_value<'a>(&self, Word(pieces): &'a Word) -> Option<&'a str> {
         let [Piece::Fixed(Atom::Symbol(text))] = &pieces[..] else { return None };
         let is_marked = text.starts_with('&') || text.starts_with("$(");
         let is_sum = text.split_once(['+', '-', '*', '/', '%']).is_some_and(|(name, rest)| {
             self.model().variable_by_name.contains_key(name) && rest.starts_with(|c: char| c.is_ascii_digit())
         });
-        (is_marked || is_sum).then_some(text)
+        let is_element = text.split_once('[').is_some_and(|(name, _)| self.model().globals.contains_key(name));
+        (is_marked || is_sum || is_element).then_some(text)
     }
 }

@@ -55,8 +55,8 @@ impl fmt::Display for NoPlan {
             Self::Deadline => f.write_str("no plan was found by the deadline; allow more time, or send deadline 0"),
             Self::DrawLimit(limit) => write!(
                 f,
-                "there are too many states to draw from within the limit of {}; ask for fewer steps, raise the limit, \
-                 or use variety 0 with search astar-random",
+                "there are too many states to draw from within the limit of {}; raise the limit, ask for a shorter \
+                 plan, or use variety 0 with search astar-random",
                 grouped(limit)
             ),
             Self::Interrupted => f.write_str("the search was interrupted"),

@@ -123,6 +123,8 @@ fn goals_name_elements_arrays_definitions_and_expressions() {
         ("level[1]=100", "not a value of 'level[1]', which takes 0..99"),
         ("levl[1]=1", "did you mean 'level'?"),
         ("laud", "did you mean 'l"),
+        ("key=62 || key=64", "write an expression as one word"),
+        ("62<key<67", "join comparisons with &&"),
         ("key+1", "compare it, as in key+1=0"),
         ("key%=1", "in 'key%=1': expected a number"),
         ("was(key)=1", "was belongs in always"),
@@ -198,6 +200,7 @@ fn each_mistake_is_shown_with_the_right_form() {
         ("operator A pre(all(i ^in 1..4, kick[i]))", "all(i: 1..4"),
         ("operator A pre(all(i: 1..4 ^kick[i]))", "',' after the domain"),
         ("operator A(k: 1..4) pre(all(i: 1..^k, kick[i]))", "j > i || ..."),
+        ("operator A cost(max(i^: 1..4, level[i]))", "as in max(level)"),
         ("operator A pre(key in ^level[1])", "compare with ="),
         ("operator A cost(^pow(2, key))", "only inside &(...)"),
         ("operator A cost(loud ^? 1 : 2)", "write if(condition, a, b)"),
@@ -260,4 +263,20 @@ fn a_start_below_zero_a_free_step_and_a_broken_rule_are_warned_of() {
     let subjects = ["cost of the operator 'A' can be 0", "leaves out 'pan', which", "breaks the rule 'pan > 0'"];
     assert!(found.len() == 3 && found.iter().zip(subjects).all(|(line, subject)| line.contains(subject)), "{found:?}");
     assert_eq!(warnings("var x: {0, -1} var y: -3..-1 operator A(by: -1..1) post(x := by) cost(1 + by * by)"), [""; 0]);
+}
+
+#[test]
+fn an_unreachable_goal_names_a_stray_index_a_broken_rule_or_the_length() {
+    let up = "operator Up(i: 1..n) post(level[i] := level[i] + 1)";
+    for (text, cause) in [
+        ("always(all(i: 1..n, level[i] <= level[i + 1]))", "uses index 5 of 'level', which has 1..4"),
+        ("prefer(level[0] + 1 < 3, 1)", "a prefer uses index 0 of 'level'"),
+        ("always(load >= 2, all(i: 1..n, i = n || level[i + 1] >= 0))", "breaks the rule 'load >= 2'"),
+    ] {
+        let found = play(&mut agent(&format!("{up} {text}")), "level[4]=1");
+        assert!(found.contains(cause), "{found}");
+    }
+    let mut agent = agent(up);
+    agent.set_steps(2, 3).unwrap();
+    assert!(play(&mut agent, "load=1").ends_with("(only plans of length 2 to 3 count)"));
 }

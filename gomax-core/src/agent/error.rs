@@ -13,7 +13,7 @@ pub enum AgentError {
     NoModel,
     /// The words do not fit the model.
     Goal(GoalError),
-    /// The search found no plan. If none exists and the model has an operator that is of no use, a line tells of that.
+    /// The search found no plan. If none exists, a line may tell of a likely reason, such as an operator of no use.
     NoPlan(NoPlan, Option<String>),
     /// A plan is being searched for or going out.
     Busy,

@@ -4,7 +4,7 @@ mod error;
 mod performance;
 mod phrase;
 
-use alloc::sync::Arc;
+use alloc::{format, sync::Arc};
 use core::{ops::RangeInclusive, task::Poll};
 
 pub use error::AgentError;
@@ -15,6 +15,7 @@ use crate::{
     Atom, Course, Inquiry, Model, NoPlan, Options, Plan, Planner, Search, State, Strategy,
     phrase::{Cache, Style},
     random::Dice,
+    suggest::quoted,
 };
 
 /// Plans for goals, and hands each plan out one message at a time so that it can be stopped between any two.
@@ -187,8 +188,20 @@ impl Agent {
 
     /// The error for a search of this model that has failed.
     pub fn explain(&self, failure: NoPlan) -> AgentError {
-        let planner = self.planner.as_ref().filter(|_| failure == NoPlan::Unreachable);
-        AgentError::NoPlan(failure, planner.and_then(|planner| planner.idle_hint.clone()))
+        self.explain_on(&self.course, failure)
+    }
+
+    /// As [`Agent::explain`], for a search with other steps and vias than the agent has now.
+    pub fn explain_on(&self, course: &Course, failure: NoPlan) -> AgentError {
+        let hint = |planner: &Arc<Planner>| {
+            let model = planner.model();
+            let broken = model.broken_rules(&self.state).next().filter(|_| model.stray_index.is_none());
+            let broken = broken.map(|(rule, _)| {
+                format!("that breaks the rule {}, which the first step must meet", quoted(&rule.text))
+            });
+            broken.or_else(|| course.hint()).or_else(|| planner.idle_hint.clone())
+        };
+        AgentError::NoPlan(failure, self.planner.as_ref().filter(|_| failure == NoPlan::Unreachable).and_then(hint))
     }
 
     /// Takes another model, and keeps each value whose name it has and allows. Gives back the old one.

@@ -10,7 +10,7 @@ use alloc::{
 use super::scope::{Meaning, Scope, note_parameters};
 use crate::{
     diagnostic::{At, Fault},
-    model::{Domain, Elements, Expr, Slice},
+    model::{Domain, Elements, Expr, Kind, Slice},
     suggest::quoted,
     syntax::{self, Form, Values},
 };
@@ -69,6 +69,16 @@ impl Scope<'_> {
                 return Err(Fault::new(index.at, format!("this is one index too many; write {form}")));
             };
             let index = self.of_kind(index, domain.kind)?.folded();
+            if let Some(value) = index.constant().filter(|&value| domain.index_of(value).is_none()) {
+                let model = self.model();
+                let value =
+                    if domain.kind == Kind::Name { model.symbols[value as usize].clone() } else { value.to_string() };
+                budget.stray_index.set(Some(format!(
+                    "index {value} of {}, which has {}",
+                    quoted(name),
+                    model.show(domain)
+                )));
+            }
             note_parameters(choosing, &index);
             slice.given.push(index);
         }

@@ -23,7 +23,7 @@ pub(crate) use scope::{Meaning, meaning_of};
 use crate::{
     diagnostic::{At, Fault, ModelError},
     limits::{MAX_ELEMENTS, grouped},
-    model::{Array, Domain, Elements, Global, Kind, Model, Var, Variable, length},
+    model::{Array, Domain, Elements, Expr, Global, Kind, Model, Var, Variable, length},
     source,
     suggest::quoted,
     syntax::{self, Declaration, Declared, Definition, Name, Values},
@@ -57,6 +57,7 @@ fn model(mut text: &str) -> Result<Model, Fault> {
     let mut checker = Checker { budget: Budget::for_text(text), ..Checker::default() };
     while let Some(declaration) = syntax::next_declaration(&mut text)? {
         checker.declare(declaration)?;
+        checker.budget.stray_index.take();
     }
     checker.expand_operators()?;
     checker.warn_of_the_start();
@@ -101,6 +102,20 @@ impl<'a> Checker<'a> {
             Declaration::Prefer(condition, price) => self.prefer(&condition, &price),
             Declaration::Operator(operator) => self.operator(operator),
             Declaration::State(facts) => facts.iter().try_for_each(|fact| self.start_fact(fact)),
+        }
+    }
+
+    /// Warns if a constant index outside its array has left a part of `exprs` with no value. `owner` names them.
+    fn warn_of_stray_index<'e>(&mut self, owner: impl Fn() -> String, exprs: impl IntoIterator<Item = &'e Expr>) {
+        let Some(index) = self.budget.stray_index.take() else { return };
+        let (undefined, mut is_left) = (Expr::undefined(), false);
+        for expr in exprs {
+            // A run of operations takes in the one that has no value, so only its beginning shows it.
+            expr.folded().walk(&mut |node| is_left |= node.starts_with(&undefined));
+        }
+        if is_left && self.model.stray_index.is_none() {
+            self.model.stray_index =
+                Some(format!("{} uses {index}, so steps will not apply; keep the index within that", owner()));
         }
     }
 

@@ -1,12 +1,13 @@
 //! Checks `always` and `prefer`, and builds them into the operators by regression: a rule on the state after a step
 //! becomes a guard on the state before it, and a soft rule a part of its cost.
 
-use alloc::{collections::BTreeMap, vec::Vec};
+use alloc::{collections::BTreeMap, format, vec::Vec};
 
 use super::{Checker, cases::is_false, scope::Scope};
 use crate::{
     diagnostic::Fault,
     model::{Binary, Expr, Kind, Model, Operator, Rule, Unary, Var},
+    suggest::quoted,
     syntax::{self, without_comments},
 };
 
@@ -54,6 +55,7 @@ impl Checker<'_> {
     pub(super) fn always(&mut self, rule: &syntax::Expr<'_>, text: &str) -> Result<(), Fault> {
         let (condition, mut conjuncts) = (self.rule_scope().of_kind(rule, Kind::Truth)?.folded(), Vec::new());
         condition.add_conjuncts(&mut conjuncts);
+        self.warn_of_stray_index(|| format!("the rule {}", quoted(&without_comments(text))), [&condition]);
         let (rules, mut on_one_state) = (&mut self.rules, Vec::new());
         for conjunct in conjuncts.into_iter().filter(|it| **it != Expr::Constant(1)) {
             let (index, variables) = (rules.conjuncts.len(), conjunct.variables());
@@ -87,6 +89,7 @@ impl Checker<'_> {
             Some(_) => Expr::Unary(Unary::Not, condition.into()).binary(Binary::Multiply, amount),
             None => Expr::choose(condition, Expr::Constant(0), amount.binary(Binary::Max, Expr::Constant(0))),
         };
+        self.warn_of_stray_index(|| "a prefer".into(), [&price]);
         self.rules.prices.push(price.folded());
         Ok(())
     }

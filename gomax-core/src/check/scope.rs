@@ -22,6 +22,8 @@ pub(super) struct Budget {
     /// How deep the expression at hand stands in the one that is being made.
     depth: Cell<usize>,
     pub choosing: Choosing,
+    /// The last constant index of the declaration at hand that lies outside its array, in words.
+    pub stray_index: Cell<Option<String>>,
     /// See [`Model::sums`].
     pub sums: RefCell<Vec<Expr>>,
 }

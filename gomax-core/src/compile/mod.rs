@@ -88,7 +88,7 @@ pub struct Planner {
     pub(crate) patterns: PatternCollection,
     pub(crate) invariants: Invariants,
     pub(crate) effort: Effort,
-    /// A line on the first operator that is of no use, which may be why a goal is unreachable. It is found
+    /// A line on a stray index or an operator of no use, which may be why a goal is unreachable. It is found
     /// beforehand, since a failure is explained on the host's thread.
     pub(crate) idle_hint: Option<String>,
 }
@@ -126,7 +126,7 @@ impl Planner {
             causal_graph,
             task,
         };
-        let idle_hint = planner.idle_operators().next();
+        let idle_hint = planner.model().stray_index.clone().or_else(|| planner.idle_operators().next());
         Self { idle_hint, ..planner }
     }
 

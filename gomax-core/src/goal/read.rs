@@ -74,7 +74,10 @@ impl Model {
         match self.subject(name)? {
             Subject::Variable(var) => Ok(var..var + 1),
             Subject::Elements(variables) => Ok(variables),
-            Subject::Expression(..) => Err(GoalError(format!("{} is no variable; name one, as in key", quoted(name)))),
+            Subject::Expression(..) => Err(GoalError(format!(
+                "{} has no value of its own; name a variable, a literal or an element",
+                quoted(name)
+            ))),
         }
     }
 
@@ -126,6 +129,16 @@ impl Model {
 
     /// With `takes_any_number`, `=` may ask for a number that is outside its variable's domain.
     pub(crate) fn conditions(&self, words: &[Atom], takes_any_number: bool) -> Result<Vec<Condition>, GoalError> {
+        let is_sign = |word: &Atom| matches!(word, Atom::Symbol(sign) if ["||", "&&", "+", "-", "*", "/", "%", "in"].contains(&sign.as_str()));
+        self.read_conditions(words, takes_any_number).map_err(|error| match words.iter().find(|word| is_sign(word)) {
+            Some(sign) => GoalError(format!(
+                "'{sign}' stands alone; write an expression as one word, as in key=60||key=72, and a range as key>=60 key<=72"
+            )),
+            None => error,
+        })
+    }
+
+    fn read_conditions(&self, words: &[Atom], takes_any_number: bool) -> Result<Vec<Condition>, GoalError> {
         let (mut tokens, mut conditions) = (tokens(words).into_iter().peekable(), Vec::new());
         while let Some(first) = tokens.next() {
             let is_negated = matches!(first, Token::Not);

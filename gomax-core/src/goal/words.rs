@@ -65,7 +65,7 @@ fn add_word<'a>(word: &'a str, tokens: &mut Vec<Token<'a>>) {
     }
     let is_expression = match tokens[first..] {
         [Token::Relation(..), ..] | [.., Token::Relation(..)] => false,
-        [Token::Number(_), Token::Relation(..), _] => true,
+        [Token::Number(_), Token::Relation(..), _, ..] => true,
         ref pieces => pieces.iter().any(|piece| matches!(piece, Token::Word(text) if has_signs(text))),
     };
     if is_expression {

@@ -39,7 +39,8 @@ pub struct Culprit {
     /// The values that this can reach while the conflict's other conditions hold, in rising order. Nothing if there
     /// are too many states to tell within the limit or by the deadline.
     pub values: Option<Vec<Atom>>,
-    /// The rules of `always` on its variables that the conflict plainly breaks, as they are written.
+    /// The rules of `always` on its variables that the conflict plainly breaks, as they are written. If there are
+    /// none, the first culprit has a rule that the present state breaks, if it breaks one.
     pub rules: Vec<String>,
 }
 
@@ -74,7 +75,11 @@ impl Inquiry {
                 rules: rules.iter().filter(is_about_it).map(|rule| rule.text.clone()).collect(),
             }
         };
-        Ok(Some(conditions.iter().map(culprit).collect()))
+        let mut culprits: Vec<_> = conditions.iter().map(culprit).collect();
+        if let (Some(first), true) = (culprits.first_mut(), rules.is_empty()) {
+            first.rules.extend(model.broken_rules(&self.start).next().map(|(rule, _)| rule.text.clone()));
+        }
+        Ok(Some(culprits))
     }
 }
 

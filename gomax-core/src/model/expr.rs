@@ -54,6 +54,11 @@ impl Expr {
         Self::Constant(1).binary(Binary::Divide, Self::Constant(0))
     }
 
+    /// Whether both are runs of operations on integers, and this one begins with `other`.
+    pub fn starts_with(&self, other: &Self) -> bool {
+        matches!((self, other), (Self::Integers(a, own), Self::Integers(b, others)) if a == b && own.starts_with(others))
+    }
+
     pub fn constant(&self) -> Option<i64> {
         if let Self::Constant(value) = *self { Some(value) } else { None }
     }

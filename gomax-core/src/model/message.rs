@@ -27,6 +27,12 @@ pub(crate) enum Piece {
     Computed(Kind, Expr),
 }
 
+impl Piece {
+    pub fn expr(&self) -> Option<&Expr> {
+        if let Self::Computed(_, expr) = self { Some(expr) } else { None }
+    }
+}
+
 pub(super) fn render(model: &Model, message: &Message, evaluate: &impl Fn(&Expr) -> Option<i64>) -> Option<Vec<Atom>> {
     let atom = |piece: &Piece| {
         Some(match piece {

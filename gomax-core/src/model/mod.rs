@@ -52,6 +52,8 @@ pub struct Model {
     pub(crate) sums: Vec<Expr>,
     /// Lines on likely slips, which only the text shows.
     pub(crate) warnings: Vec<String>,
+    /// A line on the first constant index that lies outside its array, and stops steps.
+    pub(crate) stray_index: Option<String>,
 }
 
 /// A name that is declared like a variable, and is none.

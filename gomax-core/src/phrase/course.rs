@@ -1,6 +1,6 @@
 //! `steps` and `via`: which plans count.
 
-use alloc::vec::Vec;
+use alloc::{format, string::String, vec::Vec};
 use core::ops::RangeInclusive;
 
 use crate::{
@@ -24,10 +24,23 @@ impl Course {
         Self { steps: self.steps.as_ref().map(|it| left(*it.start())..=left(*it.end())), vias: vias.collect() }
     }
 
+    /// Tells which plans count, unless all do.
+    pub(crate) fn hint(&self) -> Option<String> {
+        let steps = self.steps.as_ref().map(|steps| match (steps.start(), steps.end()) {
+            (fewest, most) if fewest == most => format!("of length {most}"),
+            (fewest, most) => format!("of length {fewest} to {most}"),
+        });
+        let vias = (!self.vias.is_empty()).then(|| "that meet via".into());
+        let demands: Vec<_> = steps.into_iter().chain(vias).collect();
+        (!demands.is_empty()).then(|| format!("only plans {} count", demands.join(" ")))
+    }
+
     pub(crate) fn read(&self, model: &Model) -> Result<Frame, GoalError> {
         let mut vias = Vec::new();
         for (step, words) in &self.vias {
-            vias.extend(model.conditions(words, false)?.into_iter().map(|condition| (*step, condition)));
+            let conditions =
+                model.conditions(words, false).map_err(|cause| GoalError(format!("via {step}: {cause}")))?;
+            vias.extend(conditions.into_iter().map(|condition| (*step, condition)));
         }
         Ok(Frame { steps: self.steps.clone(), vias, repairs: Vec::new() })
     }

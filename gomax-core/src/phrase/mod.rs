@@ -28,11 +28,13 @@ use crate::{
     work::{ENTRY_FEE, most_work},
 };
 
-/// What the searches of one planner leave for those that follow, on any thread. A lock is held only to copy a pointer.
+/// What the searches of one planner leave for those that follow, on any thread. A lock is held only to pass a pointer.
 #[derive(Debug, Default)]
 pub(crate) struct Cache {
     counting: Mutex<Option<Arc<CountingPlanner>>>,
     distribution: Mutex<Option<Arc<Distribution>>>,
+    /// A draw that was not ready by its deadline. The next that asks the same goes on with it.
+    unfinished: Mutex<Option<Box<Draw>>>,
 }
 
 /// It never waits: what another thread has in hand counts as missing.
@@ -40,7 +42,7 @@ fn cached<T>(slot: &Mutex<Option<Arc<T>>>) -> Option<Arc<T>> {
     slot.try_lock()?.clone()
 }
 
-fn store<T>(slot: &Mutex<Option<Arc<T>>>, value: Arc<T>) {
+fn store<T>(slot: &Mutex<Option<T>>, value: T) {
     let old = slot.try_lock().and_then(|mut slot| slot.replace(value));
     drop(old);
 }
@@ -80,6 +82,8 @@ pub struct Search {
     takes_any_plan: bool,
     /// Whether a draw has given way to a search, since the deadline was near.
     has_given_way: bool,
+    /// The plan that gave that draw its length, in case the search finds none in time.
+    last_resort: Option<Plan>,
     work: u64,
     /// The work that does not count against the deadline, since it depends on what the cache holds.
     free_work: u64,
@@ -108,6 +112,7 @@ impl Search {
             phrase,
             takes_any_plan: false,
             has_given_way: false,
+            last_resort: None,
             work: 0,
             free_work: 0,
         };
@@ -162,13 +167,15 @@ impl Search {
                 let progress = search.step(budget);
                 self.work += search.work() - before;
                 let Poll::Ready(result) = progress else { return };
-                result.map_or_else(|failure| Stage::Over(Err(failure)), |plan| self.after_search(plan))
+                match result.or_else(|failure| self.last_resort.take().ok_or(failure)) {
+                    Ok(plan) => self.after_search(plan),
+                    Err(failure) => Stage::Over(Err(failure)),
+                }
             }
             Stage::Drawing(draw, cheapest) => {
-                let progress = draw.advance(&mut self.work);
-                let share = |deadline: u64| if cheapest.is_some() { deadline } else { deadline / 4 * 3 };
+                let progress = draw.advance(self.phrase.cache.as_deref(), &mut self.work);
                 let is_late =
-                    self.options.deadline.is_some_and(|deadline| self.work - self.free_work > share(deadline));
+                    self.options.deadline.is_some_and(|deadline| self.work - self.free_work > deadline / 4 * 3);
                 let (visited, is_rough) = (draw.visited(), cheapest.as_ref().is_some_and(|plan| plan.is_rough));
                 match progress {
                     Poll::Ready(Ok(steps)) => self.blended(Plan { steps, visited, is_rough }),
@@ -177,13 +184,7 @@ impl Search {
                         Stage::Over(Err(NoPlan::DrawLimit(self.options.limit)))
                     }
                     Poll::Pending if !is_late => return,
-                    Poll::Pending => match cheapest.take() {
-                        Some(plan) => self.blended(Plan { is_rough: true, ..plan }),
-                        None => {
-                            (self.has_given_way, self.options.strategy) = (true, Strategy::AstarRandom);
-                            Stage::Framing { has_paid: false }
-                        }
-                    },
+                    Poll::Pending => return self.give_way(),
                 }
             }
             Stage::Blending(blend, plan) => {
@@ -193,6 +194,19 @@ impl Search {
             Stage::Over(_) => return,
         };
         self.stage = next;
+    }
+
+    /// Puts the draw aside, and leaves the rest of the time to a search.
+    fn give_way(&mut self) {
+        (self.has_given_way, self.options.strategy) = (true, Strategy::AstarRandom);
+        let Stage::Drawing(draw, cheapest) = core::mem::replace(&mut self.stage, Stage::Framing { has_paid: false })
+        else {
+            return;
+        };
+        self.last_resort = cheapest;
+        if let Some(cache) = &self.phrase.cache {
+            store(&cache.unfinished, draw);
+        }
     }
 
     fn frame(&mut self, has_paid: bool) -> Stage {
@@ -241,7 +255,7 @@ impl Search {
             variety: *variety,
             style: style.clone(),
         };
-        Box::new(Draw::new(&self.planner, &self.start, request, self.options, cache.clone()))
+        Box::new(Draw::new(&self.planner, &self.start, request, self.options, cache.as_deref()))
     }
 
     fn blended(&self, mut plan: Plan) -> Stage {

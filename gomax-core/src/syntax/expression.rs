@@ -212,6 +212,14 @@ fn call<'a>(function: Name<'a>, input: &'a str, nest: Nest) -> Parsed<'a, Form<'
     {
         return fail(At::start_of(rest), "a loop has a colon before its domain, as in all(i: 1..4, level[i] > 0)");
     }
+    if let Ok((rest, _)) = (sign("("), name).parse(input)
+        && rest.starts_with(':')
+    {
+        return fail(
+            At::start_of(rest),
+            "only all, any, count and sum take a loop; min and max take an array, as in max(level)",
+        );
+    }
     let (rest, mut arguments) = bracketed(input, |input| any(input, nest))?;
     let is = |name: &str| function.text.eq_ignore_ascii_case(name);
     let form = match arguments.len() {

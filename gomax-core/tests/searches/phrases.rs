@@ -439,3 +439,18 @@ fn a_draw_is_the_same_on_any_budget_and_a_further_one_is_only_the_walk() {
     }
     assert!(calls[0] > 50 && calls[1] < 6 && calls[2] < 6, "{calls:?}");
 }
+
+#[test]
+fn a_draw_that_misses_its_deadline_varies_meanwhile_and_is_ready_some_goals_later() {
+    let mut agent = agent_of(&compile("literal k[1..14] operator Flip(i: 1..14) out(&(i)) post(k[i] := !k[i])"));
+    agent.set_variety(1.0);
+    agent.set_deadline(10.0);
+    let (mut rough, mut exact) = (Vec::new(), 0);
+    for _ in 0..20 {
+        agent.reset().unwrap();
+        let sent = values_sent(&mut agent, "count(k)=7");
+        assert_eq!(sent.len(), 7);
+        if agent.is_rough() { rough.push(sent) } else { exact += 1 }
+    }
+    assert!(rough.len() > 1 && rough[0] != rough[1] && exact > 5, "{rough:?}");
+}

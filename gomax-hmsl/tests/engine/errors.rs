@@ -127,7 +127,7 @@ fn expressions_files_and_cycles() {
         &[
             ("t function 1 +", "expected a number"),
             ("act stimulus v and v", "&&"),
-            ("st behavior (v > 1) + 1", "truth value"),
+            ("st behavior 1 < v < 2", "truth value"),
             ("j add out &(1 + 2", "not closed"),
             ("act init out &(flor(1))", "did you mean 'floor'?"),
             ("out &()", "expected a number"),

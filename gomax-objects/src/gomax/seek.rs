@@ -145,7 +145,13 @@ impl Gomax {
     fn find(&mut self, aim: Aim, result: Result<Approach, NoPlan>, origin: Origin, reply: &mut Reply<'_>) {
         let Approach { plan, unmet, .. } = match result {
             Ok(approach) => approach,
-            Err(failure) => return self.miss(&aim, self.agent.explain(failure), origin, reply),
+            Err(failure) => {
+                let error = match &aim.target {
+                    Target::Goal(_, course) => self.agent.explain_on(course, failure),
+                    Target::Walk(_) => self.agent.explain(failure),
+                };
+                return self.miss(&aim, error, origin, reply);
+            }
         };
         if origin == Origin::ThisMessage && self.beat.is_paced() {
             self.cascade.promise();

@@ -100,7 +100,6 @@ pub(super) struct Draw {
     waypoints: BTreeMap<u32, Goal>,
     limit: u64,
     dice: Dice,
-    cache: Option<Arc<Cache>>,
     earlier: Option<Arc<Distribution>>,
     decomposition: Option<Arc<Decomposition>>,
     automata: Option<Vec<Arc<Automaton>>>,
@@ -109,6 +108,7 @@ pub(super) struct Draw {
     /// The memory of those.
     bytes: usize,
     has_paid: bool,
+    has_looked_for_unfinished: bool,
     stage: Stage,
 }
 
@@ -118,7 +118,7 @@ impl Draw {
         start: &State,
         request: Request,
         options: Options,
-        cache: Option<Arc<Cache>>,
+        cache: Option<&Cache>,
     ) -> Self {
         let (model, mut by_step) = (planner.model(), BTreeMap::<_, Vec<_>>::new());
         request.waypoints.iter().for_each(|(step, condition)| by_step.entry(*step).or_default().push(condition));
@@ -129,13 +129,13 @@ impl Draw {
             request: Arc::new(request),
             limit: options.limit,
             dice: Dice::new(options.seed),
-            earlier: cache.as_ref().and_then(|cache| cached(&cache.distribution)),
-            cache,
+            earlier: cache.and_then(|cache| cached(&cache.distribution)),
             decomposition: None,
             automata: None,
             passes: Vec::new(),
             bytes: 0,
             has_paid: false,
+            has_looked_for_unfinished: false,
             stage: Stage::Choosing,
         }
     }
@@ -144,7 +144,23 @@ impl Draw {
         self.passes.iter().map(|(pass, _)| pass.chain.len() as u64).sum()
     }
 
-    pub fn advance(&mut self, work: &mut u64) -> Poll<Result<Vec<Step>, NoPlan>> {
+    pub fn advance(&mut self, cache: Option<&Cache>, work: &mut u64) -> Poll<Result<Vec<Step>, NoPlan>> {
+        // Only after the fee, so that a caller who is about to stop does not take it away.
+        if self.has_paid && !core::mem::replace(&mut self.has_looked_for_unfinished, true) {
+            let unfinished = cache.and_then(|cache| cache.unfinished.try_lock()?.take());
+            let is_same = |it: &Self| {
+                it.start == self.start
+                    && it.request.has_weights_of(&self.request)
+                    && it.request.has_plans_of(&self.request)
+            };
+            if let Some(unfinished) = unfinished.filter(|it| is_same(it)) {
+                *self = Self { dice: self.dice.clone(), limit: self.limit, ..*unfinished };
+                // The lengths are drawn anew, by these dice.
+                if matches!(self.stage, Stage::Walking(_)) {
+                    self.stage = Stage::Choosing;
+                }
+            }
+        }
         let Some(decomposition) = self.decomposition.clone() else {
             self.decompose(work);
             return Poll::Pending;
@@ -184,7 +200,7 @@ impl Draw {
             }
             (Stage::Walking(counts), _) => return Poll::Ready(Ok(self.walk(&decomposition, &counts))),
             (_, Some(part)) => self.begin(part, work),
-            (_, None) => self.conclude(decomposition.clone(), work),
+            (_, None) => self.conclude(decomposition.clone(), cache, work),
         };
         if (self.bytes + building) as u64 > self.limit.saturating_mul(BYTES_PER_STATE).min(MAX_SEARCH_BYTES) {
             return Poll::Ready(Err(NoPlan::DrawLimit(self.limit)));
@@ -263,7 +279,7 @@ impl Draw {
         Stage::Choosing
     }
 
-    fn conclude(&mut self, decomposition: Arc<Decomposition>, work: &mut u64) -> Stage {
+    fn conclude(&mut self, decomposition: Arc<Decomposition>, cache: Option<&Cache>, work: &mut u64) -> Stage {
         let (task, Request { goal, lengths, .. }) = (&self.planner.task, &*self.request);
         let holds =
             |goal: &Goal| goal.on(|var| !decomposition.is_target[var]).allows(|var| task.value(&self.start, var));
@@ -293,7 +309,7 @@ impl Draw {
             );
         }
         *work += 5 * (self.passes.len() as u64 + 1) * u64::from(*lengths.end());
-        if let Some(cache) = &self.cache {
+        if let Some(cache) = cache {
             let passes = self.passes.iter().map(|it| it.0.clone()).collect();
             store(
                 &cache.distribution,

@@ -74,13 +74,10 @@ impl<'a> Pieces<'a> {
     fn each(&self) -> impl Iterator<Item = (Option<Var>, &Expr)> {
         let summands = self.summands.iter().flatten().map(|summand| &summand.0);
         let costs = summands.chain(self.summands.is_none().then_some(&self.operator.cost));
-        let others = self.operator.conjuncts().into_iter().chain(self.outputs.iter().filter_map(computed)).chain(costs);
+        let others =
+            self.operator.conjuncts().into_iter().chain(self.outputs.iter().filter_map(Piece::expr)).chain(costs);
         others.map(|expr| (None, expr)).chain(self.operator.post.iter().map(|(var, value)| (Some(*var), value)))
     }
-}
-
-fn computed(piece: &Piece) -> Option<&Expr> {
-    if let Piece::Computed(_, expr) = piece { Some(expr) } else { None }
 }
 
 struct Splitter<'a> {
@@ -154,7 +151,7 @@ impl Splitter<'_> {
             None if is_leader => operator.cost.clone(),
             _ => Expr::sum(summands.iter().flatten().filter_map(share).chain(surcharge)).folded(),
         };
-        let outputs = outputs.iter().filter(|it| computed(it).is_some_and(|expr| owns(None, expr)));
+        let outputs = outputs.iter().filter(|it| it.expr().is_some_and(|expr| owns(None, expr)));
         let mut projected = Operator {
             parameters: operator.parameters.clone(),
             pre: operator.conjuncts().into_iter().filter(|it| owns(None, it)).cloned().collect(),
@@ -170,7 +167,7 @@ impl Splitter<'_> {
     fn part(&self, operators: Vec<Operator>, ids: Vec<u32>, surcharge: u64) -> Part {
         let mut variables = BTreeSet::new();
         for operator in &operators {
-            let outputs = operator.out.iter().flatten().flat_map(|word| &word.0).filter_map(computed);
+            let outputs = operator.out.iter().flatten().flat_map(|word| &word.0).filter_map(Piece::expr);
             let exprs =
                 operator.pre.iter().chain(outputs).chain(operator.post.iter().map(|it| &it.1)).chain([&operator.cost]);
             variables.extend(exprs.flat_map(Expr::variables).chain(operator.post.iter().map(|it| it.0)));
