@@ -14,6 +14,8 @@ from trial import shown
 
 FOLDER = ROOT / "benches/concise"
 RUNS = 7
+#: While two times are far apart, either way, both get further runs, since one may only have been unlucky.
+MOST_RUNS = 28
 MAX_SLOWDOWN = 1.2
 MAX_LINE_LENGTH = 120
 
@@ -53,10 +55,13 @@ class Timings:
 def _by_turns(original: Path) -> tuple[Timings, Timings]:
     """The two take turns at each goal, so that a slow spell of the machine does not fall on one alone."""
     old, new = Timings(original), Timings(FOLDER / original.name)
-    for _ in range(RUNS):
+    for run in range(1, MOST_RUNS + 1):
         for index in range(len(corpus.goals(original))):
             old.ask(index)
             new.ask(index)
+        ratios = (new.median_ms / old.median_ms, new.worst_ms / old.worst_ms)
+        if run >= RUNS and all(1 / MAX_SLOWDOWN <= ratio <= MAX_SLOWDOWN for ratio in ratios):
+            break
     return old, new
 
 

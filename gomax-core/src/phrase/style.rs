@@ -7,8 +7,11 @@ use alloc::{string::String, sync::Arc, vec, vec::Vec};
 
 use crate::{
     atom::Atom,
-    model::{Model, Var},
+    model::{Domain, Model, Var},
 };
+
+/// The most entries in the rows of one automaton.
+const MOST_ENTRIES: usize = 1 << 18;
 
 /// The examples and the order, as they were given. They fit any model that has their names.
 #[derive(Clone, Debug)]
@@ -46,6 +49,8 @@ pub(super) struct Automaton {
     pub var: Var,
     contexts: Vec<Context>,
     even_chance: f64,
+    /// If the domain is small: for each context, what [`Automaton::step`] gives for each value, by its index.
+    rows: Vec<Vec<(f64, u32)>>,
 }
 
 impl Style {
@@ -57,7 +62,7 @@ impl Style {
             let domain = model.domain(var);
             let index = automata.iter().position(|it| it.var == var).unwrap_or_else(|| {
                 let even_chance = 1.0 / f64::from(domain.len());
-                automata.push(Automaton { var, contexts: vec![Context::default()], even_chance });
+                automata.push(Automaton { var, contexts: vec![Context::default()], even_chance, rows: Vec::new() });
                 automata.len() - 1
             });
             let member = |atom| Some(domain.value(domain.index_of(model.read_value(domain.kind, atom)?)?));
@@ -66,6 +71,7 @@ impl Style {
                 automata[index].learn(&run.iter().flatten().copied().collect::<Vec<_>>(), self.order);
             }
         }
+        automata.iter_mut().for_each(|automaton| automaton.tabulate(model.domain(automaton.var)));
         automata
     }
 }
@@ -102,13 +108,41 @@ impl Automaton {
         }
     }
 
+    /// Each row is that of the shorter context, which comes earlier, changed where the context has a follower.
+    fn tabulate(&mut self, domain: &Domain) {
+        if self.contexts.len().saturating_mul(domain.len() as usize) > MOST_ENTRIES {
+            return;
+        }
+        let even = vec![(self.even_chance, Self::EMPTY); domain.len() as usize];
+        for Context { shorter, total, followers } in &self.contexts {
+            let mut row = self.rows.get(*shorter as usize).unwrap_or(&even).clone();
+            for follower in followers {
+                let entry = &mut row[domain.index_of(follower.value.into()).unwrap_or(0) as usize];
+                *entry = (
+                    entry.0 + f64::from(follower.count),
+                    if follower.longer == Self::EMPTY { entry.1 } else { follower.longer },
+                );
+            }
+            row.iter_mut().for_each(|entry| entry.0 /= f64::from(*total) + 1.0);
+            self.rows.push(row);
+        }
+    }
+
+    /// As [`Automaton::step`], for the value of this `index` in `domain`.
+    #[inline]
+    pub fn step_by_index(&self, context: u32, domain: &Domain, index: u32) -> (f64, u32) {
+        self.rows
+            .get(context as usize)
+            .map_or_else(|| self.step(context, domain.value(index)), |row| row[index as usize])
+    }
+
     /// The context of a plan that starts at `value`.
     pub fn start(&self, value: i32) -> u32 {
         self.step(Self::EMPTY, value).1
     }
 
     /// The chance of `value` in `context`, and the context after it.
-    pub fn step(&self, context: u32, value: i32) -> (f64, u32) {
+    fn step(&self, context: u32, value: i32) -> (f64, u32) {
         let Context { shorter, total, followers } = &self.contexts[context as usize];
         let (lower, next) =
             if context == Self::EMPTY { (self.even_chance, Self::EMPTY) } else { self.step(*shorter, value) };

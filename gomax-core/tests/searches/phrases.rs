@@ -416,6 +416,20 @@ fn a_large_model_is_drawn_from_and_a_larger_one_is_refused() {
     assert!(agent.plan(&atoms(&goal)).is_ok_and(|plan| plan.is_rough && plan.steps.len() == 40));
 }
 
+/// A style of so many values has no table. By the formula, after 0 the chances are (1 + 1/5) / 2 for 7 and 2/5 / 2 for 8.
+#[test]
+fn a_style_on_a_huge_domain_has_its_chances() {
+    let mut agent = agent_of(&compile("var x: 0..999999 operator Go(to: {7, 8}) out(&(to)) post(x := to)"));
+    agent.set_steps(1, 1).unwrap();
+    agent.set_variety(1.0);
+    agent.add_style("x", &atoms("0 7 -1 8 8")).unwrap();
+    let is_seven = |_: &usize| {
+        agent.reset().unwrap();
+        values_sent(&mut agent, "x>0") == [[7]]
+    };
+    assert!((1430..=1570).contains(&(0..2000).filter(is_seven).count()));
+}
+
 #[test]
 fn a_draw_is_the_same_on_any_budget_and_a_further_one_is_only_the_walk() {
     let planner = compile(

@@ -4,7 +4,7 @@ use alloc::{sync::Arc, vec, vec::Vec};
 use core::ops::Range;
 
 use super::{
-    graph::StateGraph,
+    graph::{Edge, StateGraph},
     parts::Part,
     weight::{Weight, Weights},
 };
@@ -79,6 +79,8 @@ pub(super) struct ChainBuilder {
     cost_weights: Vec<Option<Weight>>,
     /// For each operator, the indices of the automata whose variables it sets.
     styled: Vec<Vec<usize>>,
+    /// For each state, the node that the last edge into it led to. Most lead to the same.
+    last_nodes: Vec<u32>,
 }
 
 impl ChainBuilder {
@@ -115,9 +117,11 @@ impl ChainBuilder {
             }
             chain.keys = Some(keys);
         }
-        Self { chain, variety, least_cost, cost_weights: vec![None; COSTS_KEPT], styled }
+        let last_nodes = vec![0; if chain.keys.is_some() { chain.graph.states.len() } else { 0 }];
+        Self { chain, last_nodes, variety, least_cost, cost_weights: vec![None; COSTS_KEPT], styled }
     }
 
+    #[inline]
     fn weight_of(&mut self, cost: u64) -> Weight {
         let weigh = || Weight::exp2(-(cost as f64) / self.variety);
         match usize::try_from(cost - self.least_cost).ok().and_then(|excess| self.cost_weights.get_mut(excess)) {
@@ -126,9 +130,32 @@ impl ChainBuilder {
         }
     }
 
+    fn add_styled_edges(&mut self, task: &Task, node: u32, edges: &[Edge]) {
+        let Some(mut keys) = self.chain.keys.take() else { return };
+        let (own, mut key) = (keys.get(node).to_vec(), keys.get(node).to_vec());
+        for edge in edges {
+            let (mut weight, state) = (self.weight_of(edge.cost), self.chain.graph.states.get(edge.target));
+            key.iter_mut().zip(&own).for_each(|(word, own)| *word = *own);
+            key[0] = edge.target.into();
+            for &index in &self.styled[edge.operator as usize] {
+                let automaton = &self.chain.automata[index];
+                let (domain, value) = (task.model.domain(automaton.var), task.layout.fields[automaton.var].get(state));
+                let (chance, context) = automaton.step_by_index(own[index + 1] as u32, domain, value);
+                (weight, key[index + 1]) = (weight * Weight::new(chance, 0.0), context.into());
+            }
+            let last = &mut self.last_nodes[edge.target as usize];
+            if !keys.get(*last).iter().zip(&key).all(|(a, b)| a == b) {
+                *last = keys.insert(&key).0;
+            }
+            self.chain.targets.push(*last);
+            self.chain.weights.push(weight);
+        }
+        self.chain.keys = Some(keys);
+    }
+
     /// Works for a short while, and tells whether the chain is ready.
     pub fn advance(&mut self, task: &Task, work: &mut u64) -> bool {
-        let (pause, graph, mut key) = (pause_after(*work), self.chain.graph.clone(), Vec::new());
+        let (pause, graph) = (pause_after(*work), self.chain.graph.clone());
         while *work < pause {
             let node = self.chain.starts.len() as u32 - 1;
             let greatest = self.chain.greatest_targets.last().copied().unwrap_or(0);
@@ -143,23 +170,16 @@ impl ChainBuilder {
                 return true;
             }
             let edges = &graph.edges[graph.edges_of(self.chain.state_of(node))];
-            for edge in edges {
-                let (mut weight, mut target) = (self.weight_of(edge.cost), edge.target);
-                if let Chain { keys: Some(keys), automata, .. } = &mut self.chain {
-                    key.clear();
-                    key.extend(keys.get(node));
-                    key[0] = target.into();
-                    for &index in &self.styled[edge.operator as usize] {
-                        let value = task.value(graph.states.get(target), automata[index].var);
-                        let (chance, context) = automata[index].step(key[index + 1] as u32, value);
-                        (weight, key[index + 1]) = (weight * Weight::new(chance, 0.0), context.into());
-                    }
-                    target = keys.insert(&key).0;
+            if self.chain.automata.is_empty() {
+                for edge in edges {
+                    let weight = self.weight_of(edge.cost);
+                    self.chain.weights.push(weight);
                 }
-                self.chain.targets.push(target);
-                self.chain.weights.push(weight);
+                self.chain.targets.extend(edges.iter().map(|edge| edge.target));
+            } else {
+                self.add_styled_edges(task, node, edges);
             }
-            *work += 6 + (edges.len() * (2 + 12 * self.chain.automata.len())) as u64;
+            *work += 6 + (edges.len() * (2 + 3 * self.chain.automata.len())) as u64;
             let chain = &mut self.chain;
             chain.starts.push(chain.targets.len() as u32);
             let targets = &chain.targets[chain.edges_of(node)];
