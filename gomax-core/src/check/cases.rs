@@ -60,9 +60,9 @@ impl Case {
     }
 
     fn size(&self) -> usize {
-        let Operator { parameters, pre, out, post, cost, .. } = &self.operator;
+        let Operator { parameters, pre, post, cost, .. } = &self.operator;
         let effects = post.iter().map(|it| &it.1).chain(self.on_elements.iter().flat_map(|it| [&it.0, &it.1]));
-        let pieces = out.iter().flatten().flat_map(|word| &word.0).map(|piece| match piece {
+        let pieces = self.operator.output_pieces().map(|piece| match piece {
             Piece::Computed(_, expr) => 2 + expr.size(),
             Piece::Fixed(crate::Atom::Symbol(text)) => 2 + text.len() / 32,
             Piece::Fixed(_) => 2,

@@ -5,6 +5,7 @@ use alloc::{format, vec::Vec};
 use super::{
     declared_twice,
     expression::{Typed, as_decimal, extend, mismatch},
+    rules::is_on_one_state,
     scope::{Context, Meaning, Scope},
 };
 use crate::{
@@ -66,9 +67,8 @@ impl Scope<'_> {
             Quantifier::Count | Quantifier::Sum => chained(Binary::Add, operands),
         };
         let (expr, mut sums) = (expr.folded(), self.context.budget.sums.borrow_mut());
-        let is_on_one_state =
-            || expr.parameters().is_empty() && expr.variables().last().is_some_and(|&var| var < Expr::WAS);
-        if kind == Kind::Integer && sums.len() < MOST_SUMS && is_on_one_state() && !sums.contains(&expr) {
+        let depends_on_state_alone = || expr.parameters().is_empty() && is_on_one_state(&expr);
+        if kind == Kind::Integer && sums.len() < MOST_SUMS && depends_on_state_alone() && !sums.contains(&expr) {
             sums.push(expr.clone());
         }
         (kind, expr)

@@ -79,8 +79,8 @@ impl<'a> Checker<'a> {
             on_elements: effects.on_elements,
             choosing: core::mem::take(&mut self.budget.choosing),
         };
-        let Operator { pre, out, post, cost, .. } = &schema.operator;
-        let sent = out.iter().flatten().flat_map(|word| &word.0).filter_map(Piece::expr);
+        let Operator { pre, post, cost, .. } = &schema.operator;
+        let sent = schema.operator.output_pieces().filter_map(Piece::expr);
         let effects = post.iter().map(|it| &it.1).chain(schema.on_elements.iter().flat_map(|it| [&it.0, &it.1]));
         let owner = || format!("the operator {}", quoted(operator.name.text));
         self.warn_of_stray_index(owner, pre.iter().chain(sent).chain(effects).chain([cost]));

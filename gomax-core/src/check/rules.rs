@@ -23,7 +23,7 @@ pub(super) struct Rules {
 }
 
 /// Whether a rule reads variables, and none of them before the step.
-fn is_on_one_state(rule: &Expr) -> bool {
+pub(super) fn is_on_one_state(rule: &Expr) -> bool {
     rule.variables().last().is_some_and(|&var| var < Expr::WAS)
 }
 

@@ -8,8 +8,7 @@ use alloc::{collections::BTreeMap, sync::Arc, vec, vec::Vec};
 use super::{CostlyHeuristic, DEAD_END, Estimate, Query};
 use crate::{
     compile::Field,
-    constraint::Simplex,
-    constraint::{Interval, Node, Propagator},
+    constraint::{Interval, Node, Propagator, Simplex},
     invariant::increments,
     math::round_up,
     model::{Domain, Expr, Kind, Operator, Var},

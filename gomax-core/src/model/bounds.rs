@@ -54,7 +54,7 @@ impl Bounds {
 impl Model {
     /// The expressions in the `out` of `operator` that may have no value, each with its kind.
     pub(crate) fn risky_outputs<'a>(&'a self, operator: &'a Operator) -> impl Iterator<Item = (Kind, &'a Expr)> {
-        operator.out.iter().flatten().flat_map(|word| &word.0).filter_map(|piece| match piece {
+        operator.output_pieces().filter_map(|piece| match piece {
             Piece::Computed(kind, expr) if self.bounds(operator, expr, *kind == Kind::Decimal).is_none() => {
                 Some((*kind, expr))
             }

@@ -2,7 +2,7 @@
 
 use alloc::{collections::BTreeMap, sync::Arc, vec, vec::Vec};
 
-use super::{Domain, Expr, Message, Var};
+use super::{Domain, Expr, Message, Piece, Var};
 use crate::union_find::UnionFind;
 
 /// The number of one combination of parameter values. The leftmost parameter changes slowest.
@@ -67,6 +67,11 @@ impl Operator {
         let mut conjuncts = Vec::new();
         self.pre.iter().for_each(|condition| condition.add_conjuncts(&mut conjuncts));
         conjuncts
+    }
+
+    /// The pieces of every word of every message in its `out`.
+    pub fn output_pieces(&self) -> impl Iterator<Item = &Piece> {
+        self.out.iter().flatten().flat_map(|word| &word.0)
     }
 
     /// The variables that its `pre` requires to have one value, with that value.

@@ -2,7 +2,7 @@
 //!
 //! It runs only under a deadline. Of a lifted action it takes a few of the most promising choices at a time.
 //! Half of its expansions go to probes (Lipovetzky and Geffner, 2011), which follow the best successor wherever that
-//! leads, and so get out of a hollow of the heuristic that the open list would take long to fill.
+//! leads, and so get out of a local minimum of the heuristic that the open list would take long to fill.
 
 use alloc::{collections::BinaryHeap, vec::Vec};
 use core::{cmp::Reverse, task::Poll};

@@ -208,10 +208,10 @@ impl Draw {
         Poll::Pending
     }
 
-    /// Whether the fee for steps that cannot be paused has been paid before. If not, it is now.
-    fn has_paid(&mut self, work: &mut u64) -> bool {
+    /// Charges [`ENTRY_FEE`] on the first call, and tells whether this was that call. The caller then pauses.
+    fn charge_entry_fee(&mut self, work: &mut u64) -> bool {
         *work += if self.has_paid { 0 } else { ENTRY_FEE };
-        core::mem::replace(&mut self.has_paid, true)
+        !core::mem::replace(&mut self.has_paid, true)
     }
 
     fn decompose(&mut self, work: &mut u64) {
@@ -219,7 +219,7 @@ impl Draw {
         let ties = goals().flat_map(|goal| &goal.tolerances).map(|it| it.variables().collect()).collect();
         let reason = (ties, self.waypoints.is_empty());
         self.earlier.take_if(|earlier| earlier.decomposition.reason != reason);
-        if self.earlier.is_none() && !self.has_paid(work) {
+        if self.earlier.is_none() && self.charge_entry_fee(work) {
             return;
         }
         let model = self.planner.model();
@@ -242,7 +242,7 @@ impl Draw {
         let request = &self.request;
         match earlier {
             Some((pass, old)) if old.has_weights_of(request) && old.has_plans_of(request) => self.add(pass),
-            _ if !self.has_paid(work) => Stage::Choosing,
+            _ if self.charge_entry_fee(work) => Stage::Choosing,
             Some((pass, old)) if pass.chain.graph.is_closed && old.has_weights_of(&self.request) => {
                 self.sum(part, pass.chain.clone())
             }

@@ -167,7 +167,7 @@ impl Splitter<'_> {
     fn part(&self, operators: Vec<Operator>, ids: Vec<u32>, surcharge: u64) -> Part {
         let mut variables = BTreeSet::new();
         for operator in &operators {
-            let outputs = operator.out.iter().flatten().flat_map(|word| &word.0).filter_map(Piece::expr);
+            let outputs = operator.output_pieces().filter_map(Piece::expr);
             let exprs =
                 operator.pre.iter().chain(outputs).chain(operator.post.iter().map(|it| &it.1)).chain([&operator.cost]);
             variables.extend(exprs.flat_map(Expr::variables).chain(operator.post.iter().map(|it| it.0)));
