@@ -1,5 +1,7 @@
 //! The sizes past which a model is refused or a search gives up.
 
+pub use gomax_text::grouped;
+
 /// The largest model file.
 pub const MAX_FILE_BYTES: usize = 16 << 20;
 /// How deep brackets, functions and signs may nest in an expression.
@@ -28,11 +30,3 @@ pub const DEFAULT_STATE_LIMIT: u64 = 5_000_000;
 pub const MAX_SEARCH_BYTES: u64 = if usize::BITS < 64 { 1 << 29 } else { 1 << 31 };
 /// The units of work that a desktop core does in a millisecond. A deadline is counted in these, never by a clock.
 pub const WORK_PER_MS: u64 = 300_000;
-
-/// A number with commas between its thousands, as messages and the manual write limits.
-pub fn grouped(number: u64) -> alloc::string::String {
-    match number {
-        0..1000 => alloc::format!("{number}"),
-        _ => alloc::format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
-}

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use gomax_core::suggest::{mend, quoted};
+use gomax_text::suggest::{mend, quoted};
 
 /// The sort of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

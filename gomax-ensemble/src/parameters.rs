@@ -2,7 +2,7 @@
 
 use std::{cell::Cell, collections::BTreeMap, ops::RangeInclusive, sync::Arc};
 
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 
 use crate::{Error, Vector, error::at_most, limits::MAX_PARAMETERS};
 

@@ -2,7 +2,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use gomax_core::suggest::{mend, quoted};
+use gomax_text::suggest::{mend, quoted};
 
 use crate::{Atom, Failure, Surroundings, Tick, failure::Outcome};
 

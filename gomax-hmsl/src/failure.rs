@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use gomax_core::limits::grouped;
+use gomax_text::grouped;
 
 /// What went wrong, and how to mend it.
 #[derive(Clone, Debug, PartialEq, Eq)]

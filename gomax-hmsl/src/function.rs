@@ -2,10 +2,8 @@
 
 use std::sync::Arc;
 
-use gomax_core::{
-    formula::{Formula, Functions, Lookup},
-    suggest::quoted,
-};
+use gomax_core::formula::{Formula, Functions, Lookup};
+use gomax_text::suggest::quoted;
 
 use crate::{
     Atom, Engine, Failure, Kind,

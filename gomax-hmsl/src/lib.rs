@@ -40,7 +40,7 @@ mod verbs;
 pub use arguments::number;
 pub use engine::{Engine, Output};
 pub use failure::Failure;
-pub use gomax_core::Atom;
+pub use gomax_text::Atom;
 pub use morph::Kind;
 pub use score::{line_of, messages_in};
 pub use sheet::Sheet;

@@ -5,7 +5,7 @@ use core::ops::RangeInclusive;
 
 use super::{Agent, AgentError};
 use crate::{
-    atom::Atom,
+    Atom,
     goal::GoalError,
     limits::{MAX_STEPS, MAX_STYLE_VALUES, grouped},
     model::Kind,

@@ -14,6 +14,7 @@ mod state;
 
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 
+use gomax_text::decode_document;
 use hashbrown::HashSet;
 use operator::Schema;
 use rules::Rules;
@@ -22,9 +23,8 @@ pub(crate) use scope::{Meaning, meaning_of};
 
 use crate::{
     diagnostic::{At, Fault, ModelError},
-    limits::{MAX_ELEMENTS, grouped},
+    limits::{MAX_ELEMENTS, MAX_FILE_BYTES, grouped},
     model::{Array, Domain, Elements, Expr, Global, Kind, Model, Var, Variable, length},
-    source,
     suggest::quoted,
     syntax::{self, Declaration, Declared, Definition, Name, Values},
 };
@@ -47,7 +47,11 @@ struct Checker<'a> {
 impl Model {
     /// Reads a model from the bytes of a file in UTF-8, UTF-16 or Windows-1252.
     pub fn parse(bytes: &[u8]) -> Result<Self, ModelError> {
-        let text = source::decode(bytes)?;
+        if bytes.len() > MAX_FILE_BYTES {
+            return Err(ModelError::too_large());
+        }
+        let text = decode_document(bytes, "model", "give the .gomax file that describes the patch")
+            .map_err(ModelError::about_file)?;
         model(&text).map_err(|fault| fault.locate(&text))
     }
 }

@@ -13,11 +13,11 @@ use super::{
     words::{Token, tokens},
 };
 use crate::{
-    atom::Atom,
+    Atom,
     check::{Meaning, meaning_of},
+    is_name,
     model::{Binary, Expr, Global, Kind, Model, State, Unary, Value, Var},
     suggest::{mend, quoted},
-    syntax::is_name,
 };
 
 type Tokens<'a> = Peekable<IntoIter<Token<'a>>>;

@@ -3,12 +3,10 @@
 use alloc::vec::Vec;
 use core::fmt;
 
+use gomax_text::{is_blank, number_word};
+
 use super::condition::RELATIONS;
-use crate::{
-    atom::Atom,
-    model::Binary,
-    syntax::{is_blank, number_word},
-};
+use crate::{Atom, model::Binary};
 
 #[derive(Clone, Copy)]
 pub(super) enum Token<'a> {

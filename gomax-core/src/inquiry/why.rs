@@ -7,7 +7,7 @@ use super::{
     session::{Session, subsets},
 };
 use crate::{
-    atom::Atom,
+    Atom,
     constraint::may_hold,
     goal::{Condition, Goal},
     model::{Expr, Rule, State},

@@ -3,7 +3,7 @@
 use alloc::{string::ToString, vec::Vec};
 
 use super::{Expr, Kind, Model, Value};
-use crate::{atom::Atom, operation::as_decimal};
+use crate::{Atom, operation::as_decimal};
 
 impl From<Value<'_>> for Atom {
     fn from(value: Value<'_>) -> Self {

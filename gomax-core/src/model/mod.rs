@@ -20,7 +20,7 @@ pub(crate) use operator::{Choice, Operator, count_choices, decode_choice};
 
 pub(crate) use crate::operation::{Binary, Unary};
 use crate::{
-    atom::Atom,
+    Atom,
     suggest::{mend, quoted},
 };
 

@@ -4,7 +4,7 @@ use alloc::{format, string::String, vec::Vec};
 use core::ops::RangeInclusive;
 
 use crate::{
-    atom::Atom,
+    Atom,
     goal::{Condition, GoalError},
     model::{Expr, Model, State},
 };

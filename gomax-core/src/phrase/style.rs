@@ -6,7 +6,7 @@
 use alloc::{string::String, sync::Arc, vec, vec::Vec};
 
 use crate::{
-    atom::Atom,
+    Atom,
     model::{Domain, Model, Var},
 };
 

@@ -2,12 +2,13 @@
 
 use alloc::vec::Vec;
 
+use gomax_text::is_blank;
 use nom::{Parser, character::complete::char, sequence::delimited};
 
 use super::{
     Message, Piece, Word,
     expression::expression,
-    token::{Parsed, blanks, expect, fail, is_blank, sign, unexpected},
+    token::{Parsed, blanks, expect, fail, sign, unexpected},
 };
 use crate::diagnostic::At;
 

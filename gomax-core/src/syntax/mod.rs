@@ -11,8 +11,7 @@ use alloc::{boxed::Box, vec::Vec};
 
 pub(crate) use declaration::{lone_definition, next_declaration};
 pub(crate) use expression::lone_expression;
-pub use token::{is_blank, is_name};
-pub(crate) use token::{number_word, without_comments};
+pub(crate) use token::without_comments;
 
 use crate::{
     diagnostic::At,

@@ -2,12 +2,13 @@
 
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 
+use gomax_text::{is_blank, leading_name, number_word};
 use nom::{
     IResult, Parser,
     branch::alt,
     bytes::complete::{tag, take_till, take_while},
-    character::complete::{char, digit1, one_of, satisfy},
-    combinator::{all_consuming, not, opt, recognize},
+    character::complete::{char, digit1, one_of},
+    combinator::{not, opt, recognize},
     error::{ErrorKind, ParseError},
     sequence::preceded,
 };
@@ -97,11 +98,6 @@ pub(super) fn expect<'a, T>(
     }
 }
 
-/// White space, with the invisible marks that editors and old systems leave behind.
-pub fn is_blank(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}')
-}
-
 pub(super) fn blanks(mut input: &str) -> Parsed<'_, ()> {
     loop {
         (input, _) = take_while(is_blank)(input)?;
@@ -141,17 +137,8 @@ pub(super) fn sign<'a>(text: &'static str) -> impl FnMut(&'a str) -> Parsed<'a, 
 }
 
 fn word(input: &str) -> Parsed<'_, &str> {
-    let is_accent = |c| ('\u{300}'..='\u{36f}').contains(&c);
-    recognize((
-        satisfy(|c| c.is_alphabetic() || c == '_'),
-        take_while(|c: char| c.is_alphanumeric() || c == '_' || c == '#' || is_accent(c)),
-    ))
-    .parse(input)
-}
-
-/// Whether `text` starts with a letter or `_`, and goes on with letters, digits, `_` and `#`.
-pub fn is_name(text: &str) -> bool {
-    matches!(word(text), Ok(("", _)))
+    let word = leading_name(input).ok_or(nom::Err::Error(Stop(None)))?;
+    Ok((&input[word.len()..], word))
 }
 
 pub(super) fn name(input: &str) -> Parsed<'_, Name<'_>> {
@@ -193,13 +180,6 @@ pub(super) fn decimal(input: &str) -> Parsed<'_, f64> {
 
 fn exponent(input: &str) -> Parsed<'_, &str> {
     recognize((one_of("eE"), opt(one_of("+-")), digit1)).parse(input)
-}
-
-/// The value of `text` if a message box would read it as a number.
-pub(crate) fn number_word(text: &str) -> Option<f64> {
-    let mantissa = alt((recognize((digit1, opt((char('.'), opt(digit1))))), recognize((char('.'), digit1))));
-    all_consuming((opt(char('-')), mantissa, opt(exponent))).parse(text).ok()?;
-    text.parse().ok().filter(|value: &f64| value.is_finite())
 }
 
 /// One or more of `item`, split by commas.

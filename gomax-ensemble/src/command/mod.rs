@@ -4,7 +4,7 @@ mod verbs;
 
 use std::{collections::BTreeSet, str::FromStr};
 
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 pub use verbs::{VERBS, Verb};
 
 use crate::{Error, Parameters, Vector, limits::MAX_MAGNITUDE, parameters::Entry};

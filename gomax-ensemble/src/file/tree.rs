@@ -1,6 +1,6 @@
 //! From the bytes of an XML file to its elements.
 
-use gomax_core::{decode_text, suggest::quoted};
+use gomax_text::{decode_text, suggest::quoted};
 use quick_xml::{
     Reader, XmlVersion,
     events::{BytesStart, Event},

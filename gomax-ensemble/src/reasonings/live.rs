@@ -1,6 +1,6 @@
 //! The host's signals as an agent's mouths and ears.
 
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 
 use crate::{Error, HandlerId, Mind, Reasoning, Role, Setup, event_type::AUDIO};
 

@@ -1,6 +1,6 @@
 //! What a reasoning may ask for when it is configured.
 
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 
 use crate::{HandlerId, Parameters, Role, Sound, Stage, file::Part};
 

@@ -2,8 +2,8 @@
 
 use std::f32::consts::SQRT_2;
 
-use gomax_core::suggest::quoted;
 use gomax_dsp::delay::SPAN;
+use gomax_text::suggest::quoted;
 
 use super::live::Link;
 use crate::{

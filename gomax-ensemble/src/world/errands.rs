@@ -1,6 +1,6 @@
 //! The commands that take more than a line.
 
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 
 use super::{Report, World};
 use crate::{

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use gomax_core::suggest::quoted;
 use gomax_dsp::{Instructions, delay::SPAN};
+use gomax_text::suggest::quoted;
 use rand_core::SeedableRng;
 use rand_pcg::Pcg64;
 

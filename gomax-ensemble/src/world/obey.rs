@@ -1,6 +1,6 @@
 //! Finding whom a command is for, and those to the environment.
 
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 
 use super::{Report, World, errands::content, parameter::Owner};
 use crate::{

@@ -1,6 +1,6 @@
 //! Commands to an agent, its components and its body.
 
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 
 use super::{World, obey::Outcome, parameter::Owner};
 use crate::{

@@ -1,6 +1,6 @@
 //! Changing an `ARG` or a fact while the world runs.
 
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 
 use super::World;
 use crate::{Command, Error, HandlerId, Order, Parameters, handler::Handler, limits::MAX_MAGNITUDE, parameters::Entry};

@@ -1,6 +1,6 @@
 //! From a message to the function that does it.
 
-use gomax_core::suggest::{mend, quoted};
+use gomax_text::suggest::{mend, quoted};
 
 use super::{Engine, Scene, Source};
 use crate::{

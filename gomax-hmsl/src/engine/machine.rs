@@ -3,7 +3,7 @@
 //! While an output is out the patch may change anything. So a task holds only ids and copies, and looks again at
 //! what it needs when its turn comes.
 
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 
 use super::{Engine, Output, repeats::Verdict};
 use crate::{

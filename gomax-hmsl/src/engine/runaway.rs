@@ -1,6 +1,6 @@
 //! Keeps loops that take no time from holding up the host.
 
-use gomax_core::limits::grouped;
+use gomax_text::grouped;
 
 use super::{Engine, Output, Scene, Source, Task};
 use crate::{

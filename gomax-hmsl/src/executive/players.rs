@@ -1,6 +1,6 @@
 //! The passes of players, productions and jobs.
 
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 
 use super::{Key, Note, Place, passes::Phase};
 use crate::{

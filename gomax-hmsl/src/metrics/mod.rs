@@ -6,7 +6,7 @@ mod information;
 use std::sync::Arc;
 
 use formulas::{Pairs, Scaling};
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 
 use crate::{
     Engine, Failure, Kind, Placing,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 use hashbrown::HashMap;
 
 use super::{Body, DEFAULT_TENDENCY, Id, Kind, Library, Morph};

@@ -5,7 +5,7 @@ use std::{
     ops::{Index, IndexMut, Range},
 };
 
-use gomax_core::suggest::{mend, quoted};
+use gomax_text::suggest::{mend, quoted};
 use hashbrown::HashMap;
 
 use super::{Kind, Morph, Shape};

@@ -5,7 +5,7 @@ mod write;
 
 use std::{collections::HashMap, io};
 
-use gomax_core::decode_document;
+use gomax_text::decode_document;
 pub use text::{line_of, messages_in};
 pub(crate) use write::write;
 

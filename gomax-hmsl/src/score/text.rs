@@ -3,7 +3,7 @@
 //! Blanks split words. A line end or `;` ends a message, and `//` starts a comment, though not within an address such
 //! as `osc://host`. A backslash makes the next character plain, and its word a symbol.
 
-use gomax_core::is_blank;
+use gomax_text::is_blank;
 
 use crate::Atom;
 

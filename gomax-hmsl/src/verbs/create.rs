@@ -1,6 +1,6 @@
 //! Making, resetting and deleting morphs.
 
-use gomax_core::{is_name, suggest::quoted};
+use gomax_text::{is_name, suggest::quoted};
 
 use super::{Command, command, commands};
 use crate::{

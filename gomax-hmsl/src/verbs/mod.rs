@@ -13,7 +13,7 @@ mod translators;
 mod values;
 
 pub(crate) use commands::commands;
-use gomax_core::suggest::{mend, quoted};
+use gomax_text::suggest::{mend, quoted};
 pub(crate) use transformations::Mode;
 
 use crate::{

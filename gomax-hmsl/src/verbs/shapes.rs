@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 
 use super::{Verb, values::check_finite, verb};
 use crate::{

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use gomax_core::Dice;
 
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 
 use super::{Verb, values::check_finite, verb};
 use crate::{

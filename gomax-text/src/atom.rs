@@ -3,7 +3,7 @@
 use alloc::string::String;
 use core::fmt;
 
-use crate::syntax::number_word;
+use crate::number_word;
 
 /// One word of a message, as Pd and Max know it.
 #[derive(Clone, Debug, PartialEq)]

@@ -4,8 +4,6 @@ use alloc::{borrow::Cow, format, string::String};
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::{ModelError, limits::MAX_FILE_BYTES};
-
 /// How files begin that are often given in place of a model, and what to tell their owner.
 const IMPOSTORS: &[(&str, &str)] = &[
     ("{\\rtf", "an RTF file, not plain text; save it as plain text (in TextEdit: Format > Make Plain Text)"),
@@ -14,13 +12,6 @@ const IMPOSTORS: &[(&str, &str)] = &[
     ("PK\u{3}\u{4}", "a zip archive or a word processor's document; save the {noun} as plain text"),
     ("%PDF-", "a PDF file; save the {noun} as plain text"),
 ];
-
-pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, ModelError> {
-    if bytes.len() > MAX_FILE_BYTES {
-        return Err(ModelError::too_large());
-    }
-    decode_document(bytes, "model", "give the .gomax file that describes the patch").map_err(ModelError::about_file)
-}
 
 /// As [`decode_text`], with plain line ends. If the file is not the plain text that a `noun` should be, the error
 /// tells what it is, with `advice` for a Pd patch.
