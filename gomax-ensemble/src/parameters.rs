@@ -2,11 +2,13 @@
 
 use std::{cell::Cell, collections::BTreeMap, ops::RangeInclusive, sync::Arc};
 
-use gomax_text::suggest::quoted;
+use gomax_text::{same_name, suggest::quoted};
 
 use crate::{Error, Vector, error::at_most, limits::MAX_PARAMETERS};
 
 /// The `ARG`s of something, the facts of an agent, or the keys of a command. An empty value counts as absent.
+///
+/// A name is found whether its accents are composed or decomposed, and keeps the form that it was first given in.
 #[derive(Clone, Debug, Default)]
 pub struct Parameters(BTreeMap<Arc<str>, Entry>);
 
@@ -30,12 +32,12 @@ impl Parameters {
     /// Gives a name its value.
     pub fn set(&mut self, name: &str, value: impl ToString) {
         let is_public = self.is_public(name);
-        self.0.insert(name.into(), Entry { is_public, ..Entry::new(&value.to_string(), None) });
+        self.put(name, Entry { is_public, ..Entry::new(&value.to_string(), None) });
     }
 
     /// A value as it was written. This does not allocate.
     pub fn text(&self, name: &str) -> Option<&str> {
-        let entry = self.0.get(name)?;
+        let entry = self.entry(name)?;
         entry.was_read.set(true);
         Some(&*entry.value).filter(|value| !value.is_empty())
     }
@@ -47,7 +49,8 @@ impl Parameters {
         wanted: &str,
         parse: impl FnOnce(&str) -> Option<T>,
     ) -> Result<Option<T>, Error> {
-        let refuse = |text| Error::new(format!("{name} must be {wanted}, not {}", quoted(text))).at(self.0[name].line);
+        let line = || self.entry(name)?.line;
+        let refuse = |text| Error::new(format!("{name} must be {wanted}, not {}", quoted(text))).at(line());
         self.text(name).map(|text| parse(text).ok_or_else(|| refuse(text))).transpose()
     }
 
@@ -87,21 +90,24 @@ impl Parameters {
         } else if entry.value.is_empty() {
             return Ok(());
         }
-        self.0.insert(name.into(), entry);
+        self.put(name, entry);
         Ok(())
     }
 
     /// These, with those of `other` in the place of any of the same name.
     pub(crate) fn under(&self, other: &Self) -> Self {
         let mut both = self.clone();
-        let given = other.0.iter().filter(|(name, entry)| !entry.value.is_empty() || !self.has(name));
-        both.0.extend(given.map(|(name, entry)| (name.clone(), entry.clone())));
+        for (name, entry) in other.entries() {
+            if !entry.value.is_empty() || !self.has(name) {
+                both.put(name, entry.clone());
+            }
+        }
         both
     }
 
     /// Those that `other` lacks, or has another value for.
     pub(crate) fn unlike(&self, other: &Self) -> Self {
-        self.filtered(|name, entry| other.0.get(name).is_none_or(|it| it.value != entry.value))
+        self.filtered(|name, entry| other.entry(name).is_none_or(|it| it.value != entry.value))
     }
 
     pub(crate) fn filtered(&self, keep: impl Fn(&str, &Entry) -> bool) -> Self {
@@ -119,15 +125,15 @@ impl Parameters {
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
-        self.0.contains_key(name)
+        self.entry(name).is_some()
     }
 
     pub(crate) fn is_public(&self, name: &str) -> bool {
-        self.0.get(name).is_some_and(|entry| entry.is_public)
+        self.entry(name).is_some_and(|entry| entry.is_public)
     }
 
     pub(crate) fn was_read(&self, name: &str) -> bool {
-        self.0.get(name).is_some_and(|entry| entry.was_read.get())
+        self.entry(name).is_some_and(|entry| entry.was_read.get())
     }
 
     pub(crate) fn entries(&self) -> impl Iterator<Item = (&str, &Entry)> {
@@ -136,6 +142,23 @@ impl Parameters {
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
         self.0.keys().map(|name| &**name)
+    }
+
+    fn find(&self, name: &str) -> Option<(&Arc<str>, &Entry)> {
+        let exact = self.0.get_key_value(name);
+        if exact.is_some() || name.is_ascii() {
+            return exact;
+        }
+        self.0.iter().find(|(known, _)| same_name(known, name))
+    }
+
+    fn entry(&self, name: &str) -> Option<&Entry> {
+        self.find(name).map(|(_, entry)| entry)
+    }
+
+    fn put(&mut self, name: &str, entry: Entry) {
+        let name = self.find(name).map_or_else(|| name.into(), |(known, _)| known.clone());
+        self.0.insert(name, entry);
     }
 }
 

@@ -16,5 +16,5 @@ pub mod suggest;
 
 pub use atom::Atom;
 pub use decode::{decode_document, decode_text};
-pub use name::{is_blank, is_name, leading_name};
+pub use name::{composed, find_name, is_blank, is_name, leading_name, same_name};
 pub use number::{grouped, number_word};

@@ -2,12 +2,19 @@
 
 use alloc::{format, string::String, vec::Vec};
 
+use unicode_normalization::UnicodeNormalization;
+
 /// Longer words are cut short in messages, and compared by their beginnings.
 const LONGEST_SHOWN: usize = 60;
 
 /// The candidate fewest slips of the hand away from `word`, if any is near.
 pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let folded = |text: &str| -> Vec<char> { text.chars().take(LONGEST_SHOWN).flat_map(char::to_lowercase).collect() };
+    let folded = |text: &str| -> Vec<char> {
+        if text.is_ascii() {
+            return text.chars().take(LONGEST_SHOWN).map(|c| c.to_ascii_lowercase()).collect();
+        }
+        text.nfc().take(LONGEST_SHOWN).flat_map(char::to_lowercase).collect()
+    };
     let word = folded(word);
     let tolerance = (word.len() + 1) / 3;
     candidates

@@ -3,6 +3,8 @@
 use alloc::{format, string::String, sync::Arc, vec::Vec};
 use core::ops::RangeInclusive;
 
+use gomax_text::composed;
+
 use super::{Agent, AgentError};
 use crate::{
     Atom,
@@ -98,8 +100,11 @@ impl Agent {
 
     /// Forgets the examples of `name`, or all.
     pub fn forget_style(&mut self, name: Option<&str>) -> Result<(), AgentError> {
+        let wanted = name.map(composed);
         let is_meant = |own: &str| {
-            name.is_none_or(|name| own.strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('[')))
+            wanted.as_deref().is_none_or(|name| {
+                composed(own).strip_prefix(name).is_some_and(|rest| rest.is_empty() || rest.starts_with('['))
+            })
         };
         if let Some(name) = name.filter(|_| !self.style.examples.iter().any(|example| is_meant(&example.0))) {
             self.present()?.0.variables_of(name)?;

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     diagnostic::{At, Fault},
-    model::{Binary, Expr, Global, Kind},
+    model::{Binary, Expr, Global, Kind, NameMap},
     suggest::{mend, quoted},
     syntax::{self, Definition, Form, Loop, Quantifier},
 };
@@ -191,8 +191,10 @@ impl Scope<'_> {
             let form = if names.is_empty() { name.text.into() } else { format!("{}({})", name.text, names.join(", ")) };
             return Err(Fault::new(at, format!("{} is defined as {form}; write it so", quoted(name.text))));
         }
-        let bound = parameters.iter().zip(arguments).map(|(parameter, it)| Ok((parameter.text, self.meaning(it)?)));
-        let bound = bound.collect::<Result<_, Fault>>()?;
+        let mut bound = NameMap::default();
+        for (parameter, argument) in parameters.iter().zip(arguments) {
+            bound.insert(parameter.text, self.meaning(argument)?);
+        }
         match (Scope { parameters: Some(&bound), locals: None, is_repeated: true, ..*self }).meaning(body)? {
             Meaning::Value(kind, expr) => Ok(Meaning::Value(kind, expr.folded())),
             slice => Ok(slice),
@@ -214,7 +216,7 @@ impl Context<'_> {
                 format!("{} is a function already; choose another name", quoted(name.text)),
             ));
         }
-        let mut bound = hashbrown::HashMap::new();
+        let mut bound = NameMap::default();
         for parameter in parameters {
             if bound.insert(parameter.text, Meaning::Value(Kind::Integer, Expr::Constant(0))).is_some() {
                 return Err(declared_twice("the parameter", *parameter));
@@ -229,7 +231,7 @@ impl Scope<'_> {
         let model = self.model();
         match &expr.form {
             Form::Name(name) | Form::Element(name, _) => {
-                let is_global = model.variable_by_name.contains_key(*name) || model.globals.contains_key(*name);
+                let is_global = model.variable_by_name.contains_key(name) || model.globals.contains_key(name);
                 if !is_global && self.local(name).is_none() && self.symbol(name).is_none() {
                     return Err(self.unknown_name(name, expr.at));
                 }

@@ -123,9 +123,17 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn ensure_new(&self, name: Name<'_>) -> Result<(), Fault> {
-        if self.model.variable_by_name.contains_key(name.text) || self.model.globals.contains_key(name.text) {
+    /// Two forms of one name can be told apart, so a model that declares both still plays.
+    fn ensure_new(&mut self, name: Name<'_>) -> Result<(), Fault> {
+        let Model { variable_by_name, globals, warnings, .. } = &mut self.model;
+        if variable_by_name.contains_as_written(name.text) || globals.contains_as_written(name.text) {
             return Err(declared_twice("the name", name));
+        }
+        if variable_by_name.contains_key(name.text) || globals.contains_key(name.text) {
+            warnings.push(format!(
+                "the name {} is declared twice, with its accents encoded in two ways; rename one",
+                quoted(name.text)
+            ));
         }
         Ok(())
     }
@@ -163,7 +171,8 @@ impl<'a> Checker<'a> {
                     names = names.iter().flat_map(|row| values().map(move |value| format!("{row}[{value}]"))).collect();
                 }
                 let elements = Elements::Variables(self.model.variables.len());
-                self.add_global(name, Global::Array(Array { kind: domain.kind, indices, elements }))?;
+                let array = Array { kind: domain.kind, indices, elements };
+                self.model.globals.insert(name.text.into(), Global::Array(array));
             }
             for name in names {
                 self.model.variable_by_name.insert(name.clone(), self.model.variables.len());

@@ -2,7 +2,7 @@
 
 use alloc::{format, vec, vec::Vec};
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
 use super::{
     Checker, declared_twice,
@@ -11,7 +11,7 @@ use super::{
 use crate::{
     Atom,
     diagnostic::{At, Fault},
-    model::{Array, Elements, Expr, Global, Kind, Operator, Piece, Slice, Var, Word, count_choices, length},
+    model::{Array, Elements, Expr, Global, Kind, NameMap, Operator, Piece, Slice, Var, Word, count_choices, length},
     suggest::{mend, quoted},
     syntax::{self, Effect, Name, Setting, Target},
 };
@@ -38,7 +38,7 @@ impl<'a> Checker<'a> {
         if !self.operator_names.insert(operator.name.text) {
             return Err(declared_twice("the operator", operator.name));
         }
-        let (mut parameters, mut by_name) = (Vec::new(), HashMap::new());
+        let (mut parameters, mut by_name) = (Vec::new(), NameMap::default());
         for (names, domain) in &operator.parameters {
             let domain = self.declared_domain(domain)?;
             for declared in names {

@@ -3,12 +3,12 @@
 use alloc::{format, string::String, vec::Vec};
 use core::cell::{Cell, RefCell};
 
-use hashbrown::HashMap;
+use gomax_text::same_name;
 
 use crate::{
     diagnostic::{At, Fault},
     limits::{MAX_EXPANSION, MAX_NESTING, grouped},
-    model::{Expr, Global, Kind, Model, Slice},
+    model::{Expr, Global, Kind, Model, NameMap, Slice},
     suggest::{mend, quoted},
     syntax::{self, Definition},
 };
@@ -88,7 +88,7 @@ pub(super) struct Local<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Scope<'a> {
     pub context: Context<'a>,
-    pub parameters: Option<&'a HashMap<&'a str, Meaning>>,
+    pub parameters: Option<&'a NameMap<&'a str, Meaning>>,
     pub locals: Option<&'a Local<'a>>,
     pub allows_decimals: bool,
     pub allows_was: bool,
@@ -167,7 +167,7 @@ impl<'a> Scope<'a> {
 
     /// The local name or the parameter that is called so.
     pub fn local(&self, name: &str) -> Option<&'a Meaning> {
-        let local = self.local_names().find(|local| local.name == name);
+        let local = self.local_names().find(|local| same_name(local.name, name));
         local.map(|local| &local.meaning).or_else(|| self.parameters?.get(name))
     }
 

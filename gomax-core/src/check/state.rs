@@ -74,7 +74,7 @@ impl Checker<'_> {
         }
         match (scope.member(expr), &expr.form) {
             (Ok((kind, value)), _) => self.within_domain(var, expr, kind, &Expr::Constant(value)),
-            (Err(_), Form::Name(word)) if !self.model.globals.contains_key(*word) => {
+            (Err(_), Form::Name(word)) if !self.model.globals.contains_key(word) => {
                 Err(Fault::new(expr.at, self.model.not_a_member(var, word)))
             }
             (Err(fault), _) => Err(fault),

@@ -255,7 +255,7 @@ impl Reader<'_> {
         let mut values = Vec::new();
         while let Some(token) = rest.next_if(|token| match token {
             Token::Word(word) if has_names && values.len() < variables.len() => {
-                self.model.symbol_by_name.contains_key(*word) || !self.model.variable_by_name.contains_key(*word)
+                self.model.symbol_by_name.contains_key(word) || !self.model.variable_by_name.contains_key(word)
             }
             token => matches!(token, Token::Number(_)),
         }) {

@@ -7,6 +7,7 @@ mod bounds;
 mod domain;
 mod expr;
 mod message;
+mod name_map;
 mod operator;
 
 use alloc::{format, string::String, sync::Arc, vec::Vec};
@@ -14,8 +15,8 @@ use alloc::{format, string::String, sync::Arc, vec::Vec};
 pub(crate) use array::{Array, Elements, Slice, length};
 pub(crate) use domain::{Domain, Kind};
 pub(crate) use expr::{Expr, Options};
-use hashbrown::HashMap;
 pub(crate) use message::{Message, Piece, Word};
+pub(crate) use name_map::NameMap;
 pub(crate) use operator::{Choice, Operator, count_choices, decode_choice};
 
 pub(crate) use crate::operation::{Binary, Unary};
@@ -41,11 +42,11 @@ pub struct Model {
     /// The values of all domains of names; a name's value is its index here.
     pub(crate) symbols: Vec<String>,
     pub(crate) start: State,
-    pub(crate) variable_by_name: HashMap<String, Var>,
-    pub(crate) symbol_by_name: HashMap<String, i32>,
+    pub(crate) variable_by_name: NameMap<String, Var>,
+    pub(crate) symbol_by_name: NameMap<String, i32>,
     /// What else a goal may name.
-    pub(crate) domains: HashMap<String, Arc<Domain>>,
-    pub(crate) globals: HashMap<String, Global>,
+    pub(crate) domains: NameMap<String, Arc<Domain>>,
+    pub(crate) globals: NameMap<String, Global>,
     /// The text of each `define`, from its name on.
     pub(crate) definitions: Vec<String>,
     /// What `count` and `sum` have come to, where that is about the variables of one state.

@@ -2,6 +2,7 @@
 
 use alloc::{boxed::Box, format, vec::Vec};
 
+use gomax_text::leading_name;
 use nom::{
     Parser,
     combinator::opt,
@@ -82,7 +83,7 @@ fn member<'a>(input: &'a str, nest: Nest, wanted: &str) -> Parsed<'a, Member<'a>
 }
 
 fn value<'a>(input: &'a str, nest: Nest, wanted: &str) -> Parsed<'a, Expr<'a>> {
-    if !input.starts_with(|c: char| c.is_alphanumeric() || "_-(".contains(c)) {
+    if !input.starts_with(|c: char| c.is_alphanumeric() || "-(".contains(c)) && leading_name(input).is_none() {
         return unexpected(input, wanted);
     }
     sum(no_decimal(input)?.0, nest)

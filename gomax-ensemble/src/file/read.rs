@@ -1,6 +1,8 @@
 //! From elements to a plan.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
+
+use gomax_text::find_name;
 
 use super::{AgentClass, AgentPlan, Part, Plan, supersede, tree, tree::Element};
 use crate::{
@@ -46,8 +48,19 @@ impl Plan {
         plan.agents.reverse();
         plan.agents.retain(|agent| later.insert(agent.part.name.clone()));
         plan.agents.reverse();
+        for agent in &mut plan.agents {
+            agent.part.class = key_for(&agent.part.class, &plan.classes);
+        }
         Ok(plan)
     }
+}
+
+/// The key that `name` has in `map`, where its accents may be encoded in another way; or else `name` itself.
+fn key_for<T>(name: &str, map: &BTreeMap<String, T>) -> String {
+    if name.is_ascii() {
+        return name.into();
+    }
+    find_name(name, map.keys().map(String::as_str)).unwrap_or(name).into()
 }
 
 /// The `NAME` and `VALUE` of each child of this kind.
@@ -98,7 +111,8 @@ fn class(element: &Element) -> Result<AgentClass, Error> {
 fn add_agents(element: &Element, agents: &mut Vec<AgentPlan>) -> Result<(), Error> {
     let mut agent = AgentPlan { part: part(element)?, facts: values(element, "FACT")?, ..AgentPlan::default() };
     for child in element.all("ARG_COMP") {
-        add_value(child, agent.components.entry(child.attribute("COMP").into()).or_default())?;
+        let component = key_for(child.attribute("COMP"), &agent.components);
+        add_value(child, agent.components.entry(component).or_default())?;
         at_most(agent.components.len(), MAX_COMPONENTS, "components of an agent")
             .map_err(|error| error.at(child.line))?;
     }

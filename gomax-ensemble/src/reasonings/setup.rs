@@ -1,6 +1,6 @@
 //! What a reasoning may ask for when it is configured.
 
-use gomax_text::suggest::quoted;
+use gomax_text::{same_name, suggest::quoted};
 
 use crate::{HandlerId, Parameters, Role, Sound, Stage, file::Part};
 
@@ -52,7 +52,7 @@ impl<'a> Setup<'a> {
         let id = self
             .stage
             .handlers_of(self.agent, role, event_type)
-            .find(|id| self.stage.handlers[id.0].part.name == name)?;
+            .find(|id| same_name(&self.stage.handlers[id.0].part.name, name))?;
         self.stage.handlers[id.0].is_claimed = true;
         Some(id)
     }

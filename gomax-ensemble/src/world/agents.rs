@@ -1,5 +1,7 @@
 //! Agents that come and go.
 
+use gomax_text::find_name;
+
 use super::{Report, Shown, World};
 use crate::{
     Body, Error, Order,
@@ -57,8 +59,8 @@ impl World {
         let reports = self.stage.reports.len();
         let outcome = self.place(key).and_then(|()| self.configure_agent(key)).and_then(|()| {
             components.into_iter().try_for_each(|(kind, mut part)| {
-                if let Some(given) = plan.components.get(&part.name) {
-                    part.parameters = given.under(&part.parameters);
+                if let Some(name) = find_name(&part.name, plan.components.keys().map(String::as_str)) {
+                    part.parameters = plan.components[name].under(&part.parameters);
                 }
                 self.add_component(key, kind, part)
             })

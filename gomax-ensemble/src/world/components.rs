@@ -53,7 +53,7 @@ impl Thinker {
 
 impl World {
     /// Those of an agent's components that have not left.
-    pub(super) fn components(&self, key: usize) -> impl Iterator<Item = &Part> {
+    pub(super) fn components(&self, key: usize) -> impl Iterator<Item = &Part> + Clone {
         let handlers =
             self.stage.agents[key].handlers.iter().map(|id| &self.stage.handlers[id.0]).map(|it| (&it.part, it.stay));
         let thinkers = self.thinkers[key].iter().map(|thinker| (&thinker.part, thinker.stay));

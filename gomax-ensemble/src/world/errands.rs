@@ -1,6 +1,6 @@
 //! The commands that take more than a line.
 
-use gomax_text::suggest::quoted;
+use gomax_text::{composed, find_name, same_name, suggest::quoted};
 
 use super::{Report, World};
 use crate::{
@@ -16,17 +16,13 @@ impl World {
     pub(super) fn create_as_told(&mut self, command: &Command) -> Result<(), Error> {
         let given = command.text("CLASS")?;
         let own = || self.plan.classes.keys().map(String::as_str);
-        let class_name = own()
-            .find(|&name| name == given)
-            .or(own().find(|name| name.eq_ignore_ascii_case(given)))
-            .unwrap_or(given)
-            .to_string();
+        let class_name = find_in_any_case(given, own()).unwrap_or(given).to_string();
         let class = self.class(&class_name).ok_or_else(|| {
             let lacking = self.plan.classes.get(&class_name).map_or(given, |class| &class.part.class);
             Error::unknown("class of agent", lacking, own().chain(AGENT_CLASSES.map(last_word)))
         })?;
         let name = match command.keys().text("NAME") {
-            Some(name) if self.names.contains_key(name) || name.eq_ignore_ascii_case("Environment") => {
+            Some(name) if self.has_agent(name) || name.eq_ignore_ascii_case("Environment") => {
                 return Err(Error::new(format!("the name {} is taken", quoted(name))));
             }
             Some(name) if name.contains('/') => {
@@ -36,7 +32,7 @@ impl World {
             None => loop {
                 self.named += 1;
                 let name = format!("{}_{}", last_word(&class_name), self.named);
-                if !self.names.contains_key(&name) {
+                if !self.has_agent(&name) {
                     break name;
                 }
             },
@@ -46,7 +42,7 @@ impl World {
         for (key, Entry { value, .. }) in command.arguments.entries() {
             let component = key
                 .split_once('.')
-                .and_then(|(name, key)| Some((class.components.iter_mut().find(|it| it.name == name)?, key)));
+                .and_then(|(name, key)| Some((class.components.iter_mut().find(|it| same_name(&it.name, name))?, key)));
             match component {
                 Some((component, key)) => component.parameters.set(key, value),
                 None if class.knowledge.parameters.has(key) && !class.part.parameters.has(key) => {
@@ -64,7 +60,7 @@ impl World {
             .registry
             .component(class)
             .ok_or_else(|| Error::unknown("class of component", class, self.registry.component_names()))?;
-        let is_free = |name: &String| self.components(key).all(|part| part.name != *name);
+        let is_free = |name: &String| self.components(key).all(|part| !same_name(&part.name, name));
         let name = match command.keys().text("NAME") {
             Some(name) => Some(name.into())
                 .filter(is_free)
@@ -91,8 +87,8 @@ impl World {
     /// The name of an agent's component as it is spelt, from that name in any letter case.
     pub(super) fn component_name(&self, key: usize, given: &str) -> Result<String, Error> {
         let names = || self.components(key).map(|part| part.name.as_str());
-        let name = names().find(|&name| name == given).or(names().find(|name| name.eq_ignore_ascii_case(given)));
-        name.map(String::from)
+        find_in_any_case(given, names())
+            .map(String::from)
             .ok_or_else(|| Error::unknown("component", given, names()).within(&self.stage.agents[key].part.name))
     }
 
@@ -111,7 +107,7 @@ impl World {
         if let Some(name) = wanted.filter(|name| !facts.has(name)) {
             return Err(Error::unknown("fact", name, facts.names()).within(&agent.part.name));
         }
-        for (name, entry) in facts.entries().filter(|(name, _)| wanted.is_none_or(|wanted| wanted == *name)) {
+        for (name, entry) in facts.entries().filter(|(name, _)| wanted.is_none_or(|wanted| same_name(wanted, name))) {
             self.stage.reports.push(Report::Fact {
                 agent: agent.part.name.clone(),
                 name: name.into(),
@@ -132,6 +128,12 @@ impl World {
             None => Err(Error::new("a mouth sends only sound")),
         }
     }
+}
+
+/// The one of the `known` names that is `given`, or else the first that differs from it only in ASCII letter case.
+fn find_in_any_case<'a>(given: &str, mut known: impl Iterator<Item = &'a str> + Clone) -> Option<&'a str> {
+    let given_composed = composed(given);
+    find_name(given, known.clone()).or_else(|| known.find(|name| composed(name).eq_ignore_ascii_case(&given_composed)))
 }
 
 /// What a `SEND` carries.

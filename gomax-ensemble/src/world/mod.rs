@@ -16,6 +16,7 @@ mod tick;
 use std::collections::{HashMap, VecDeque};
 
 use gomax_dsp::{Instructions, delay::SPAN};
+use gomax_text::{composed, same_name};
 use rand_core::SeedableRng;
 use rand_pcg::Pcg64;
 pub use reports::Report;
@@ -138,17 +139,24 @@ impl World {
         }
     }
 
-    /// The key of the agent of this name, or else of the oldest whose name differs only in letter case.
+    /// The key of the agent of this name, or else of the oldest whose name differs only in how its accents are encoded,
+    /// or else in letter case.
     fn find(&self, name: &str) -> Result<usize, Error> {
-        let folded = |name: &'_ str| name.chars().flat_map(char::to_lowercase).collect::<String>();
-        let alike = || {
-            let wanted = folded(name);
-            let alike =
-                self.names.iter().filter(|(other, _)| other.chars().flat_map(char::to_lowercase).eq(wanted.chars()));
+        let oldest = |is_alike: &dyn Fn(&str) -> bool| {
+            let alike = self.names.iter().filter(|(other, _)| is_alike(other));
             alike.map(|(_, key)| key).min_by_key(|&&key| self.stage.agents[key].serial)
+        };
+        let alike = || {
+            let wanted: String = composed(name).chars().flat_map(char::to_lowercase).collect();
+            oldest(&|other| same_name(other, name))
+                .or_else(|| oldest(&|other| composed(other).chars().flat_map(char::to_lowercase).eq(wanted.chars())))
         };
         let unknown = || Error::unknown("agent", name, self.bodies().map(|(name, _)| name));
         self.names.get(name).or_else(alike).copied().ok_or_else(unknown)
+    }
+
+    fn has_agent(&self, name: &str) -> bool {
+        self.names.contains_key(name) || !name.is_ascii() && self.names.keys().any(|other| same_name(other, name))
     }
 
     fn oldest_first(&self) -> Vec<usize> {

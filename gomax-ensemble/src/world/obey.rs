@@ -1,6 +1,6 @@
 //! Finding whom a command is for, and those to the environment.
 
-use gomax_text::suggest::quoted;
+use gomax_text::{find_name, suggest::quoted};
 
 use super::{Report, World, errands::content, parameter::Owner};
 use crate::{
@@ -87,13 +87,13 @@ impl World {
         let walls = &mut self.stage.space.obstacles;
         match command.verb() {
             "ADD_OBSTACLE" => {
-                let wall = Obstacle::new(command.text("NAME")?.into(), command.keys())?;
+                let wall = Obstacle::new(wall_name(walls, command)?.into(), command.keys())?;
                 at_most(walls.iter().filter(|other| other.name != wall.name).count() + 1, MAX_OBSTACLES, "obstacles")?;
                 self.stage.reports.push(Report::of_obstacle(&wall));
                 supersede(walls, wall, |a, b| a.name == b.name);
             }
             "REMOVE_OBSTACLE" => {
-                let name = command.text("NAME")?;
+                let name = wall_name(walls, command)?;
                 let place = walls.iter().position(|wall| wall.name == name);
                 let place =
                     place.ok_or_else(|| Error::unknown("obstacle", name, walls.iter().map(|wall| &*wall.name)))?;
@@ -148,4 +148,10 @@ impl World {
         }
         Ok(true)
     }
+}
+
+/// The command's `NAME`, in the form that it has among the `walls` if one of them is called so.
+fn wall_name<'a>(walls: &'a [Obstacle], command: &'a Command) -> Result<&'a str, Error> {
+    let given = command.text("NAME")?;
+    Ok(find_name(given, walls.iter().map(|wall| &*wall.name)).unwrap_or(given))
 }

@@ -8,3 +8,4 @@ mod hearing;
 mod movement;
 mod propagation;
 mod rig;
+mod typing;

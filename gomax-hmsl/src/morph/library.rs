@@ -5,7 +5,10 @@ use std::{
     ops::{Index, IndexMut, Range},
 };
 
-use gomax_text::suggest::{mend, quoted};
+use gomax_text::{
+    composed,
+    suggest::{mend, quoted},
+};
 use hashbrown::HashMap;
 
 use super::{Kind, Morph, Shape};
@@ -32,6 +35,7 @@ impl Id {
 pub(crate) struct Library {
     slots: Vec<Option<Morph>>,
     free_slots: Vec<usize>,
+    /// By the composed form of each name. The morph keeps the form that it was made with.
     by_name: HashMap<String, Id>,
     births: u64,
     value_count: usize,
@@ -65,7 +69,7 @@ impl Library {
     }
 
     pub fn id(&self, name: &str) -> Option<Id> {
-        self.by_name.get(name).copied()
+        self.by_name.get(&*composed(name)).copied()
     }
 
     /// In no order that means anything.
@@ -116,7 +120,7 @@ impl Library {
         });
         self.births += 1;
         let id = Id(NonZeroU64::new(self.births * MAX_MORPHS as u64 + slot as u64).expect("births count from 1"));
-        self.by_name.insert(morph.name.clone(), id);
+        self.by_name.insert(composed(&morph.name).into(), id);
         self.slots[slot] = Some(Morph { id, ..morph });
         self.edit(id);
         self.outline_changed();
@@ -138,7 +142,7 @@ impl Library {
     /// Takes out a morph that has no members and no users.
     pub fn remove(&mut self, id: Id) {
         self.value_count -= self[id].value_count();
-        self.slots[id.slot()].take().map(|morph| self.by_name.remove(&morph.name));
+        self.slots[id.slot()].take().map(|morph| self.by_name.remove(&*composed(&morph.name)));
         self.free_slots.push(id.slot());
         self.outline_changed();
     }

@@ -14,3 +14,4 @@ mod rig;
 mod scores;
 mod shapes;
 mod time;
+mod typing;
