@@ -6,6 +6,8 @@ use alloc::{
 };
 use core::fmt;
 
+use gomax_text::{decimal_comma, number_hint};
+
 use crate::limits::{MAX_FILE_BYTES, grouped};
 
 /// Why a model does not compile.
@@ -64,6 +66,11 @@ impl At {
     pub fn start_of(rest: &str) -> Self {
         Self(rest.len())
     }
+
+    /// The place so many bytes further on.
+    pub fn after(self, bytes: usize) -> Self {
+        Self(self.0.saturating_sub(bytes))
+    }
 }
 
 /// An error whose line and column are still to be worked out.
@@ -71,21 +78,60 @@ impl At {
 pub(crate) struct Fault {
     at: At,
     pub message: String,
+    /// Whether it is about the number of items in the next pair of brackets.
+    is_miscount: bool,
 }
 
 impl Fault {
     pub fn new(at: At, message: impl Into<String>) -> Self {
-        Self { at, message: message.into() }
+        Self { at, message: message.into(), is_miscount: false }
+    }
+
+    /// The brackets at or after `at` hold a wrong number of items.
+    pub fn miscount(at: At, message: impl Into<String>) -> Self {
+        Self { is_miscount: true, ..Self::new(at, message) }
     }
 
     pub fn locate(self, text: &str) -> ModelError {
+        ModelError { position: Some(self.position(text)), message: self.explain(text) }
+    }
+
+    pub fn position(&self, text: &str) -> Position {
         let before = &text[..text.len() - self.at.0];
         let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        let position = Position {
+        Position {
             line: before.matches('\n').count() + 1,
             column: before[line_start..].chars().count() + 1,
             text: text[line_start..].lines().next().unwrap_or("").to_string(),
-        };
-        ModelError { message: self.message, position: Some(position) }
+        }
     }
+
+    /// Its message, with a hint if a decimal comma may be the cause. The parser takes `0,5` for two items of a list,
+    /// and so fails at the comma, just after it, or at the length of the list.
+    pub fn explain(self, text: &str) -> String {
+        let offset = text.len() - self.at.0;
+        let mut suspects = if self.is_miscount {
+            offset..offset + length_through_brackets(&text[offset..])
+        } else {
+            offset.saturating_sub(1)..offset + 1
+        };
+        match suspects.find_map(|comma| decimal_comma(text, comma)).and_then(number_hint) {
+            Some(hint) => format!("{}; {hint}", self.message),
+            None => self.message,
+        }
+    }
+}
+
+/// How many bytes of `text` come before the end of its first pair of round brackets or braces.
+fn length_through_brackets(text: &str) -> usize {
+    let mut depth = 0;
+    for (offset, byte) in text.bytes().enumerate() {
+        match byte {
+            b'(' | b'{' => depth += 1,
+            b')' | b'}' if depth <= 1 => return offset,
+            b')' | b'}' => depth -= 1,
+            _ => {}
+        }
+    }
+    0
 }

@@ -110,7 +110,7 @@ fn declaration<'a>(parsed: &syntax::Declaration<'a>, words: &mut Vec<&'a str>) -
             Declaration::Definition(name.text, parameters.iter().map(|name| name.text).collect(), term(body))
         }
         syntax::Declaration::Operator(syntax::Operator { name, parameters, pre, out, post, cost }) => {
-            for piece in out.iter().flatten().flatten().flatten() {
+            for piece in out.iter().flatten().flatten().flat_map(|word| &word.pieces) {
                 if let Piece::Text(text) = piece {
                     words.push(text);
                 }
@@ -120,7 +120,7 @@ fn declaration<'a>(parsed: &syntax::Declaration<'a>, words: &mut Vec<&'a str>) -
                 parameters: parameters.iter().flat_map(|(names, domain)| typed(names, domain)).collect(),
                 pre: pre.iter().flatten().map(term).collect(),
                 cost: cost.as_ref().map(term),
-                out: out.iter().flatten().map(|message| message.iter().map(|pieces| word(pieces)).collect()).collect(),
+                out: out.iter().flatten().map(|message| message.iter().map(|it| word(&it.pieces)).collect()).collect(),
                 post: post.iter().flatten().map(effect).collect(),
             })
         }

@@ -2,7 +2,7 @@
 
 use std::{cell::Cell, collections::BTreeMap, ops::RangeInclusive, sync::Arc};
 
-use gomax_text::{same_name, suggest::quoted};
+use gomax_text::{same_name, suggest::quoted, typing_hint};
 
 use crate::{Error, Vector, error::at_most, limits::MAX_PARAMETERS};
 
@@ -49,8 +49,11 @@ impl Parameters {
         wanted: &str,
         parse: impl FnOnce(&str) -> Option<T>,
     ) -> Result<Option<T>, Error> {
-        let line = || self.entry(name)?.line;
-        let refuse = |text| Error::new(format!("{name} must be {wanted}, not {}", quoted(text))).at(line());
+        let refuse = |text| {
+            let hint = typing_hint(text).map_or(String::new(), |hint| format!("; {hint}"));
+            let line = self.entry(name).and_then(|entry| entry.line);
+            Error::new(format!("{name} must be {wanted}, not {}{hint}", quoted(text))).at(line)
+        };
         self.text(name).map(|text| parse(text).ok_or_else(|| refuse(text))).transpose()
     }
 

@@ -2,7 +2,10 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use gomax_text::suggest::{mend, quoted};
+use gomax_text::{
+    suggest::{mend, quoted},
+    typing_hint,
+};
 
 use crate::{Atom, Failure, Surroundings, Tick, failure::Outcome};
 
@@ -94,7 +97,9 @@ impl<'a> Arguments<'a> {
         let atom = self.atom("a number")?;
         let number = atom.number().filter(|number| number.is_finite());
         number.ok_or_else(|| {
-            Failure::args(format!("expected a number, found {}; for a value write &(...)", quoted(&atom.to_string())))
+            let word = atom.to_string();
+            let advice = typing_hint(&word).unwrap_or_else(|| "for a value write &(...)".into());
+            Failure::args(format!("expected a number, found {}; {advice}", quoted(&word)))
         })
     }
 

@@ -10,11 +10,15 @@ extern crate alloc;
 
 mod atom;
 mod decode;
+mod hint;
+mod lookalike;
 mod name;
 mod number;
 pub mod suggest;
 
 pub use atom::Atom;
 pub use decode::{decode_document, decode_text};
+pub use hint::{decimal_comma, number_hint, typing_hint};
+pub use lookalike::{Lookalike, plain_form};
 pub use name::{composed, find_name, is_blank, is_name, leading_name, same_name};
 pub use number::{grouped, number_word};

@@ -42,7 +42,12 @@ pub(super) fn flatten<'v, 'a>(
             format!("{} takes {} {what} here, found {found}; list them as in {example}", quoted(name), first.len())
         }
     };
-    Err(Fault::new(values.at(), message))
+    match (values, indices) {
+        (Values::Many(at, items), [first, ..]) if items.len() > first.len() as usize => {
+            Err(Fault::miscount(*at, message))
+        }
+        _ => Err(Fault::new(values.at(), message)),
+    }
 }
 
 impl Scope<'_> {

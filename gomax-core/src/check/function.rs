@@ -33,7 +33,7 @@ const FUNCTIONS: [(&str, &str); 11] = [
     ("distinct", "an array or several values, as in distinct(row)"),
 ];
 
-fn usage_of(name: &str) -> Option<(&'static str, &'static str)> {
+pub(super) fn usage_of(name: &str) -> Option<(&'static str, &'static str)> {
     FUNCTIONS.into_iter().find(|function| function.0.eq_ignore_ascii_case(name))
 }
 
@@ -105,7 +105,7 @@ impl Scope<'_> {
             (_, [only]) => self.over_array(function, only)?,
             _ => None,
         }
-        .ok_or_else(|| Fault::new(at, format!("{function} takes {usage}")))?;
+        .ok_or_else(|| Fault::miscount(at, format!("{function} takes {usage}")))?;
         Ok(Meaning::Value(kind, expr))
     }
 
@@ -189,7 +189,8 @@ impl Scope<'_> {
         if arguments.len() != parameters.len() {
             let names: Vec<_> = parameters.iter().map(|parameter| parameter.text).collect();
             let form = if names.is_empty() { name.text.into() } else { format!("{}({})", name.text, names.join(", ")) };
-            return Err(Fault::new(at, format!("{} is defined as {form}; write it so", quoted(name.text))));
+            let fault = if arguments.len() > parameters.len() { Fault::miscount } else { Fault::new };
+            return Err(fault(at, format!("{} is defined as {form}; write it so", quoted(name.text))));
         }
         let mut bound = NameMap::default();
         for (parameter, argument) in parameters.iter().zip(arguments) {

@@ -7,6 +7,7 @@ mod cases;
 mod domain;
 mod expression;
 mod function;
+mod lint;
 mod operator;
 mod rules;
 mod scope;
@@ -42,6 +43,7 @@ struct Checker<'a> {
     started: HashSet<Var>,
     elements: usize,
     budget: Budget,
+    message_warnings: Vec<Fault>,
 }
 
 impl Model {
@@ -57,15 +59,17 @@ impl Model {
 }
 
 /// Each declaration is checked before the next is read, so the first error in the file is the one reported.
-fn model(mut text: &str) -> Result<Model, Fault> {
+fn model(text: &str) -> Result<Model, Fault> {
+    let mut rest = text;
     let mut checker = Checker { budget: Budget::for_text(text), ..Checker::default() };
-    while let Some(declaration) = syntax::next_declaration(&mut text)? {
+    while let Some(declaration) = syntax::next_declaration(&mut rest)? {
         checker.declare(declaration)?;
         checker.budget.stray_index.take();
     }
     checker.expand_operators()?;
     checker.warn_of_the_start();
-    Ok(Model { sums: checker.budget.sums.take(), ..checker.model })
+    let message_warnings = lint::lines(checker.message_warnings, text);
+    Ok(Model { sums: checker.budget.sums.take(), message_warnings, ..checker.model })
 }
 
 fn declared_twice(what: &str, name: Name<'_>) -> Fault {

@@ -6,6 +6,7 @@ use hashbrown::HashSet;
 
 use super::{
     Checker, declared_twice,
+    lint::{MOST_WARNINGS, lint_messages},
     scope::{Choosing, Meaning, Scope},
 };
 use crate::{
@@ -68,8 +69,11 @@ impl<'a> Checker<'a> {
         let mut effects = Effects::default();
         operator.post.iter().flatten().try_for_each(|effect| scope.effect(effect, &mut effects))?;
         let switches = choosing.effects.get();
-        let cost = operator.cost.map_or(Ok(Expr::Constant(1)), |cost| scope.of_kind(&cost, Kind::Integer))?;
+        let cost = operator.cost.as_ref().map_or(Ok(Expr::Constant(1)), |cost| scope.of_kind(cost, Kind::Integer))?;
         choosing.effects.set(switches);
+        let room = MOST_WARNINGS + 1 - self.message_warnings.len();
+        let warnings = lint_messages(scope, &operator, room);
+        self.message_warnings.extend(warnings);
 
         let (declaration, choices) = (self.schemas.len(), count_choices(&parameters));
         self.model.operator_names.push(operator.name.text.into());
@@ -96,7 +100,7 @@ impl Scope<'_> {
             syntax::Piece::Text(text) => Ok(Piece::Fixed(Atom::Symbol((*text).into()))),
             syntax::Piece::Expr(expr) => scope.typed(expr).map(|(kind, expr)| Piece::Computed(kind, expr)),
         };
-        for pieces in message {
+        for syntax::Word { pieces, .. } in message {
             match &pieces[..] {
                 [syntax::Piece::Text(text)] => words.push(Word(vec![Piece::Fixed(Atom::from_word(text))])),
                 [syntax::Piece::Expr(expr)] => match scope.meaning(expr)? {

@@ -3,7 +3,7 @@
 use alloc::{format, string::String, vec::Vec};
 use core::cell::{Cell, RefCell};
 
-use gomax_text::same_name;
+use gomax_text::{same_name, typing_hint};
 
 use crate::{
     diagnostic::{At, Fault},
@@ -104,7 +104,7 @@ pub(crate) fn meaning_of(model: &Model, text: &str) -> Result<Meaning, String> {
         let (definitions, budget) = (definitions.collect::<Result<Vec<_>, _>>()?, Budget::default());
         Context { model, definitions: &definitions, budget: &budget }.scope().meaning(&expr)
     };
-    check().map_err(|fault| fault.message.replace("the end of the file", "nothing more"))
+    check().map_err(|fault| fault.explain(text).replace("the end of the file", "nothing more"))
 }
 
 impl<'a> Context<'a> {
@@ -214,11 +214,15 @@ impl<'a> Scope<'a> {
         let parameters = self.parameters.into_iter().flat_map(|all| all.keys().copied());
         let locals = self.local_names().map(|local| local.name).chain(parameters);
         let known = model.names().chain(model.symbols.iter().map(String::as_str)).chain(locals);
+        let hint = typing_hint(name);
         let advice = match name {
             "true" | "false" => "write a literal as lit or !lit",
             _ if model.domains.contains_key(name) => "a domain goes after in, or after ':'",
             _ => "declare it above with var, literal or const, or list it in a domain",
         };
-        Fault::new(at, format!("unknown name {}; {}", quoted(name), mend(name, known, advice)))
+        Fault::new(
+            at,
+            format!("unknown name {}; {}", quoted(name), mend(name, known, hint.as_deref().unwrap_or(advice))),
+        )
     }
 }

@@ -94,7 +94,7 @@ impl Functions {
 
     fn call(&self, name: &str, arguments: &[Expr<'_>], at: At) -> Result<(Kind, Node), Fault> {
         let number = |operand| self.of_kind(operand, Kind::Decimal);
-        let usage = |usage: &str| Err(Fault::new(at, usage));
+        let usage = |usage: &str| Err(Fault::miscount(at, usage));
         let function = name.to_ascii_lowercase();
         let node = match (self.0.iter().find(|own| own.0 == function), function.as_str(), arguments) {
             (Some(&(function, count, _)), _, [Expr { form: Form::Name(name), .. }, numbers @ ..])

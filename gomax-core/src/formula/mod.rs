@@ -60,11 +60,11 @@ enum Node {
 impl Formula {
     /// Parses and checks `text`.
     pub fn parse(text: &str, functions: &Functions) -> Result<Self, ModelError> {
-        let text = text.replace(':', ",");
-        match lone_expression(&text).and_then(|expr| functions.typed(&expr)) {
+        let with_commas = text.replace(':', ",");
+        match lone_expression(&with_commas).and_then(|expr| functions.typed(&expr)) {
             Ok((_, node)) => Ok(Self(node)),
             Err(fault) => {
-                let error = fault.locate(&text);
+                let error = fault.locate(text);
                 Err(ModelError { message: error.message.replace("the end of the file", "nothing more"), ..error })
             }
         }

@@ -7,10 +7,12 @@ use alloc::{
 };
 use core::{fmt, iter::Peekable, ops::Range};
 
+use gomax_text::{number_hint, typing_hint};
+
 use super::{
     Comparison, Condition, Facts, Goal,
     condition::sign_of,
-    words::{Token, tokens},
+    words::{Token, comma_hint, tokens},
 };
 use crate::{
     Atom,
@@ -96,7 +98,9 @@ impl Model {
             return Ok(Subject::Variable(var));
         }
         if (is_name(word) || word.is_empty()) && !self.globals.contains_key(word) {
-            let mend = mend(word, self.names(), "use a variable or a literal of the model, as in key=60");
+            let hint = typing_hint(word);
+            let advice = hint.as_deref().unwrap_or("use a variable or a literal of the model, as in key=60");
+            let mend = mend(word, self.names(), advice);
             return Err(GoalError(format!("unknown name {}; {mend}", quoted(word))));
         }
         if let Some((name, range)) =
@@ -140,24 +144,43 @@ impl Model {
 
     fn read_conditions(&self, words: &[Atom], takes_any_number: bool) -> Result<Vec<Condition>, GoalError> {
         let (mut tokens, mut conditions) = (tokens(words).into_iter().peekable(), Vec::new());
+        let count = tokens.len();
         while let Some(first) = tokens.next() {
-            let is_negated = matches!(first, Token::Not);
-            let word = match if is_negated { tokens.next() } else { Some(first) } {
-                Some(Token::Word(word)) => word,
-                Some(other) => {
-                    let found = quoted(&other.to_string());
-                    return Err(GoalError(format!("expected a name, found {found}; write it as key=60")));
-                }
-                None => return Err(GoalError("expected a literal after '!'; write it as !muted".into())),
-            };
-            let reader = Reader { model: self, word, is_negated, takes_any_number };
-            match self.subject(word)? {
-                Subject::Variable(var) => conditions.push(reader.on_variable(var, &mut tokens)?),
-                Subject::Elements(variables) => conditions.extend(reader.on_elements(variables, &mut tokens)?),
-                Subject::Expression(kind, expr) => conditions.push(reader.on_expression(kind, expr, &mut tokens)?),
+            let start = count - tokens.len() - 1;
+            if let Err(error) = self.read_condition(first, &mut tokens, takes_any_number, &mut conditions) {
+                return Err(match comma_hint(words, start..count - tokens.len()) {
+                    Some(hint) => GoalError(format!("{error}; {hint}")),
+                    None => error,
+                });
             }
         }
         Ok(conditions)
+    }
+
+    /// Adds one condition, or for an array one for each element.
+    fn read_condition<'a>(
+        &self,
+        first: Token<'a>,
+        rest: &mut Tokens<'a>,
+        takes_any_number: bool,
+        conditions: &mut Vec<Condition>,
+    ) -> Result<(), GoalError> {
+        let is_negated = matches!(first, Token::Not);
+        let word = match if is_negated { rest.next() } else { Some(first) } {
+            Some(Token::Word(word)) => word,
+            Some(other) => {
+                let found = quoted(&other.to_string());
+                return Err(GoalError(format!("expected a name, found {found}; write it as key=60")));
+            }
+            None => return Err(GoalError("expected a literal after '!'; write it as !muted".into())),
+        };
+        let reader = Reader { model: self, word, is_negated, takes_any_number };
+        match self.subject(word)? {
+            Subject::Variable(var) => conditions.push(reader.on_variable(var, rest)?),
+            Subject::Elements(variables) => conditions.extend(reader.on_elements(variables, rest)?),
+            Subject::Expression(kind, expr) => conditions.push(reader.on_expression(kind, expr, rest)?),
+        }
+        Ok(())
     }
 
     /// The value of this kind that `atom` stands for, whether or not a domain has it.
@@ -257,6 +280,8 @@ impl Reader<'_> {
             Token::Word(word) if has_names && values.len() < variables.len() => {
                 self.model.symbol_by_name.contains_key(word) || !self.model.variable_by_name.contains_key(word)
             }
+            // A mistyped number is taken too, so that the error is about it and not about the count.
+            Token::Word(word) => number_hint(word).is_some() && !self.model.variable_by_name.contains_key(word),
             token => matches!(token, Token::Number(_)),
         }) {
             values.push(token);
@@ -286,8 +311,9 @@ impl Reader<'_> {
                 Condition::expression(&format!("{word}{}{token}", sign_of(relation)), expr.binary(relation, other))
             }
             (.., None) => {
-                let (word, found) = (quoted(word), quoted(&token.to_string()));
-                return Err(GoalError(format!("{word} cannot be compared with {found}; use a value of its kind")));
+                let (word, found) = (quoted(word), token.to_string());
+                let advice = typing_hint(&found).unwrap_or_else(|| "use a value of its kind".into());
+                return Err(GoalError(format!("{word} cannot be compared with {}; {advice}", quoted(&found))));
             }
         })
     }

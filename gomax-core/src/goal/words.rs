@@ -1,9 +1,9 @@
 //! Splits the atoms of `goal` and `set` into tokens.
 
-use alloc::vec::Vec;
-use core::fmt;
+use alloc::{string::String, vec::Vec};
+use core::{fmt, ops::Range, slice};
 
-use gomax_text::{is_blank, number_word};
+use gomax_text::{decimal_comma, is_blank, number_hint, number_word};
 
 use super::condition::RELATIONS;
 use crate::{Atom, model::Binary};
@@ -44,6 +44,24 @@ pub(super) fn tokens(atoms: &[Atom]) -> Vec<Token<'_>> {
         text.split(ends_word).for_each(|word| add_word(word, &mut tokens));
     }
     tokens
+}
+
+/// A hint if the [`tokens`] in `span` come from a word like `key=60,5`, which its comma has split in two.
+pub(super) fn comma_hint(atoms: &[Atom], span: Range<usize>) -> Option<String> {
+    let mut end = 0;
+    for atom in atoms {
+        let start = end;
+        end += tokens(slice::from_ref(atom)).len();
+        if let Atom::Symbol(text) = atom
+            && start < span.end
+            && span.start < end
+            && !text.contains(['(', '{'])
+            && let Some(number) = text.match_indices(',').find_map(|(comma, _)| decimal_comma(text, comma))
+        {
+            return number_hint(number);
+        }
+    }
+    None
 }
 
 /// A word with arithmetic or brackets in it stays whole, unless a relation begins or ends it.

@@ -15,6 +15,7 @@ use alloc::{format, string::String, sync::Arc, vec::Vec};
 pub(crate) use array::{Array, Elements, Slice, length};
 pub(crate) use domain::{Domain, Kind};
 pub(crate) use expr::{Expr, Options};
+use gomax_text::typing_hint;
 pub(crate) use message::{Message, Piece, Word};
 pub(crate) use name_map::NameMap;
 pub(crate) use operator::{Choice, Operator, count_choices, decode_choice};
@@ -53,6 +54,7 @@ pub struct Model {
     pub(crate) sums: Vec<Expr>,
     /// Lines on likely slips, which only the text shows.
     pub(crate) warnings: Vec<String>,
+    pub(crate) message_warnings: Vec<String>,
     /// A line on the first constant index that lies outside its array, and stops steps.
     pub(crate) stray_index: Option<String>,
 }
@@ -141,6 +143,13 @@ impl Model {
     /// The names of the operators, in declaration order.
     pub fn operator_names(&self) -> impl ExactSizeIterator<Item = &str> {
         self.operator_names.iter().map(String::as_str)
+    }
+
+    /// A line for each word of an `out` that is probably not sent as it was meant, such as `−6`, `0,5` or `key + 1`.
+    ///
+    /// Each begins with its position, as in `line 2, column 19: `. They are found by [`Model::parse`], so this is free.
+    pub fn message_warnings(&self) -> &[String] {
+        &self.message_warnings
     }
 
     /// The name and the number of values of every variable and literal, in declaration order.
@@ -255,7 +264,8 @@ impl Model {
     pub(crate) fn not_a_member(&self, var: Var, word: &str) -> String {
         let (name, domain) = (&self.variables[var].name, self.domain(var));
         let names = domain.values().take_while(|_| domain.kind == Kind::Name);
-        let mend = mend(word, names.map(|value| self.symbols[value as usize].as_str()), "choose one of those");
+        let advice = typing_hint(word).unwrap_or_else(|| "choose one of those".into());
+        let mend = mend(word, names.map(|value| self.symbols[value as usize].as_str()), &advice);
         format!("{} is not a value of {}, which takes {}; {mend}", quoted(word), quoted(name), self.show(domain))
     }
 }

@@ -15,8 +15,8 @@ use super::{
     expression::{Nest, expression},
     operator::{CLAUSES, operator, setting},
     token::{
-        DECLARATIONS, IF_ADVICE, Parsed, blanks, bracketed, commas, expect, fail, keyword, name, new_name, settle,
-        sign, unexpected,
+        DECLARATIONS, IF_ADVICE, Parsed, blanks, bracketed, commas, expect, fail, keyword, miscounted, name, new_name,
+        settle, sign, unexpected,
     },
 };
 use crate::{
@@ -111,7 +111,9 @@ fn preference(input: &str) -> Parsed<'_, Declaration<'_>> {
     let (rest, arguments) = bracketed(input, expression)?;
     match <[_; 2]>::try_from(arguments) {
         Ok([condition, price]) => Ok((rest, Declaration::Prefer(condition, price))),
-        Err(_) => fail(At::start_of(input), "prefer takes one condition and its price, as in prefer( key <= 72, 3 )"),
+        Err(_) => {
+            miscounted(At::start_of(input), "prefer takes one condition and its price, as in prefer( key <= 72, 3 )")
+        }
     }
 }
 

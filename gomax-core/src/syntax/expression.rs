@@ -12,8 +12,8 @@ use super::{
     Expr, Form, Name, Quantifier,
     domain::{closing_bracket, domain, loop_head},
     token::{
-        DECLARATIONS, IF_ADVICE, Parsed, blanks, bracketed, decimal, expect, fail, integer, keyword, name, settle,
-        sign, unexpected,
+        DECLARATIONS, IF_ADVICE, Parsed, blanks, bracketed, decimal, expect, fail, integer, keyword, miscounted, name,
+        settle, sign, unexpected,
     },
 };
 use crate::{
@@ -224,13 +224,13 @@ fn call<'a>(function: Name<'a>, input: &'a str, nest: Nest) -> Parsed<'a, Form<'
     let is = |name: &str| function.text.eq_ignore_ascii_case(name);
     let form = match arguments.len() {
         1 if is("abs") => Form::Unary(Unary::Abs, Box::new(arguments.remove(0))),
-        _ if is("abs") => return fail(function.at, "abs takes one number, as in abs(a)"),
+        _ if is("abs") => return miscounted(function.at, "abs takes one number, as in abs(a)"),
         2 if is("min") || is("max") => {
             let operation = if is("min") { Binary::Min } else { Binary::Max };
             Form::Arithmetic(Box::new(arguments.remove(0)), vec![(operation, arguments.remove(0))])
         }
         count if is("if") && count != 3 => {
-            return fail(function.at, format!("if takes a condition and two values; {IF_ADVICE}"));
+            return miscounted(function.at, format!("if takes a condition and two values; {IF_ADVICE}"));
         }
         _ => Form::Call(function.text, arguments),
     };

@@ -23,7 +23,7 @@ pub(super) fn message(mut input: &str) -> Parsed<'_, Message<'_>> {
             );
         }
         let (rest, word) = word(input)?;
-        if word.is_empty() {
+        if word.pieces.is_empty() {
             return if words.is_empty() { unexpected(input, "a message") } else { Ok((input, words)) };
         }
         words.push(word);
@@ -33,7 +33,7 @@ pub(super) fn message(mut input: &str) -> Parsed<'_, Message<'_>> {
 
 /// No comment starts within an address, such as `/mixer/*/mute` or `osc://host`.
 fn word(mut input: &str) -> Parsed<'_, Word<'_>> {
-    let start = At::start_of(input);
+    let (at, whole) = (At::start_of(input), input);
     let is_address = input.starts_with('/')
         || input
             .split(|c: char| !c.is_alphanumeric())
@@ -56,11 +56,11 @@ fn word(mut input: &str) -> Parsed<'_, Word<'_>> {
     }
     if open_brackets > 0 {
         return fail(
-            start,
+            at,
             "this word opens a '(' and does not close it; write &(...) for a value, or close out(...) before it",
         );
     }
-    Ok((input, pieces))
+    Ok((input, Word { at, text: &whole[..whole.len() - input.len()], pieces }))
 }
 
 fn text_length(input: &str, is_address: bool, open_brackets: &mut usize) -> usize {

@@ -134,7 +134,13 @@ impl Quantifier {
 }
 
 pub(crate) type Message<'a> = Vec<Word<'a>>;
-pub(crate) type Word<'a> = Vec<Piece<'a>>;
+
+pub(crate) struct Word<'a> {
+    pub at: At,
+    /// As it is written, with each `&(...)`.
+    pub text: &'a str,
+    pub pieces: Vec<Piece<'a>>,
+}
 
 pub(crate) enum Piece<'a> {
     Text(&'a str),

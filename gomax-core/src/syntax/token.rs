@@ -2,7 +2,7 @@
 
 use alloc::{boxed::Box, format, string::String, vec::Vec};
 
-use gomax_text::{is_blank, leading_name, number_word};
+use gomax_text::{is_blank, leading_name, number_word, typing_hint};
 use nom::{
     IResult, Parser,
     branch::alt,
@@ -44,6 +44,11 @@ pub(super) fn fail<'a, T>(at: At, message: impl Into<String>) -> Parsed<'a, T> {
     Err(nom::Err::Failure(Stop(Some(Box::new(Fault::new(at, message))))))
 }
 
+/// As [`fail`], where the brackets at or after `at` hold a wrong number of items.
+pub(super) fn miscounted<'a, T>(at: At, message: impl Into<String>) -> Parsed<'a, T> {
+    Err(nom::Err::Failure(Stop(Some(Box::new(Fault::miscount(at, message))))))
+}
+
 /// The outcome of parsing `input` as what is `wanted`, in the terms of the later stages.
 pub(super) fn settle<'a, T>(input: &str, wanted: &str, parsed: Parsed<'a, T>) -> Result<(&'a str, T), Fault> {
     parsed.map_err(|stop| match stop {
@@ -61,11 +66,14 @@ pub(super) fn unexpected<'a, T>(input: &str, wanted: &str) -> Parsed<'a, T> {
         (_, Some(first)) => &input[..first.len_utf8()],
         (_, None) => return fail(At::start_of(input), format!("expected {wanted}, found the end of the file")),
     };
+    let hint = typing_hint(found).map_or(String::new(), |hint| format!("; {hint}"));
     let mend = match found {
         "and" | "AND" | "&" => "; join conditions with && or a comma",
         "or" | "OR" | "|" => "; write || for 'or'",
         ":=" => "; := belongs in post(...), elsewhere write =",
-        "\u{2013}" | "\u{2014}" | "\u{2212}" => "; type a plain minus sign (-)",
+        "\u{d7}" | "\u{b7}" => "; write * to multiply",
+        "\u{f7}" => "; write / to divide",
+        "\u{2260}" | "\u{2264}" | "\u{2265}" => "; write !=, <= or >=",
         "\u{2026}" => "; type two full stops (..)",
         "\"" | "'" | "\u{2018}" | "\u{2019}" | "\u{201c}" | "\u{201d}" => "; names take no quotes",
         "?" | "then" | "else" => IF_HINT,
@@ -77,6 +85,7 @@ pub(super) fn unexpected<'a, T>(input: &str, wanted: &str) -> Parsed<'a, T> {
         "+" => "; a positive number takes no sign",
         "." => "; a range has two full stops, as in 0..127",
         "-" | "\u{266d}" | "\u{266f}" => "; a name holds only letters, digits, _ and #",
+        _ if !hint.is_empty() => &hint,
         _ if word(input).is_ok() => "; a name starts with a letter and holds no blank, and 'not' is written !",
         _ => "",
     };

@@ -1,6 +1,6 @@
 //! Worlds and commands as they come from other keyboards, word processors and web pages.
 
-use gomax_ensemble::{Report, Settings};
+use gomax_ensemble::{Report, Settings, World};
 
 use crate::rig::*;
 
@@ -36,5 +36,27 @@ fn every_kind_of_name_matches_its_other_form_and_keeps_its_own() {
         assert!(saved.contains("mauve") && !saved.contains(used), "{saved}");
         rig.send(&fill("Environment REMOVE_OBSTACLE ~ | ~ REMOVE_COMPONENT ~ | Environment DESTROY_AGENT ~"));
         assert!(rig.world.reports().contains(&Report::Removed(given.into())));
+    }
+}
+
+#[test]
+fn a_mistyped_number_is_named_in_a_file_and_in_a_command() {
+    for (name, value, told) in [
+        ("POSITION", "(1;−4;0)", "typographic minus; type a plain minus sign (-), as in -4"),
+        ("POSITION", "(1, –4, 0)", "as in -4"),
+        ("POSITION", "(1,25;4;0)", "no comma; write 1.25 with a decimal point"),
+        ("POSITION", "（1;4;0）", "full-width"),
+        ("HEADING", "—90", "as in -90"),
+        ("RADIUS", "0,75", "0.75"),
+        ("RADIUS", "２", "full-width digit"),
+    ] {
+        let file = format!(
+            "<ENSEMBLE><ENVIRONMENT_AGENT_CLASS/>\n<MUSICAL_AGENT CLASS='ensemble.MusicalAgent'>\n\
+             <ARG NAME='{name}' VALUE='{value}'/></MUSICAL_AGENT></ENSEMBLE>"
+        );
+        let error = World::read(file.as_bytes(), Settings::new(RATE)).map(drop).unwrap_err();
+        assert!(error.message.contains(told) && error.line == Some(3), "{error}");
+        let error = Rig::new("+ Voice V").attempt(&format!("V PARAMETER {name} {value}")).unwrap_err();
+        assert!(error.message.contains(told), "{error}");
     }
 }

@@ -19,3 +19,22 @@ fn names_may_be_in_any_script() {
         Rig::new(&format!("var {name} 3")).check(&format!("out &({name} + 1)"), "4");
     }
 }
+
+#[test]
+fn a_mistyped_number_is_named_in_a_message_and_in_a_score() {
+    const MADE: &str = "shape s 2; var v 0; translator t";
+    for (line, kind, told) in [
+        ("s add 1 −7", "args", "'−' (U+2212) is a typographic minus; type a plain minus sign (-), as in -7"),
+        ("var v –0.5", "args", "as in -0.5"),
+        ("s add 1 72,25", "args", "no comma; write 72.25 with a decimal point"),
+        ("s add 1, 72", "args", "split numbers by blanks"),
+        ("rate １２０", "args", "full-width digit"),
+        ("var v &(v ‐ 1)", "parse", "plain minus sign"),
+        ("t function x * 0,25", "parse", "0.25 with a decimal point"),
+    ] {
+        let mut rig = Rig::new(MADE);
+        rig.check_refusal(line, kind, told);
+        rig.memory.files.insert("file".into(), format!("{MADE}\n{line}").into());
+        rig.check_refusal("read file", "parse", told);
+    }
+}
