@@ -77,6 +77,21 @@ fn what_goes_out_keeps_the_form_that_it_is_written_in() {
 }
 
 #[test]
+fn a_value_that_is_declared_in_both_forms_goes_out_as_each_declaration_has_it() {
+    for [a, b] in FORMS {
+        for (first, second) in [(a, b), (b, a)] {
+            let text = format!(
+                "var v: {{off, {first}}} domain d: {{{second}, x}} var w[1..2]: d const t[1..2] = {{y, {second}}}
+                 operator A(p: {{{second}}}, v: {{{first}}}, i: 2..2) out(&(p) &(v) &(w) &(t[i]).wav &(t)) post(w[2] := x)
+                 operator B(p: d) pre(w[2] = x) out(&(p)) post(v := p)"
+            );
+            let expected = format!("{second} {first} {second} {second} {second}.wav y {second}, {second}");
+            assert_eq!(play(&mut agent(&text), &format!("v={first}")), expected);
+        }
+    }
+}
+
+#[test]
 fn a_value_survives_when_its_model_is_saved_in_the_other_form() {
     let [before, after] =
         FORMS[0].map(|name| format!("var {name}: {{a, {name}}} operator A out(go) post({name} := a)"));

@@ -11,6 +11,7 @@ mod lint;
 mod operator;
 mod rules;
 mod scope;
+mod spelling;
 mod state;
 
 use alloc::{format, string::String, sync::Arc, vec::Vec};
@@ -21,6 +22,7 @@ use operator::Schema;
 use rules::Rules;
 use scope::{Budget, Context};
 pub(crate) use scope::{Meaning, meaning_of};
+use spelling::Spellings;
 
 use crate::{
     diagnostic::{At, Fault, ModelError},
@@ -44,6 +46,9 @@ struct Checker<'a> {
     elements: usize,
     budget: Budget,
     message_warnings: Vec<Fault>,
+    /// Those of variables, arrays and tables.
+    spellings: Spellings<'a>,
+    domain_spellings: Spellings<'a>,
 }
 
 impl Model {
@@ -89,12 +94,18 @@ impl<'a> Checker<'a> {
     fn declare(&mut self, declaration: Declaration<'a>) -> Result<(), Fault> {
         match declaration {
             Declaration::Literals(names) => self.variables(&names, &Arc::new(Domain::range(Kind::Truth, 0, 1))),
-            Declaration::Variables(names, domain) => {
-                let domain = self.declared_domain(&domain)?;
+            Declaration::Variables(names, written) => {
+                let domain = self.declared_domain(&written)?;
+                if let Some(spelling) = self.domain_spelling(&written) {
+                    for declared in &names {
+                        self.spellings.insert(declared.name.text, Some(spelling.clone()));
+                    }
+                }
                 self.variables(&names, &domain)
             }
-            Declaration::Domain(name, domain) => {
-                let domain = self.declared_domain(&domain)?;
+            Declaration::Domain(name, written) => {
+                let (domain, spelling) = (self.declared_domain(&written)?, self.domain_spelling(&written));
+                self.domain_spellings.insert(name.text, spelling);
                 let old = self.model.domains.insert(name.text.into(), domain);
                 old.map_or(Ok(()), |_| Err(declared_twice("the domain", name)))
             }
@@ -187,12 +198,12 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn constant(&mut self, declared: &Declared<'_>, values: &Values<'_>) -> Result<(), Fault> {
+    fn constant(&mut self, declared: &Declared<'a>, values: &Values<'_>) -> Result<(), Fault> {
         let (name, indices) = (declared.name, self.indices(declared)?);
         let mut exprs = Vec::new();
         array::flatten(name.text, values, &indices, &mut exprs)?;
         let (mut kind, mut constants) = (None, Vec::new());
-        for expr in exprs {
+        for &expr in &exprs {
             // A table of names brings in those that are new, as a domain does.
             if !indices.is_empty() && kind.is_none_or(|kind| kind == Kind::Name) {
                 self.add_symbol(expr);
@@ -207,6 +218,8 @@ impl<'a> Checker<'a> {
         if indices.is_empty() {
             return self.add_global(name, Global::Constant(kind, constants[0]));
         }
+        let spelling = self.spelling(exprs.into_iter());
+        self.spellings.insert(name.text, spelling);
         self.add_global(name, Global::Array(Array { kind, indices, elements: Elements::Constants(constants.into()) }))
     }
 }

@@ -8,6 +8,7 @@ use super::{
     Checker, declared_twice,
     lint::{MOST_WARNINGS, lint_messages},
     scope::{Choosing, Meaning, Scope},
+    spelling::{Spelling, Spellings, source_of},
 };
 use crate::{
     Atom,
@@ -40,9 +41,11 @@ impl<'a> Checker<'a> {
             return Err(declared_twice("the operator", operator.name));
         }
         let (mut parameters, mut by_name) = (Vec::new(), NameMap::default());
-        for (names, domain) in &operator.parameters {
-            let domain = self.declared_domain(domain)?;
+        let mut spellings = Spellings::default();
+        for (names, written) in &operator.parameters {
+            let (domain, spelling) = (self.declared_domain(written)?, self.domain_spelling(written));
             for declared in names {
+                spellings.insert(declared.name.text, spelling.clone());
                 let (kind, first, indices) = (domain.kind, parameters.len(), self.indices(declared)?);
                 self.budget.spend(length(&indices) - 1, declared.name.at)?;
                 parameters.resize(first + length(&indices), domain.clone());
@@ -63,7 +66,9 @@ impl<'a> Checker<'a> {
         // What is only sent out ties nothing, so it makes no cases.
         let choosing = &self.budget.choosing;
         let counts = [&choosing.variables, &choosing.constants].map(|count| (count, count.get()));
-        let out = operator.out.iter().flatten().map(|message| scope.message(message)).collect::<Result<_, _>>()?;
+        let spelling_of = |name: &str| spellings.get(name).or_else(|| self.spellings.get(name))?.as_deref();
+        let out = operator.out.iter().flatten().map(|message| scope.message(message, &spelling_of));
+        let out = out.collect::<Result<_, _>>()?;
         counts.into_iter().for_each(|(count, before)| count.set(before));
         choosing.effects.set(0);
         let mut effects = Effects::default();
@@ -94,20 +99,28 @@ impl<'a> Checker<'a> {
 }
 
 impl Scope<'_> {
-    fn message(&self, message: &syntax::Message<'_>) -> Result<Vec<Word>, Fault> {
+    fn message<'s>(
+        &self,
+        message: &syntax::Message<'_>,
+        spelling_of: &impl Fn(&str) -> Option<&'s Spelling>,
+    ) -> Result<Vec<Word>, Fault> {
         let (scope, mut words) = (Scope { allows_decimals: true, ..*self }, Vec::new());
+        let computed = |source: &syntax::Expr<'_>, kind, value| match source_of(source).and_then(spelling_of) {
+            Some(spelling) if kind == Kind::Name => Piece::Computed(kind, spelling.apply(value)),
+            _ => Piece::Computed(kind, value),
+        };
         let piece = |piece: &syntax::Piece<'_>| match piece {
             syntax::Piece::Text(text) => Ok(Piece::Fixed(Atom::Symbol((*text).into()))),
-            syntax::Piece::Expr(expr) => scope.typed(expr).map(|(kind, expr)| Piece::Computed(kind, expr)),
+            syntax::Piece::Expr(expr) => scope.typed(expr).map(|(kind, value)| computed(expr, kind, value)),
         };
         for syntax::Word { pieces, .. } in message {
             match &pieces[..] {
                 [syntax::Piece::Text(text)] => words.push(Word(vec![Piece::Fixed(Atom::from_word(text))])),
                 [syntax::Piece::Expr(expr)] => match scope.meaning(expr)? {
-                    Meaning::Value(kind, expr) => words.push(Word(vec![Piece::Computed(kind, expr)])),
+                    Meaning::Value(kind, value) => words.push(Word(vec![computed(expr, kind, value)])),
                     Meaning::Slice(slice) => {
                         let elements = scope.elements(&slice, expr.at)?.into_iter();
-                        words.extend(elements.map(|it| Word(vec![Piece::Computed(slice.array.kind, it)])));
+                        words.extend(elements.map(|it| Word(vec![computed(expr, slice.array.kind, it)])));
                     }
                 },
                 _ => words.push(Word(pieces.iter().map(piece).collect::<Result<_, _>>()?)),
