@@ -22,6 +22,7 @@
 
 #![forbid(unsafe_code)]
 
+pub mod defaults;
 pub mod delay;
 mod grains;
 mod instructions;

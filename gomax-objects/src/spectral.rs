@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use gomax_core::suggest::{mend, quoted};
 use gomax_dsp::{
-    Analyser, Descriptor, Report,
+    Analyser, Descriptor, Report, defaults,
     limits::{self, USUAL_SAMPLE_RATE},
 };
 
@@ -47,7 +47,7 @@ impl Object for Spectral {
         },
     ];
     const MESSAGES: &'static [Message<Self>] = &[
-        Message::switch("auto", true, "report every hop", |spectral, is_on| {
+        Message::switch("auto", defaults::AUTO, "report every hop", |spectral, is_on| {
             spectral.analyser.set_auto(is_on);
             spectral.waiting.retain(|_| is_on);
         }),
@@ -63,7 +63,7 @@ impl Object for Spectral {
         ),
         Message::numbers(
             "average",
-            (1, &[Number::setting("N", 1.0..=limits::MAX_AVERAGE as f64, 1.0)]),
+            (1, &[Number::setting("N", 1.0..=limits::MAX_AVERAGE as f64, defaults::AVERAGE as f64)]),
             "measure the mean of this many frames",
             |spectral, numbers, _| spectral.analyser.set_average(numbers[0].round() as usize),
         ),

@@ -10,10 +10,7 @@ use super::stream::Stream;
 use super::voices::Voices;
 use super::wave::Waveform;
 use crate::limits::{self, MAX_SOUNDS, clip};
-use crate::{Instructions, Samples};
-
-const DEFAULT_GAP_SECONDS: f64 = 0.01;
-const DEFAULT_VOICES: usize = 1024;
+use crate::{Instructions, Samples, defaults};
 
 /// A grain given in full. It takes only its window and gain from the cloud.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,18 +57,18 @@ pub struct Cloud {
 }
 
 impl Cloud {
-    /// A stopped cloud with the default settings.
+    /// A stopped cloud with the [`defaults`].
     pub fn new(sample_rate: f64, seed: u64) -> Self {
         let mut library = Library::new();
-        let source = library.built_in(Waveform::default());
+        let source = library.built_in(defaults::WAVE);
         library.hold_source(source);
         let mut voices = Voices::default();
-        voices.set_limit(DEFAULT_VOICES);
+        voices.set_limit(defaults::VOICES);
         let [stream_dice, bang_dice] = Dice::pair(seed);
         Self {
             settings: Settings::new(source),
             clock: Clock::new(clip(sample_rate, limits::SAMPLE_RATE).unwrap_or(limits::USUAL_SAMPLE_RATE)),
-            stream: Stream::new(DEFAULT_GAP_SECONDS),
+            stream: Stream::new(defaults::SPEED / 1000.0),
             voices,
             library,
             mixer: Box::new(Mixer::new(Instructions::best())),

@@ -23,5 +23,6 @@ mod window;
 
 pub use cloud::{Cloud, SingleGrain, Stats};
 pub use dice::Distribution;
+pub(crate) use settings::BASE_FREQUENCY;
 pub use wave::Waveform;
 pub use window::Window;

@@ -3,11 +3,11 @@
 use super::dice::{Dice, Distribution};
 use super::grain::{Envelope, Grain, Source, Tone};
 use super::window::Window;
-use crate::limits;
 use crate::samples::clean;
+use crate::{defaults, limits};
 
 /// The pitch of a wave at rate 1, in Hz: a period of 200 samples at 44.1 kHz.
-pub(super) const BASE_FREQUENCY: f64 = 220.5;
+pub(crate) const BASE_FREQUENCY: f64 = 220.5;
 
 /// Times are in ms. The two bounds of a range may be crossed.
 #[derive(Clone, Copy, Debug)]
@@ -39,13 +39,13 @@ pub(super) struct Choice {
 impl Settings {
     pub fn new(source: Source) -> Self {
         Self {
-            deviation: 0.0,
-            duration: [5.0, 15.0],
-            frequency: [BASE_FREQUENCY; 2],
-            pan: [-45.0, 45.0],
-            position: [0.0; 2],
-            rate: [1.0; 2],
-            gain: 0.5,
+            deviation: defaults::DEVIATION / 100.0,
+            duration: defaults::DURATION,
+            frequency: defaults::FREQUENCY,
+            pan: [defaults::PAN - defaults::PAN_SPREAD, defaults::PAN + defaults::PAN_SPREAD],
+            position: defaults::POSITION,
+            rate: defaults::RATE,
+            gain: defaults::GAIN,
             distribution: Distribution::default(),
             source,
             envelope: Envelope::BuiltIn(Window::default()),

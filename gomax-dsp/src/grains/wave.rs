@@ -5,9 +5,9 @@ use realfft::num_complex::Complex32;
 use super::period::harmonics_of;
 use super::transforms::{self, LONGEST_PERIOD, SHORTEST_PERIOD};
 use super::wavetable::Wavetable;
-use crate::Samples;
 use crate::limits::MAX_HARMONICS;
 use crate::samples::clean;
+use crate::{Samples, defaults};
 
 /// Up to here, adding the harmonics up as a grain plays is about as fast as reading a table, and more exact.
 const MOST_SUMMED: usize = 32;
@@ -15,15 +15,20 @@ const MOST_SUMMED: usize = 32;
 const PEAK_SEARCH_POINTS: usize = 64;
 
 /// The built-in waves.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Waveform {
     /// `wave 1`: a sine.
-    #[default]
     Sine,
     /// `wave 2`: harmonics at 1, 1, 0.7, 0.5, 0.2 and 0.1.
     Mellow,
     /// `wave 3`: 16 harmonics at 1/n.
     Sawtooth,
+}
+
+impl Default for Waveform {
+    fn default() -> Self {
+        defaults::WAVE
+    }
 }
 
 impl Waveform {

@@ -9,7 +9,7 @@ use super::ring::Ring;
 use super::shape::Axes;
 use super::transform::{Spectrum, Transform};
 use crate::limits::{self, FRAME_SIZE, MAX_AVERAGE, clip};
-use crate::{Instructions, Samples};
+use crate::{Instructions, Samples, defaults};
 
 /// A frame size that is not a power of two within [`FRAME_SIZE`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,13 +60,13 @@ impl Analyser {
             hop: hop.max(1),
             since_hop: 0,
             sample_rate: clip(sample_rate, limits::SAMPLE_RATE).unwrap_or(limits::USUAL_SAMPLE_RATE),
-            is_automatic: true,
+            is_automatic: defaults::AUTO,
             wanted: Wanted::default(),
             instructions: Instructions::best(),
             ring: Ring::new(size),
             transform: Transform::new(size),
             axes: Axes::new(size),
-            history: History::new(size, 1),
+            history: History::new(size, defaults::AVERAGE),
             latest: Spectrum::silent(size),
             change: Change::default(),
             onset_is_pending: false,

@@ -185,3 +185,25 @@ fn a_dense_cloud_is_the_same_with_every_set_of_instructions() {
         assert_follows(&play(instructions), |frame| plain[frame].into(), 5e-5, instructions);
     }
 }
+
+#[test]
+fn a_new_cloud_sounds_as_one_that_is_given_the_settings_of_the_manual() {
+    let sound = noise(1, 4000);
+    let [mut new, mut set] = [(); 2].map(|()| Cloud::new(RATE, 7));
+    set.set_speed(10.0);
+    set.set_deviation(0.0);
+    set.set_duration(5.0, 15.0);
+    set.set_frequency(220.5, 220.5);
+    set.set_pan(0.0, 45.0);
+    set.set_position(0.0, 0.0);
+    set.set_rate(1.0, 1.0);
+    set.set_gain(0.5);
+    set.set_wave(Waveform::Sine);
+    let [new, set] = [&mut new, &mut set].map(|cloud| {
+        cloud.start(0.0);
+        let of_waves = stereo(cloud, 4000, 64, None);
+        cloud.set_sample(0);
+        [of_waves, stereo(cloud, 4000, 64, Some(view(&sound)))]
+    });
+    assert_eq!(new, set);
+}

@@ -1,7 +1,7 @@
 //! What `[granwave~]` takes and sends.
 
 use gomax_dsp::{
-    Cloud, Distribution,
+    Cloud, Distribution, defaults,
     limits::{self, USUAL_SAMPLE_RATE},
 };
 
@@ -17,10 +17,10 @@ const ANY: std::ops::RangeInclusive<f64> = f64::MIN..=f64::MAX;
 
 /// A setting that each grain draws from between two bounds.
 macro_rules! range {
-    ($name:literal, $limits:expr, $min:literal, $max:literal, $help:literal, $set:ident) => {
+    ($name:literal, $limits:expr, $default:expr, $help:literal, $set:ident) => {
         Message::numbers(
             $name,
-            (1, &[Number::setting("MIN", $limits, $min), Number::setting("MAX", $limits, $max)]),
+            (1, &[Number::setting("MIN", $limits, $default[0]), Number::setting("MAX", $limits, $default[1])]),
             $help,
             |granwave, numbers, _| {
                 let (min, max) = bounds(numbers);
@@ -32,7 +32,7 @@ macro_rules! range {
 
 /// A setting of one number.
 macro_rules! number {
-    ($name:literal, $form:literal, $limits:expr, $default:literal, $help:literal, $set:ident) => {
+    ($name:literal, $form:literal, $limits:expr, $default:expr, $help:literal, $set:ident) => {
         Message::numbers($name, (1, &[Number::setting($form, $limits, $default)]), $help, |granwave, numbers, _| {
             granwave.cloud.$set(numbers[0])
         })
@@ -55,29 +55,56 @@ impl Object for Granwave {
             granwave.switch(numbers[0] != 0.0, reply)
         }),
         Message::bare("bang", "one grain now", Self::bang),
-        number!("speed", "MS", limits::SPEED, 10.0, "the time between grains", set_speed),
-        number!("deviation", "PERCENT", limits::DEVIATION, 0.0, "how far each gap may stray from speed", set_deviation),
-        range!("dur", limits::DURATION, 5.0, 15.0, "a grain's length in ms", set_duration),
-        range!("freq", limits::FREQUENCY, 220.5, 220.5, "a wave's pitch in Hz", set_frequency),
-        number!("minfreq", "HZ", limits::FREQUENCY, 220.5, "the first bound of freq", set_min_frequency),
-        number!("maxfreq", "HZ", limits::FREQUENCY, 220.5, "the second bound of freq", set_max_frequency),
+        number!("speed", "MS", limits::SPEED, defaults::SPEED, "the time between grains", set_speed),
+        number!(
+            "deviation",
+            "PERCENT",
+            limits::DEVIATION,
+            defaults::DEVIATION,
+            "how far each gap may stray from speed",
+            set_deviation
+        ),
+        range!("dur", limits::DURATION, defaults::DURATION, "a grain's length in ms", set_duration),
+        range!("freq", limits::FREQUENCY, defaults::FREQUENCY, "a wave's pitch in Hz", set_frequency),
+        number!(
+            "minfreq",
+            "HZ",
+            limits::FREQUENCY,
+            defaults::FREQUENCY[0],
+            "the first bound of freq",
+            set_min_frequency
+        ),
+        number!(
+            "maxfreq",
+            "HZ",
+            limits::FREQUENCY,
+            defaults::FREQUENCY[1],
+            "the second bound of freq",
+            set_max_frequency
+        ),
         Message::numbers(
             "pan",
-            (1, &[Number::setting("CENTRE", limits::PAN, 0.0), Number::setting("SPREAD", limits::PAN_SPREAD, 45.0)]),
+            (
+                1,
+                &[
+                    Number::setting("CENTRE", limits::PAN, defaults::PAN),
+                    Number::setting("SPREAD", limits::PAN_SPREAD, defaults::PAN_SPREAD),
+                ],
+            ),
             "in degrees; a centre alone has no spread",
             |granwave, numbers, _| granwave.cloud.set_pan(numbers[0], numbers.get(1).copied().unwrap_or(0.0)),
         ),
         Message::numbers(
             "wave",
-            (1, &[Number::setting("N", 1.0..=3.0, 1.0)]),
+            (1, &[Number::setting("N", 1.0..=3.0, (defaults::WAVE as usize + 1) as f64)]),
             "a sine, 6 harmonics or 16",
             |granwave, numbers, _| granwave.cloud.set_wave(waveform(numbers[0]).unwrap_or_default()),
         ),
         Message::words("harmonics", "A1 A2 ...", "a wave of harmonics with these amplitudes", Self::harmonics),
         Message::words("table", "ARRAY", "a wave whose period is a copy of the array", Self::table),
         Message::words("sample", "ARRAY", "cut grains from the sound in the array", Self::sample),
-        range!("position", limits::POSITION, 0.0, 0.0, "where in the sound, in ms", set_position),
-        range!("rate", limits::RATE, 1.0, 1.0, "the sound's playback speed", set_rate),
+        range!("position", limits::POSITION, defaults::POSITION, "where in the sound, in ms", set_position),
+        range!("rate", limits::RATE, defaults::RATE, "the sound's playback speed", set_rate),
         Message::numbers(
             "grain",
             (
@@ -97,10 +124,10 @@ impl Object for Granwave {
             granwave.cloud.set_distribution([Distribution::Uniform, Distribution::Gaussian][place])
         }),
         Message::words("window", "NAME", "hann (default), tukey, gauss, decay, or an array to copy", Self::window),
-        number!("gain", "G", limits::GAIN, 0.5, "each grain's amplitude", set_gain),
+        number!("gain", "G", limits::GAIN, defaults::GAIN, "each grain's amplitude", set_gain),
         Message::numbers(
             "voices",
-            (1, &[Number::setting("N", 1.0..=limits::MAX_VOICES as f64, 1024.0)]),
+            (1, &[Number::setting("N", 1.0..=limits::MAX_VOICES as f64, defaults::VOICES as f64)]),
             "the most grains at once; more are skipped",
             |granwave, numbers, _| granwave.cloud.set_voices(numbers[0].round() as usize),
         ),
