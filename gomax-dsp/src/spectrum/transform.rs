@@ -2,13 +2,14 @@
 
 use std::f64::consts::TAU;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use realfft::num_complex::Complex32;
 use realfft::{RealFftPlanner, RealToComplex};
 
 use super::sums::sum;
 use crate::Instructions;
+use crate::limits::FRAME_SIZE;
 
 /// What is kept of a frame.
 #[derive(Clone, Debug)]
@@ -25,9 +26,27 @@ impl Spectrum {
     }
 }
 
-pub(super) struct Transform {
+/// These are slow to make, so all analysers of one size share them.
+struct Tables {
     plan: Arc<dyn RealToComplex<f32>>,
     window: Box<[f32]>,
+}
+
+impl Tables {
+    /// For a power of two within [`FRAME_SIZE`].
+    fn of_size(size: usize) -> &'static Self {
+        const POWERS: usize = FRAME_SIZE.end().ilog2() as usize + 1;
+        static BY_POWER: [OnceLock<Tables>; POWERS] = [const { OnceLock::new() }; POWERS];
+        BY_POWER[size.ilog2() as usize].get_or_init(|| Self {
+            plan: RealFftPlanner::new().plan_fft_forward(size),
+            window: (0..size).map(|n| (0.5 - 0.5 * (TAU * n as f64 / size as f64).cos()) as f32).collect(),
+        })
+    }
+}
+
+pub(super) struct Transform {
+    plan: &'static dyn RealToComplex<f32>,
+    window: &'static [f32],
     windowed: Box<[f32]>,
     bins: Box<[Complex32]>,
     scratch: Box<[Complex32]>,
@@ -35,13 +54,13 @@ pub(super) struct Transform {
 
 impl Transform {
     pub fn new(size: usize) -> Self {
-        let plan = RealFftPlanner::new().plan_fft_forward(size);
+        let Tables { plan, window } = Tables::of_size(size);
         Self {
-            window: (0..size).map(|n| (0.5 - 0.5 * (TAU * n as f64 / size as f64).cos()) as f32).collect(),
+            window,
             windowed: plan.make_input_vec().into(),
             bins: plan.make_output_vec().into(),
             scratch: plan.make_scratch_vec().into(),
-            plan,
+            plan: &**plan,
         }
     }
 
