@@ -88,6 +88,21 @@ mod granwave {
         // The second of the four notes has 330 Hz.
         assert!(strongest(&frozen, 320, 340) > 30.0 * strongest(&frozen, 105, 225));
     }
+
+    #[test]
+    fn the_four_notes_are_worked_out_to_their_end() {
+        let mut help = open();
+        help.at(500).enter("sample");
+        let page = front_page(FILE);
+        let sample = page.items[page.find("pd sample")].inside.as_ref().unwrap();
+        tell(&mut help, sample, 0, "granwave~", &["seed 1", "position 1700 1700", "gain 1"]);
+        let (console, sound) = help.click("tgl").record(2500);
+
+        assert_eq!(console.of("error"), [""; 0]);
+        let frozen = sound.during(2000..2500);
+        // The last has 550 Hz.
+        assert!(strongest(&frozen, 540, 560) > 30.0 * strongest(&frozen, 105, 450));
+    }
 }
 
 mod spectral {
