@@ -57,6 +57,6 @@ pub use parameters::Parameters;
 pub use reasonings::{Mind, Reasoning, Setup};
 pub use registry::Registry;
 pub use server::EventServer;
-pub use shelf::{Recording, Sound};
+pub use shelf::{DiscardedSounds, Recording, Sound};
 pub use stage::Stage;
 pub use world::{Report, Settings, Snapshot, World};

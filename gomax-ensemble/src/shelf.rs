@@ -59,6 +59,12 @@ impl Recording {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sound(Arc<usize>);
 
+/// Sounds that a world has no more use for. Dropping this frees them, which may take longer than a block.
+#[derive(Debug)]
+pub struct DiscardedSounds {
+    _recordings: Vec<Recording>,
+}
+
 #[derive(Debug)]
 enum State {
     Wanted,
@@ -80,6 +86,8 @@ struct Item {
 pub(crate) struct Shelf {
     items: Slab<Item>,
     requests: u64,
+    /// They wait for the owner to take them.
+    discarded: Vec<Recording>,
 }
 
 impl Item {
@@ -103,7 +111,11 @@ impl Shelf {
         let mut spares: Vec<_> =
             self.items.iter().filter(|(_, item)| item.is_spare()).map(|(key, item)| (item.asked, key)).collect();
         spares.sort_unstable();
-        spares.iter().rev().skip(SPARE_SOUNDS).for_each(|&(_, key)| drop(self.items.remove(key)));
+        for &(_, key) in spares.iter().rev().skip(SPARE_SOUNDS) {
+            if let State::Loaded(evicted) = self.items.remove(key).state {
+                self.discard(evicted);
+            }
+        }
         let sound = Sound(Arc::new(self.items.vacant_key()));
         self.items.insert(Item { name: name.into(), sound: sound.clone(), state: State::Wanted, asked });
         sound
@@ -134,10 +146,26 @@ impl Shelf {
     }
 
     pub fn supply(&mut self, name: &str, mut recording: Recording, sample_rate: f64) {
-        if let Some(item) = self.find(name) {
-            recording.fit(sample_rate);
-            item.state = State::Loaded(recording);
+        // It may have been evicted while it was being loaded.
+        let Some(item) = self.find(name) else { return self.discard(recording) };
+        recording.fit(sample_rate);
+        if let State::Loaded(replaced) = std::mem::replace(&mut item.state, State::Loaded(recording)) {
+            self.discard(replaced);
         }
+    }
+
+    /// There is room for all that one command can evict. Beyond that the owner is not collecting, and it is freed here.
+    fn discard(&mut self, recording: Recording) {
+        if self.discarded.len() < self.items.capacity().max(SPARE_SOUNDS) {
+            self.discarded.push(recording);
+        }
+    }
+
+    pub fn take_discarded(&mut self) -> Option<DiscardedSounds> {
+        if self.discarded.is_empty() {
+            return None;
+        }
+        Some(DiscardedSounds { _recordings: std::mem::take(&mut self.discarded) })
     }
 
     pub fn fit(&mut self, sample_rate: f64) {
@@ -153,5 +181,35 @@ impl Shelf {
             Some(State::Loaded(Recording { fitted: Some((_, samples)), .. } | Recording { samples, .. })) => samples,
             _ => &[],
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn load(shelf: &mut Shelf, name: &str) -> Sound {
+        let sound = shelf.ask(name);
+        shelf.supply(name, Recording::new(vec![0.5], 100.0), 100.0);
+        sound
+    }
+
+    #[test]
+    fn all_that_is_evicted_at_once_waits_for_the_owner() {
+        let mut shelf = Shelf::default();
+        let playing: Vec<_> = (0..1000).map(|number| load(&mut shelf, &number.to_string())).collect();
+        drop(playing);
+        shelf.ask("another");
+        assert_eq!(shelf.discarded.len(), 1000 - 16);
+    }
+
+    #[test]
+    fn discarded_sounds_that_nobody_takes_do_not_pile_up() {
+        let mut shelf = Shelf::default();
+        for number in 0..1000 {
+            load(&mut shelf, &number.to_string());
+        }
+        // It never held more than 16 spares and the latest.
+        assert!(shelf.discarded.len() <= 2 * 17);
     }
 }

@@ -23,7 +23,7 @@ pub(crate) use reports::Shown;
 pub use save::Snapshot;
 pub use settings::Settings;
 
-use crate::{Body, Error, Order, Recording, Registry, Stage, Vector, clock::Pulse, file::Plan};
+use crate::{Body, DiscardedSounds, Error, Order, Recording, Registry, Stage, Vector, clock::Pulse, file::Plan};
 
 /// Agents, and the space, the laws and the servers between them.
 pub struct World {
@@ -98,6 +98,15 @@ impl World {
     /// Hands over one of the [`Self::wanted_sounds`]. Until then it is silent.
     pub fn supply_sound(&mut self, name: &str, recording: Recording) {
         self.stage.shelf.supply(name, recording, self.stage.sample_rate());
+    }
+
+    /// The sounds that it has evicted or replaced since the last call, to be dropped where that holds up no audio.
+    /// This never allocates or frees.
+    ///
+    /// Ask after each [`Self::command`] and [`Self::supply_sound`]. Only about as many sounds wait as the world has
+    /// held at once; it frees any further ones itself.
+    pub fn take_discarded_sounds(&mut self) -> Option<DiscardedSounds> {
+        self.stage.shelf.take_discarded()
     }
 
     /// Whether a class of its file gives this value to a fact or an `ARG`, as it would the name of a sound.

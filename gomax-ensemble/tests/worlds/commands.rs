@@ -1,5 +1,6 @@
 //! Commands in both spellings, and their refusals.
 
+use assert_no_alloc::assert_no_alloc;
 use gomax_ensemble::{Recording, Report, Settings};
 
 use crate::rig::*;
@@ -115,6 +116,26 @@ fn the_latest_unused_sounds_stay_and_a_missing_one_is_tried_when_it_is_named_aga
             "{name}"
         );
     }
+}
+
+#[test]
+fn a_sound_that_is_replaced_evicted_or_late_is_handed_to_the_owner_once() {
+    let has_discarded = |rig: &mut Rig| {
+        let sounds = assert_no_alloc(|| rig.world.take_discarded_sounds());
+        sounds.map(|sounds| std::thread::spawn(move || drop(sounds)).join().unwrap()).is_some()
+    };
+    let mut rig = Rig::new("+ PlayerAgent P :X-filename first");
+    assert!(!has_discarded(rig.supply(|_| vec![0.5])));
+    for name in ["first", "no longer wanted"] {
+        rig.world.supply_sound(name, Recording::new(vec![0.25], RATE));
+        assert!(has_discarded(&mut rig) && !has_discarded(&mut rig), "{name}");
+    }
+    for number in 0..30 {
+        rig.send(&format!("P SET_FACT filename s{number}")).supply(|_| vec![0.5]).run(0.1);
+        let is_kept = rig.world.sounds().any(|name| name == "first");
+        assert_eq!(has_discarded(&mut rig), !is_kept, "{number}");
+    }
+    assert!(rig.world.sounds().all(|name| name != "first"));
 }
 
 #[test]
