@@ -161,8 +161,10 @@ impl World {
     }
 
     fn oldest_first(&self) -> Vec<usize> {
-        let mut keys: Vec<_> = self.names.values().copied().collect();
-        keys.sort_unstable_by_key(|&key| self.stage.agents[key].serial);
+        // The slab is nearly in order already, which makes the sort quick.
+        let mut keys = Vec::with_capacity(self.names.len());
+        keys.extend(self.stage.agents.iter().filter(|(_, agent)| agent.is_here).map(|(key, _)| key));
+        keys.sort_by_key(|&key| self.stage.agents[key].serial);
         keys
     }
 }

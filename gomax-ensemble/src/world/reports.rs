@@ -75,6 +75,7 @@ impl World {
             let agents = self.stage.agents.iter().filter(|(_, agent)| agent.is_here && has_news(&agent.shown));
             let mut keys: Vec<_> = agents.map(|(key, agent)| (agent.serial, key)).collect();
             keys.sort_unstable();
+            self.stage.reports.reserve(keys.len());
             keys.into_iter().for_each(|(_, key)| self.report_on(key));
         }
         std::mem::take(&mut self.stage.reports)
@@ -92,10 +93,16 @@ impl World {
 
     /// The reports that clear a view of this world.
     pub fn farewell(&self) -> Vec<Report> {
-        let agents =
-            self.oldest_first().into_iter().map(|key| &self.stage.agents[key]).filter(|agent| agent.shown.is_announced);
-        let walls = self.stage.space.obstacles.iter().map(|wall| Report::ObstacleRemoved(wall.name.clone()));
-        agents.map(|agent| Report::Removed(agent.part.name.clone())).chain(walls).collect()
+        let walls = &self.stage.space.obstacles;
+        let mut reports = Vec::with_capacity(self.names.len() + walls.len());
+        for key in self.oldest_first() {
+            let agent = &self.stage.agents[key];
+            if agent.shown.is_announced {
+                reports.push(Report::Removed(agent.part.name.clone()));
+            }
+        }
+        reports.extend(walls.iter().map(|wall| Report::ObstacleRemoved(wall.name.clone())));
+        reports
     }
 
     /// Whether levels are reported, as they are at first.
