@@ -1,5 +1,7 @@
 //! Sensors and actuators.
 
+use std::sync::Arc;
+
 use crate::{
     AudioMemory, Error, EventMemory, Parameters, Vector,
     clock::{Clock, Stay},
@@ -53,7 +55,7 @@ pub(crate) enum Memory {
 
 #[derive(Debug)]
 pub(crate) struct Handler {
-    pub part: Part,
+    pub part: Arc<Part>,
     pub agent: usize,
     pub role: Role,
     pub event_type: String,
@@ -70,7 +72,7 @@ pub(crate) struct Handler {
 
 impl Handler {
     /// A mouth remembers at least the `flight` of its sound.
-    pub fn new(part: Part, agent: usize, role: Role, clock: Clock, flight: f64) -> Result<Self, Error> {
+    pub fn new(part: Arc<Part>, agent: usize, role: Role, clock: Clock, flight: f64) -> Result<Self, Error> {
         let parameters = &part.parameters;
         let (event_type, hearing) = Self::kind(parameters, role)?;
         let past = parameters.number("MEMORY_PAST", 0.0..=MAX_DELAY)?.unwrap_or(1.0);

@@ -54,7 +54,7 @@ pub use law::{Band, Law};
 pub use memory::{AudioMemory, Content, Event, EventMemory, Text};
 pub use movement::{Body, Order};
 pub use parameters::Parameters;
-pub use reasonings::{Mind, Reasoning, Setup};
+pub use reasonings::{DeferredSave, Mind, Reasoning, Setup};
 pub use registry::Registry;
 pub use server::EventServer;
 pub use shelf::{DiscardedSounds, Recording, Sound};

@@ -1,28 +1,45 @@
 //! Named values, as files and commands give them.
 
-use std::{cell::Cell, collections::BTreeMap, ops::RangeInclusive, sync::Arc};
+use std::{
+    collections::BTreeMap,
+    ops::RangeInclusive,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+};
 
 use gomax_core::suggest::quoted;
 
 use crate::{Error, Vector, error::at_most, limits::MAX_PARAMETERS};
 
 /// The `ARG`s of something, the facts of an agent, or the keys of a command. An empty value counts as absent.
+///
+/// A clone shares the values until one of the two is changed (copy on write).
 #[derive(Clone, Debug, Default)]
-pub struct Parameters(BTreeMap<Arc<str>, Entry>);
+pub struct Parameters(Option<Arc<Map>>);
 
-#[derive(Clone, Debug)]
+type Map = BTreeMap<Arc<str>, Entry>;
+
+#[derive(Debug)]
 pub(crate) struct Entry {
     pub value: Arc<str>,
     pub line: Option<usize>,
     /// Only a fact can be.
     pub is_public: bool,
-    /// Whether anything has looked at it, which tells a real name from a slip.
-    was_read: Cell<bool>,
+    /// Whether anything has looked at it, which tells a real name from a slip. Clones that share it count too.
+    was_read: AtomicBool,
 }
 
 impl Entry {
     pub fn new(value: &str, line: Option<usize>) -> Self {
-        Self { value: value.trim().into(), line, is_public: false, was_read: Cell::new(false) }
+        Self { value: value.trim().into(), line, is_public: false, was_read: AtomicBool::new(false) }
+    }
+}
+
+impl Clone for Entry {
+    fn clone(&self) -> Self {
+        Self { value: self.value.clone(), was_read: self.was_read.load(Relaxed).into(), ..*self }
     }
 }
 
@@ -30,13 +47,13 @@ impl Parameters {
     /// Gives a name its value.
     pub fn set(&mut self, name: &str, value: impl ToString) {
         let is_public = self.is_public(name);
-        self.0.insert(name.into(), Entry { is_public, ..Entry::new(&value.to_string(), None) });
+        self.map_mut().insert(name.into(), Entry { is_public, ..Entry::new(&value.to_string(), None) });
     }
 
     /// A value as it was written. This does not allocate.
     pub fn text(&self, name: &str) -> Option<&str> {
-        let entry = self.0.get(name)?;
-        entry.was_read.set(true);
+        let entry = self.map().get(name)?;
+        entry.was_read.store(true, Relaxed);
         Some(&*entry.value).filter(|value| !value.is_empty())
     }
 
@@ -47,7 +64,8 @@ impl Parameters {
         wanted: &str,
         parse: impl FnOnce(&str) -> Option<T>,
     ) -> Result<Option<T>, Error> {
-        let refuse = |text| Error::new(format!("{name} must be {wanted}, not {}", quoted(text))).at(self.0[name].line);
+        let refuse =
+            |text| Error::new(format!("{name} must be {wanted}, not {}", quoted(text))).at(self.map()[name].line);
         self.text(name).map(|text| parse(text).ok_or_else(|| refuse(text))).transpose()
     }
 
@@ -82,65 +100,84 @@ impl Parameters {
     /// Like [`Self::set`], for what users give: within the limit, and never an empty value over another.
     pub(crate) fn insert(&mut self, name: &str, entry: Entry) -> Result<(), Error> {
         if !self.has(name) {
-            at_most(self.0.len() + 1, MAX_PARAMETERS, "ARGs or facts of one thing")
+            at_most(self.map().len() + 1, MAX_PARAMETERS, "ARGs or facts of one thing")
                 .map_err(|error| error.at(entry.line))?;
         } else if entry.value.is_empty() {
             return Ok(());
         }
-        self.0.insert(name.into(), entry);
+        self.map_mut().insert(name.into(), entry);
         Ok(())
     }
 
     /// These, with those of `other` in the place of any of the same name.
     pub(crate) fn under(&self, other: &Self) -> Self {
         let mut both = self.clone();
-        let given = other.0.iter().filter(|(name, entry)| !entry.value.is_empty() || !self.has(name));
-        both.0.extend(given.map(|(name, entry)| (name.clone(), entry.clone())));
+        for (name, entry) in other.map() {
+            if !entry.value.is_empty() || !self.has(name) {
+                both.map_mut().insert(name.clone(), entry.clone());
+            }
+        }
         both
     }
 
     /// Those that `other` lacks, or has another value for.
     pub(crate) fn unlike(&self, other: &Self) -> Self {
-        self.filtered(|name, entry| other.0.get(name).is_none_or(|it| it.value != entry.value))
+        self.filtered(|name, entry| other.map().get(name).is_none_or(|it| it.value != entry.value))
     }
 
     pub(crate) fn filtered(&self, keep: impl Fn(&str, &Entry) -> bool) -> Self {
-        Self(
-            self.0
-                .iter()
-                .filter(|(name, entry)| keep(name, entry))
-                .map(|(name, entry)| (name.clone(), entry.clone()))
-                .collect(),
-        )
+        let kept = self.map().iter().filter(|(name, entry)| keep(name, entry));
+        Self(Some(Arc::new(kept.map(|(name, entry)| (name.clone(), entry.clone())).collect())))
     }
 
     pub(crate) fn remove(&mut self, name: &str) -> Option<Entry> {
-        self.0.remove(name)
+        if self.has(name) { self.map_mut().remove(name) } else { None }
     }
 
     pub(crate) fn has(&self, name: &str) -> bool {
-        self.0.contains_key(name)
+        self.map().contains_key(name)
     }
 
     pub(crate) fn is_public(&self, name: &str) -> bool {
-        self.0.get(name).is_some_and(|entry| entry.is_public)
+        self.map().get(name).is_some_and(|entry| entry.is_public)
     }
 
     pub(crate) fn was_read(&self, name: &str) -> bool {
-        self.0.get(name).is_some_and(|entry| entry.was_read.get())
+        self.map().get(name).is_some_and(|entry| entry.was_read.load(Relaxed))
     }
 
     pub(crate) fn entries(&self) -> impl Iterator<Item = (&str, &Entry)> {
-        self.0.iter().map(|(name, entry)| (&**name, entry))
+        self.map().iter().map(|(name, entry)| (&**name, entry))
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
-        self.0.keys().map(|name| &**name)
+        self.map().keys().map(|name| &**name)
+    }
+
+    /// Whether the two were written alike, on the same lines.
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        fn written<'a>((name, entry): (&'a str, &'a Entry)) -> (&'a str, &'a str, Option<usize>, bool) {
+            (name, &entry.value, entry.line, entry.is_public)
+        }
+        self.entries().map(written).eq(other.entries().map(written))
+    }
+
+    fn map(&self) -> &Map {
+        static EMPTY: Map = Map::new();
+        self.0.as_deref().unwrap_or(&EMPTY)
+    }
+
+    fn map_mut(&mut self) -> &mut Map {
+        Arc::make_mut(self.0.get_or_insert_default())
     }
 }
 
 impl<const N: usize> From<[(&str, &str); N]> for Parameters {
     fn from(pairs: [(&str, &str); N]) -> Self {
-        Self(pairs.into_iter().map(|(name, value)| (name.into(), Entry::new(value, None))).collect())
+        let mut parameters = Self::default();
+        for (name, value) in pairs {
+            parameters.map_mut().insert(name.into(), Entry::new(value, None));
+        }
+        parameters
     }
 }

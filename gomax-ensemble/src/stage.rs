@@ -1,5 +1,7 @@
 //! The state of a world, which its servers and reasonings act on.
 
+use std::sync::Arc;
+
 use gomax_dsp::{Instructions, delay::Span};
 use rand_core::RngCore;
 use rand_pcg::Pcg64;
@@ -11,7 +13,7 @@ use crate::{
 };
 
 pub(crate) struct Agent {
-    pub part: Part,
+    pub part: Arc<Part>,
     /// Rises with each agent that is made.
     pub serial: u64,
     pub facts: Parameters,

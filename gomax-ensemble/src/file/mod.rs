@@ -4,7 +4,7 @@ mod read;
 mod tree;
 mod write;
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 use crate::{Parameters, movement::Obstacle};
 
@@ -22,6 +22,11 @@ pub(crate) struct Part {
 impl Part {
     pub fn new(name: &str, class: &str, parameters: impl Into<Parameters>) -> Self {
         Self { name: name.into(), class: class.into(), parameters: parameters.into(), line: None }
+    }
+
+    pub fn is_same(&self, other: &Self) -> bool {
+        (&self.name, &self.class, self.line) == (&other.name, &other.class, other.line)
+            && self.parameters.is_same(&other.parameters)
     }
 }
 
@@ -51,8 +56,9 @@ pub(crate) struct Plan {
     pub laws: Vec<Part>,
     pub obstacles: Vec<Obstacle>,
     pub servers: Vec<Part>,
-    pub classes: BTreeMap<String, AgentClass>,
-    pub agents: Vec<AgentPlan>,
+    /// These and the agents may be thousands, so snapshots share them.
+    pub classes: Arc<BTreeMap<String, AgentClass>>,
+    pub agents: Arc<Vec<AgentPlan>>,
 }
 
 /// Puts `item` at the end of `list`, and takes out any that `is_alike`: of two alike, the last wins.

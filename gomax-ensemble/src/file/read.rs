@@ -1,6 +1,6 @@
 //! From elements to a plan.
 
-use std::collections::HashSet;
+use std::{collections::HashSet, sync::Arc};
 
 use super::{AgentClass, AgentPlan, Part, Plan, supersede, tree, tree::Element};
 use crate::{
@@ -36,16 +36,17 @@ impl Plan {
             let obstacle = Obstacle::new(name, &element.attributes).map_err(|error| error.at(element.line))?;
             supersede(&mut plan.obstacles, obstacle, |a, b| a.name == b.name);
         }
+        let (classes, agents) = (Arc::make_mut(&mut plan.classes), Arc::make_mut(&mut plan.agents));
         for element in root.all("MUSICAL_AGENT_CLASS") {
-            plan.classes.insert(element.required("NAME")?.into(), class(element)?);
+            classes.insert(element.required("NAME")?.into(), class(element)?);
         }
         for element in root.all("MUSICAL_AGENT") {
-            add_agents(element, &mut plan.agents)?;
+            add_agents(element, agents)?;
         }
         let mut later = HashSet::new();
-        plan.agents.reverse();
-        plan.agents.retain(|agent| later.insert(agent.part.name.clone()));
-        plan.agents.reverse();
+        agents.reverse();
+        agents.retain(|agent| later.insert(agent.part.name.clone()));
+        agents.reverse();
         Ok(plan)
     }
 }

@@ -18,6 +18,9 @@ pub(crate) use waypoints::Waypoints;
 
 use crate::{Command, Error, Event, HandlerId, Parameters};
 
+/// Changes the `ARG`s that are saved, by a state that it holds. See [`Reasoning::save_deferred`].
+pub type DeferredSave = Box<dyn Fn(&mut Parameters) + Send>;
+
 /// The behaviour of an agent.
 ///
 /// In each tick of 64 samples, all reasonings get [`need_action`](Self::need_action), then the servers exchange
@@ -95,6 +98,12 @@ pub trait Reasoning: Send {
 
     /// Changes the `ARG`s that are saved, so that it goes on from the time `now` when they are read.
     fn save(&self, _parameters: &mut Parameters, _now: f64) {}
+
+    /// Like [`save`](Self::save), but only copies its state. What it returns changes the `ARG`s when the snapshot is
+    /// written, after `save` and perhaps on another thread, so that making text of many numbers holds up no audio.
+    fn save_deferred(&self, _now: f64) -> Option<DeferredSave> {
+        None
+    }
 
     /// Ends, before it is removed.
     fn finalit(&mut self) {}

@@ -1,7 +1,9 @@
 //! Going from place to place, on time.
 
+use std::sync::Arc;
+
 use crate::{
-    Command, Content, Error, HandlerId, Mind, Order, Parameters, Reasoning, Setup, Vector,
+    Command, Content, DeferredSave, Error, HandlerId, Mind, Order, Parameters, Reasoning, Setup, Vector,
     error::at_most,
     event_type::MOVEMENT,
     limits::{MAX_MAGNITUDE, MAX_WAYPOINTS},
@@ -10,12 +12,13 @@ use crate::{
 /// A place, and the seconds that the way there takes.
 type Waypoint = (Vector, f64);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Waypoints {
     legs: Option<HandlerId>,
     /// As its `ARG` last gave them, so that the change of another parameter does not start it again.
-    given: Vec<Waypoint>,
-    route: Vec<Waypoint>,
+    given: Arc<Vec<Waypoint>>,
+    /// Shared with snapshots, and with `given` until a command changes it.
+    route: Arc<Vec<Waypoint>>,
     next: usize,
     is_looped: bool,
     /// When it reaches the waypoint before the next, while it is on the way.
@@ -43,7 +46,8 @@ impl Reasoning for Waypoints {
             parameters.parsed("waypoints", "places and seconds, as in (3;4;0) 2:(0;0;0) 5", parse)?.unwrap_or_default();
         at_most(given.len(), MAX_WAYPOINTS, "waypoints")?;
         let first_time = parameters.number("first_time", 0.0..=MAX_MAGNITUDE)?;
-        if given != self.given {
+        if given != *self.given {
+            let given = Arc::new(given);
             self.replace(given.clone());
             self.first_time = first_time.filter(|_| self.given.is_empty());
             self.given = given;
@@ -84,20 +88,20 @@ impl Reasoning for Waypoints {
             {
                 return Err(Error::new("a route needs a MOVEMENT actuator; add one to the agent"));
             }
-            "WALK" if command.keys().has("POS") => self.replace(vec![waypoint("POS", "TIME")?]),
+            "WALK" if command.keys().has("POS") => self.replace(Arc::new(vec![waypoint("POS", "TIME")?])),
             "ADD_WAYPOINT" => {
                 let waypoint = waypoint("WP", "TIME")?;
                 if !self.is_looped {
                     // All but the one that it is making for are done with.
                     let done = self.next.saturating_sub(1);
-                    self.route.drain(..done);
+                    Arc::make_mut(&mut self.route).drain(..done);
                     self.next -= done;
                 }
                 at_most(self.route.len() + 1, MAX_WAYPOINTS, "waypoints")?;
-                self.route.push(waypoint);
+                Arc::make_mut(&mut self.route).push(waypoint);
             }
             "STOP" => {
-                self.replace(Vec::new());
+                self.replace(Arc::default());
                 self.legs.into_iter().for_each(|legs| mind.act(legs, Content::Move(Order::Stop)));
             }
             _ => return Ok(false),
@@ -106,12 +110,19 @@ impl Reasoning for Waypoints {
     }
 
     fn overruled(&mut self) {
-        self.replace(Vec::new());
+        self.replace(Arc::default());
     }
 
-    fn save(&self, parameters: &mut Parameters, now: f64) {
+    fn save_deferred(&self, now: f64) -> Option<DeferredSave> {
+        let state = self.clone();
+        Some(Box::new(move |parameters| state.save_route(parameters, now)))
+    }
+}
+
+impl Waypoints {
+    fn save_route(&self, parameters: &mut Parameters, now: f64) {
         let current = self.next - usize::from(self.arrival.is_some());
-        let mut route = self.route.clone();
+        let mut route = self.route.to_vec();
         route.rotate_left(current);
         if !self.is_looped {
             route.truncate(self.route.len() - current);
@@ -120,15 +131,13 @@ impl Reasoning for Waypoints {
         if let Some(left) = self.arrival.map(|arrival| (arrival - now).max(0.0)).or(self.first_time) {
             parameters.set("first_time", left);
         }
-        if route != self.given {
+        if route != *self.given {
             let entries: Vec<_> = route.iter().map(|(place, seconds)| format!("{place} {seconds}")).collect();
             parameters.set("waypoints", entries.join(":"));
         }
     }
-}
 
-impl Waypoints {
-    fn replace(&mut self, route: Vec<Waypoint>) {
+    fn replace(&mut self, route: Arc<Vec<Waypoint>>) {
         (self.route, self.next, self.arrival, self.first_time) = (route, 0, None, None);
     }
 }

@@ -1,10 +1,12 @@
 //! Agents that come and go.
 
+use std::sync::Arc;
+
 use super::{Report, Shown, World};
 use crate::{
     Body, Error, Order,
     error::at_most,
-    file::{AgentClass, AgentPlan, Part, supersede},
+    file::{AgentClass, AgentPlan, Part, Plan, supersede},
     limits::{MAX_AGENTS, MAX_MAGNITUDE},
     registry::{Component, built_in_agent},
     stage::{Agent, fraction},
@@ -13,16 +15,18 @@ use crate::{
 /// So many agents may be fading out at once. One more cuts the oldest short.
 const MOST_LEAVING: usize = 64;
 
-impl World {
+impl Plan {
     /// A class of the file on top of the built-in one that it names, or a built-in one alone.
     pub(super) fn class(&self, name: &str) -> Option<AgentClass> {
-        let Some(own) = self.plan.classes.get(name) else { return built_in_agent(name) };
+        let Some(own) = self.classes.get(name) else { return built_in_agent(name) };
         let mut class = AgentClass { part: own.part.clone(), ..built_in_agent(&own.part.class)? };
         class.knowledge.parameters = class.knowledge.parameters.under(&own.knowledge.parameters);
         own.components.iter().for_each(|part| supersede(&mut class.components, part.clone(), |a, b| a.name == b.name));
         Some(class)
     }
+}
 
+impl World {
     /// Makes an agent whole, or not at all.
     pub(super) fn create(&mut self, plan: AgentPlan, class: AgentClass) -> Result<(), Error> {
         let (name, line) = (plan.part.name.clone(), plan.part.line);
@@ -35,7 +39,7 @@ impl World {
         }
         self.made += 1;
         let key = self.stage.agents.insert(Agent {
-            part: Part { parameters: class.part.parameters.under(&plan.part.parameters), ..plan.part },
+            part: Arc::new(Part { parameters: class.part.parameters.under(&plan.part.parameters), ..plan.part }),
             serial: self.made,
             facts,
             body: Body::new(Default::default()),

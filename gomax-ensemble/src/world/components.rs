@@ -1,5 +1,7 @@
 //! Components that come and go.
 
+use std::sync::Arc;
+
 use super::{World, servers::period};
 use crate::{
     Error, HandlerId, Mind, Reasoning, Role, Setup, Stage,
@@ -20,7 +22,7 @@ pub(super) enum Mode {
 
 /// A reasoning in its agent.
 pub(super) struct Thinker {
-    pub part: Part,
+    pub part: Arc<Part>,
     pub reasoning: Box<dyn Reasoning>,
     pub stay: Stay,
     pub mode: Mode,
@@ -53,7 +55,7 @@ impl Thinker {
 
 impl World {
     /// Those of an agent's components that have not left.
-    pub(super) fn components(&self, key: usize) -> impl Iterator<Item = &Part> {
+    pub(super) fn components(&self, key: usize) -> impl Iterator<Item = &Arc<Part>> {
         let handlers =
             self.stage.agents[key].handlers.iter().map(|id| &self.stage.handlers[id.0]).map(|it| (&it.part, it.stay));
         let thinkers = self.thinkers[key].iter().map(|thinker| (&thinker.part, thinker.stay));
@@ -66,6 +68,7 @@ impl World {
             at_most(self.components(key).count() + 1, MAX_COMPONENTS, "components of an agent")?;
         }
         let (name, line) = (part.name.clone(), part.line);
+        let part = self.share_with_neighbour(key, part);
         let outcome = match kind {
             Component::Sensor => self.add_handler(key, Role::Sensor, part),
             Component::Actuator => self.add_handler(key, Role::Actuator, part),
@@ -88,7 +91,15 @@ impl World {
         outcome.map_err(|error| error.within(&name).at(line))
     }
 
-    fn add_handler(&mut self, key: usize, role: Role, part: Part) -> Result<(), Error> {
+    /// The agents of a crowd are made one after another, with components that are alike. If those are held once, a
+    /// snapshot finds them in the cache.
+    fn share_with_neighbour(&self, key: usize, part: Part) -> Arc<Part> {
+        let neighbour = key.checked_sub(1).filter(|&neighbour| self.stage.agents.contains(neighbour));
+        let same = neighbour.and_then(|neighbour| self.components(neighbour).find(|other| other.is_same(&part)));
+        same.cloned().unwrap_or_else(|| Arc::new(part))
+    }
+
+    fn add_handler(&mut self, key: usize, role: Role, part: Arc<Part>) -> Result<(), Error> {
         at_most(self.stage.handlers.len() + 1, MAX_HANDLERS, "sensors and actuators")?;
         let handler = Handler::new(part, key, role, self.stage.clock, self.stage.flight)?;
         if self.stage.remembered + handler.seconds() > MAX_MEMORY {

@@ -21,7 +21,7 @@ impl World {
             .or(own().find(|name| name.eq_ignore_ascii_case(given)))
             .unwrap_or(given)
             .to_string();
-        let class = self.class(&class_name).ok_or_else(|| {
+        let class = self.plan.class(&class_name).ok_or_else(|| {
             let lacking = self.plan.classes.get(&class_name).map_or(given, |class| &class.part.class);
             Error::unknown("class of agent", lacking, own().chain(AGENT_CLASSES.map(last_word)))
         })?;

@@ -1,6 +1,6 @@
 //! From a plan to a world.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, sync::Arc};
 
 use gomax_core::suggest::quoted;
 use gomax_dsp::{Instructions, delay::SPAN};
@@ -110,10 +110,10 @@ impl World {
                 None => self.plan.servers.push(part),
             }
         }
-        for agent in std::mem::take(&mut self.plan.agents) {
-            match self.class(&agent.part.class) {
+        for agent in Arc::unwrap_or_clone(std::mem::take(&mut self.plan.agents)) {
+            match self.plan.class(&agent.part.class) {
                 Some(class) => self.create(agent, class)?,
-                None => self.plan.agents.push(agent),
+                None => Arc::make_mut(&mut self.plan.agents).push(agent),
             }
         }
         Ok(())

@@ -1,5 +1,7 @@
 //! Changing an `ARG` or a fact while the world runs.
 
+use std::sync::Arc;
+
 use gomax_core::suggest::quoted;
 
 use super::World;
@@ -89,10 +91,10 @@ impl World {
             Owner::Space => &mut self.plan.world.parameters,
             Owner::Law(place) => &mut self.laws[place].parameters,
             Owner::Server(place) => &mut self.servers[place].part.parameters,
-            Owner::Agent(key) => &mut self.stage.agents[key].part.parameters,
+            Owner::Agent(key) => &mut Arc::make_mut(&mut self.stage.agents[key].part).parameters,
             Owner::Facts(key) => &mut self.stage.agents[key].facts,
-            Owner::Handler(id) => &mut self.stage.handlers[id.0].part.parameters,
-            Owner::Thinker(key, place) => &mut self.thinkers[key][place].part.parameters,
+            Owner::Handler(id) => &mut Arc::make_mut(&mut self.stage.handlers[id.0].part).parameters,
+            Owner::Thinker(key, place) => &mut Arc::make_mut(&mut self.thinkers[key][place].part).parameters,
         }
     }
 

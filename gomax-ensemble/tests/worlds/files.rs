@@ -159,6 +159,40 @@ fn a_saved_world_goes_on_as_the_running_one_does() {
 }
 
 #[test]
+fn a_snapshot_is_written_on_another_thread_as_the_world_was_when_it_was_taken() {
+    let mut rig = Rig::new(
+        "+ Voice V :X-Route.waypoints (4) 2:(0 4) 1 | + Voice W :X-Legs.VEL 2 | W SET_FACT mood calm | + Voice Gone",
+    );
+    let before = saved(&rig.run(0.5).world);
+    let snapshot = rig.world.snapshot();
+    rig.send(
+        "V ADD_WAYPOINT (9) 9 | V PARAMETER loop true | V PARAMETER RADIUS 9 | V/Mouth PARAMETER POSITION (9)
+         W SET_FACT mood wild | W STOP | W REMOVE_COMPONENT Mouth | Gone KILL_AGENT | + Voice New | = MASTER_GAIN 9
+         Environment/World PARAMETER friction_coefficient 0.9 | Environment ADD_OBSTACLE w (1 1) (2 2)",
+    );
+    rig.run(1.0).world.reports();
+    drop(rig);
+
+    let file = std::thread::spawn(move || snapshot.to_xml(&|name| name.into())).join().unwrap();
+    assert_eq!(file, before);
+    for kept in [r#""first_time" VALUE="1.5""#, r#""mood" VALUE="calm""#, r#""VEL" VALUE="(2;0;0)""#, r#""Gone""#] {
+        assert!(file.contains(kept), "{kept} is not in {file}");
+    }
+}
+
+#[test]
+fn a_change_to_one_agent_of_a_crowd_leaves_the_others_alone() {
+    let mut rig = Rig::with(&with_agents("<MUSICAL_AGENT CLASS='Voice' QUANTITY='3'/>"), Settings::new(RATE));
+    rig.send("Voice_1 PARAMETER waypoints (4) 1 | Voice_1/Mouth PARAMETER POSITION (7)");
+    rig.send("Voice_0 PARAMETER RADIUS 1 | Voice_2 PARAMETER RADIUS 1").run(1.5);
+
+    for (name, x) in [("Voice_0", 0.0), ("Voice_1", 4.0), ("Voice_2", 0.0)] {
+        assert_near(rig.place(name), at(x, 0.0), 1e-9);
+    }
+    assert_eq!(saved(&rig.world).matches("(7)").count(), 1);
+}
+
+#[test]
 fn orders_that_move_nothing_are_saved_as_they_are_read() {
     for order in ["WALK :VEL 0", "WALK :VEL 0 :DUR 5", "WALK :ACC 0 :DUR 5", "TURN 0 :DUR 5"] {
         let file = saved(&Rig::new(&format!("+ Voice V | V {order}")).run(0.1).world);

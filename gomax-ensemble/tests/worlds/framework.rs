@@ -7,8 +7,8 @@ use std::{
 
 use arrayvec::ArrayVec;
 use gomax_ensemble::{
-    Content, Error, Event, EventServer, HandlerId, Interpolation, Mind, Reasoning, Registry, Settings, Setup, Stage,
-    Text,
+    Content, DeferredSave, Error, Event, EventServer, HandlerId, Interpolation, Mind, Parameters, Reasoning, Registry,
+    Settings, Setup, Stage, Text,
 };
 
 use crate::rig::*;
@@ -166,4 +166,34 @@ fn ten_thousand_agents_come_and_go_while_the_sound_runs_and_all_are_freed() {
     }
     rig.run(0.2).world.reports();
     assert!(LIVING.load(Relaxed) == 0 && rig.error(0, 0.01, |_| 0.5) < 1e-6);
+}
+
+/// Saves in both ways.
+#[derive(Default)]
+struct Archivist;
+
+impl Reasoning for Archivist {
+    fn save(&self, parameters: &mut Parameters, now: f64) {
+        log("save");
+        parameters.set("note", format!("taken at {now}"));
+    }
+
+    fn save_deferred(&self, now: f64) -> Option<DeferredSave> {
+        Some(Box::new(move |parameters| {
+            log("deferred");
+            parameters.set("note", format!("{}, and again at {now}", parameters.text("note").unwrap()));
+        }))
+    }
+}
+
+#[test]
+fn a_reasoning_saves_when_the_snapshot_is_taken_and_what_it_defers_when_that_is_written() {
+    let registry = Registry::default().with_reasoning::<Archivist>("Archivist");
+    let mut rig = Rig::with(LAB, Settings::new(RATE).with_registry(registry));
+    let snapshot = rig.send("+ MusicalAgent A | A ADD_COMPONENT Archivist").run(0.5).world.snapshot();
+    assert_eq!(logged(), "save");
+
+    rig.run(0.5);
+    assert!(snapshot.to_xml(&|name| name.into()).contains(r#"VALUE="taken at 0.5, and again at 0.5""#));
+    assert_eq!(logged(), "deferred");
 }

@@ -14,7 +14,7 @@ use rhythm::{Beat, MAX_STEPS, Pattern};
 use trial::Trial;
 
 use crate::{
-    Command, Content, Error, HandlerId, Mind, Order, Parameters, Reasoning, Setup, Sound, Vector,
+    Command, Content, DeferredSave, Error, HandlerId, Mind, Order, Parameters, Reasoning, Setup, Sound, Vector,
     event_type::{AUDIO, MOVEMENT},
 };
 
@@ -158,11 +158,12 @@ impl Reasoning for Clapper {
         Ok((command.verb() == "RESTART").then(|| self.restart(mind.now())).is_some())
     }
 
-    fn save(&self, parameters: &mut Parameters, _: f64) {
-        if let Some(performance) = self.performance.filter(|_| !self.facts.is_follower && self.facts.pattern.is_none())
-        {
-            parameters.set("pattern", performance.found.pattern);
+    fn save_deferred(&self, _: f64) -> Option<DeferredSave> {
+        if self.facts.is_follower || self.facts.pattern.is_some() {
+            return None;
         }
+        let drawn = self.performance?.found.pattern;
+        Some(Box::new(move |parameters| parameters.set("pattern", drawn)))
     }
 
     fn tell(&self, facts: &mut Parameters) {
