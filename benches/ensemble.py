@@ -5,8 +5,9 @@ import tempfile
 from pathlib import Path
 
 import report
+import ticks
 from cpu import Render, in_pd, loads
-from pd import LIBRARY, RATE, Patch, play
+from pd import BLOCK_MS, LIBRARY, RATE, Patch, play
 
 #: The agents roam a square of this side in metres, at up to about 25 m/s.
 FIELD = 60
@@ -99,3 +100,17 @@ def more_pairs() -> None:
         report.row(f"{mouths} and {ears}", mouths * ears, _ns(load, mouths * ears), 100 * load, memory)
     report.require(_ns(found[1], 2560) <= 1.2 * _ns(found[0], 256), "ten times the pairs for ten times the cost")
     report.require(found[2] < 1, "10,000 pairs in real time")
+
+
+def saving() -> None:
+    """The sound is off, so that the tick holds nothing but the snapshot. The least of five runs counts."""
+    report.table("Saving in the background", "Agents", "Longest tick ms", "Share of a block")
+    for agents in (64, 1024):
+        patch, script = _stage([*_world(agents, 0), "async 1"])
+        with tempfile.TemporaryDirectory() as name:
+            folder = Path(name)
+            ticks.build_external(folder)
+            ms = min(ticks.longest(folder, patch, script, "main write saved.xml") for _ in range(5))
+            saved = (folder / "saved.xml").read_text().count("<MUSICAL_AGENT ")
+        report.row(agents, ms, f"{ms / BLOCK_MS:.0%}")
+        report.require(saved == agents and ms < BLOCK_MS, f"{agents} agents are saved with no tick longer than a block")

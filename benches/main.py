@@ -13,6 +13,7 @@ import growth
 import hmsl
 import natural
 import onsets
+import opening
 import options
 import planning
 import report
@@ -29,6 +30,7 @@ SECTIONS = {
     "draws": draws.run,
     "memory": planning.memory_per_state,
     "async": background.worst_ticks,
+    "open": opening.run,
     "optimal": planning.optimal_problems,
     "ff": planning.large_problems,
     "grains": grains.clouds,
@@ -40,6 +42,7 @@ SECTIONS = {
     "hour": hmsl.hour,
     "pairs": ensemble.pairs,
     "crowds": ensemble.more_pairs,
+    "saving": ensemble.saving,
     "onsets": onsets.run,
 }
 
