@@ -24,6 +24,7 @@ pub mod osc;
 pub mod reference;
 mod reply;
 mod signal;
+pub mod sound_file;
 mod spectral;
 mod timeline;
 pub mod view;

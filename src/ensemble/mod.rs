@@ -17,8 +17,9 @@ use clap::{
 use gomax_ensemble::{Recording, Report, Settings, World};
 use gomax_objects::{
     MAX_SIGNALS,
-    ensemble::{read_sound, read_world, sound_files, warning},
+    ensemble::{read_world, sound_files, warning},
     files, fresh_seed,
+    sound_file::read_sound,
 };
 use paths::Paths;
 use serde_json::json;

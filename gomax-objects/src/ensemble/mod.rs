@@ -15,7 +15,7 @@ use gomax_ensemble::{Command, Error, ErrorKind, Settings, VERBS, Vector, World};
 pub use load::{WorldError, read_world};
 use network::Network;
 pub use reports::warning;
-pub use sounds::{read_sound, sound_files};
+pub use sounds::sound_files;
 
 use crate::{
     Atom, Block, MAX_SIGNALS, Message, Object, Outlet, SignalCounts, Signals,

@@ -1,20 +1,17 @@
-//! Finding and decoding a world's sound files.
+//! Finding a world's sound files.
 
 use std::{
-    fs::{self, File},
-    panic::catch_unwind,
+    fs,
     path::{Component, Path, PathBuf},
 };
 
 use gomax_core::suggest::quoted;
-use gomax_dsp::delay::clean;
 use gomax_ensemble::{Recording, World};
-use symphonia::core::{errors::Error, formats::TrackType, io::MediaSourceStream};
 
-use crate::files;
-
-/// 93 minutes at 48 kHz, which take 1 GiB.
-const MAX_FRAMES: usize = 1 << 28;
+use crate::{
+    files,
+    sound_file::{MAX_FRAMES, read_sound, too_long},
+};
 
 pub(super) struct Order {
     pub name: String,
@@ -102,17 +99,6 @@ fn find_in(folder: &Path, name: &str) -> Option<PathBuf> {
     Some(files::beside(folder, name)).filter(|path| path.is_file()).or_else(loosely).filter(|path| path.is_file())
 }
 
-/// The mean of the channels of a WAV, AIFF or FLAC file, and its sample rate.
-pub fn read_sound(path: &Path) -> Result<(Vec<f32>, f64), String> {
-    let file = File::open(path).map_err(|cause| cause.to_string())?;
-    match catch_unwind(|| decode(file).or_else(|_| decode_wide(path))) {
-        Ok(Ok((samples, _))) if samples.len() > MAX_FRAMES => Err(too_long()),
-        Ok(Ok((samples, sample_rate))) if !samples.is_empty() && sample_rate >= 100.0 => Ok((samples, sample_rate)),
-        Ok(Ok(_)) => Err("it holds no sound".into()),
-        _ => Err("it is no WAV, AIFF or FLAC file, or a broken one".into()),
-    }
-}
-
 /// The files of the sounds of a world that was read from `file`.
 pub fn sound_files(world: &World, file: &Path) -> Vec<PathBuf> {
     world.sounds().filter_map(|name| find(&folder_of(file), name)).collect()
@@ -120,52 +106,4 @@ pub fn sound_files(world: &World, file: &Path) -> Vec<PathBuf> {
 
 pub(super) fn folder_of(file: &Path) -> PathBuf {
     std::path::absolute(file).unwrap_or(file.into()).with_file_name("")
-}
-
-fn too_long() -> String {
-    format!("it is over the limit of {MAX_FRAMES} samples")
-}
-
-/// A file that is cut short gives what it has.
-fn decode(file: File) -> Result<(Vec<f32>, f64), Error> {
-    let stream = MediaSourceStream::new(Box::new(file), Default::default());
-    let mut format =
-        symphonia::default::get_probe().probe(&Default::default(), stream, Default::default(), Default::default())?;
-    let track = format.default_track(TrackType::Audio).and_then(|track| track.codec_params.as_ref()?.audio());
-    let mut decoder = symphonia::default::get_codecs()
-        .make_audio_decoder(track.ok_or(Error::Unsupported("no sound"))?, &Default::default())?;
-    let (mut samples, mut packet_samples, mut sample_rate) = (Vec::new(), Vec::<f32>::new(), 0);
-    while let Ok(Some(packet)) = format.next_packet()
-        && samples.len() <= MAX_FRAMES
-    {
-        let Ok(sound) = decoder.decode(&packet) else { continue };
-        sound.copy_to_vec_interleaved(&mut packet_samples);
-        let channels = sound.num_planes().max(1);
-        samples.extend(packet_samples.chunks_exact(channels).map(mean));
-        sample_rate = sound.spec().rate();
-    }
-    Ok((samples, sample_rate.into()))
-}
-
-/// Symphonia takes no more channels than there are named places for speakers.
-fn decode_wide(path: &Path) -> hound::Result<(Vec<f32>, f64)> {
-    let mut file = hound::WavReader::open(path)?;
-    let (format, mut samples, mut frame) = (file.spec(), Vec::new(), Vec::new());
-    let scale = 0.5_f32.powi(i32::from(format.bits_per_sample) - 1);
-    let values: Box<dyn Iterator<Item = f32>> = match format.sample_format {
-        hound::SampleFormat::Float => Box::new(file.samples().map_while(Result::ok)),
-        hound::SampleFormat::Int => Box::new(file.samples::<i32>().map_while(|it| Some(it.ok()? as f32 * scale))),
-    };
-    for value in values.take((MAX_FRAMES + 1).saturating_mul(format.channels.into())) {
-        frame.push(value);
-        if frame.len() == format.channels.into() {
-            samples.push(mean(&frame));
-            frame.clear();
-        }
-    }
-    Ok((samples, format.sample_rate.into()))
-}
-
-fn mean(frame: &[f32]) -> f32 {
-    clean(frame.iter().sum::<f32>() / frame.len() as f32)
 }
