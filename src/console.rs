@@ -57,6 +57,14 @@ impl Host for Surroundings {
         }
     }
 
+    /// The server writes nothing, and must not even look outside its folder.
+    fn place_file(&self, name: &str) -> PathBuf {
+        match self.reach {
+            Reach::Anywhere => name.into(),
+            Reach::ModelsFolder => self.model.with_file_name(Path::new(name).file_name().unwrap_or_default()),
+        }
+    }
+
     fn where_files_belong(&self) -> &'static str {
         match self.reach {
             Reach::Anywhere => "in the working folder or the model's",
@@ -89,6 +97,7 @@ impl Console {
             alarm: Cell::new(None),
         };
         let gomax = Instance::new(&host, &[Atom::Symbol(model.to_string_lossy().into())]);
+        gomax.start(&host);
         if host.lines.take().iter().any(|line| matches!(line, Line::Complaint(_))) {
             // The object would play on without a model, and tell of the error in one line only.
             read_model(model)?;
@@ -102,6 +111,11 @@ impl Console {
 
     /// Gives the object a message, and returns what it says at once.
     pub fn receive(&self, selector: &str, arguments: &[Atom]) -> Vec<Line> {
+        // A word that is wrapped in a list counts as the selector too.
+        let is_wrapped = matches!(selector, "list" | "symbol") && arguments.first() == Some(&Atom::from_word("write"));
+        if self.host.reach == Reach::ModelsFolder && (selector == "write" || is_wrapped) {
+            return vec![Line::Complaint("gomax: the server writes no files".into())];
+        }
         self.host.now.set(self.wall_time().min(self.host.alarm.get().unwrap_or(f64::INFINITY)));
         self.gomax.receive(&self.host, selector, arguments);
         self.host.lines.take()
@@ -124,6 +138,6 @@ impl Console {
     }
 
     pub fn has_more_to_send(&self) -> bool {
-        self.gomax.inspect(Gomax::has_more_to_send) == Some(true)
+        self.gomax.has_work() || self.gomax.inspect(Gomax::has_more_to_send) == Some(true)
     }
 }

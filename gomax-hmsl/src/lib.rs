@@ -42,7 +42,7 @@ pub use engine::{Engine, Output};
 pub use failure::Failure;
 pub use gomax_text::Atom;
 pub use morph::Kind;
-pub use score::{line_of, messages_in};
+pub use score::{Rehearsal, Score, Snapshot, line_of, messages_in};
 pub use sheet::Sheet;
 pub use surroundings::{Nowhere, Surroundings};
 pub use survey::{Activity, Placing};

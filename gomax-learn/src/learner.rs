@@ -57,7 +57,7 @@ impl Settings {
 }
 
 /// Learns which action pays best in each state. A state's value is the mean of its weights in all grids.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Learner {
     /// These may change between any two steps.
     pub settings: Settings,
@@ -118,6 +118,18 @@ impl Learner {
             self.replace(Weights::new(&self.shape, self.weights.untaught));
         }
         Ok(())
+    }
+
+    /// Takes the values and settings of `other` as [`Learner::read`] would from its file, and gives it these in
+    /// exchange. So a large table can be read, and the old one freed, on another thread.
+    pub fn exchange_table(&mut self, other: &mut Self) {
+        core::mem::swap(&mut self.shape, &mut other.shape);
+        core::mem::swap(&mut self.settings, &mut other.settings);
+        core::mem::swap(&mut self.weights, &mut other.weights);
+        for learner in [self, other] {
+            (learner.last, learner.is_blank) = (None, false);
+            learner.traces.clear();
+        }
     }
 
     pub(crate) fn replace(&mut self, weights: Weights) {

@@ -35,7 +35,7 @@ pub(crate) fn fraction(bits: u64) -> f64 {
     (bits >> 11) as f64 / (1_u64 << 53) as f64
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Weights {
     pub untaught: Untaught,
     actions: usize,

@@ -2,7 +2,7 @@
 
 use std::sync::{Mutex, Weak};
 
-use gomax_objects::Atom;
+use gomax_objects::link::Note;
 
 use crate::{
     live::{Event, Live},
@@ -18,8 +18,8 @@ pub fn listen(listener: &Weak<Live>, name: Option<&str>) {
 }
 
 /// The latest to listen hears first, as in Pd.
-pub fn tell(name: &str, message: &[Atom]) {
+pub fn tell(name: &str, note: &Note) {
     let named = |(known, listener): &(String, Weak<Live>)| (known == name).then(|| listener.upgrade()).flatten();
     let listeners: Vec<_> = locked(&LISTENERS).iter().rev().filter_map(named).collect();
-    listeners.iter().for_each(|listener| listener.post(Event::Heard(message.into())));
+    listeners.iter().for_each(|listener| listener.post(Event::Heard(note.clone())));
 }

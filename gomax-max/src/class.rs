@@ -6,7 +6,7 @@ use std::{
     sync::Arc,
 };
 
-use gomax_objects::{Object, c_text, reference::Reference};
+use gomax_objects::{Object, c_text};
 
 use crate::{
     atoms, audio, inlets,
@@ -108,7 +108,7 @@ unsafe extern "C" fn create<T: Object>(_: *mut Symbol, count: c_long, arguments:
             true => view::begin(shell, count, arguments),
             false => atoms::from_max(count, arguments),
         };
-        let live = Live::new(shell, Reference::of::<T>());
+        let live = Live::new(shell, gomax_objects::Class::of::<T>());
         (*shell).live = Arc::into_raw(live.clone());
         if !live.start(&arguments) {
             sys::object_free(shell.cast());
@@ -137,15 +137,15 @@ unsafe fn add_ports(shell: *mut Shell, live: &Live) {
     let (object, (inlets, outlets)) = (shell.cast(), live.signal_counts());
     // SAFETY: as for this function. Max frees outlets with their object.
     unsafe {
-        for side in (0..live.reference.side_inlets.len()).rev() {
+        for side in (0..live.class.side_inlets.len()).rev() {
             (*shell).proxies[side] =
                 sys::proxy_new(object, (inlets.max(1) + side) as c_long, &raw mut (*shell).last_inlet);
         }
-        (*shell).has_signals = !live.reference.signals.is_empty();
+        (*shell).has_signals = !live.class.signals.is_empty();
         if (*shell).has_signals {
             sys::z_dsp_setup(object, inlets as c_long);
         }
-        let mut for_messages: Vec<_> = live.reference.outlets.iter().map(|_| sys::outlet_new(object, null())).collect();
+        let mut for_messages: Vec<_> = live.class.outlets.iter().map(|_| sys::outlet_new(object, null())).collect();
         for_messages.reverse();
         _ = live.outlets.set(for_messages);
         (0..outlets).for_each(|_| _ = sys::outlet_new(object, c"signal".as_ptr()));

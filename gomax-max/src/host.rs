@@ -6,7 +6,7 @@ use std::{
     ptr::null_mut,
 };
 
-use gomax_objects::{Array, Atom, Host, Moment, Samples, c_text};
+use gomax_objects::{Array, Atom, Host, Moment, Samples, c_text, link::Note};
 
 use crate::{
     atoms,
@@ -68,7 +68,7 @@ impl Host for Visit<'_> {
 
     fn complain(&self, line: &str) {
         // Max's console has a column for the name.
-        let line = line.strip_prefix(self.live.reference.name).and_then(|rest| rest.strip_prefix(": ")).unwrap_or(line);
+        let line = line.strip_prefix(self.live.class.name).and_then(|rest| rest.strip_prefix(": ")).unwrap_or(line);
         // SAFETY: the object exists or is null, and the user's text is an argument and not the format.
         unsafe { sys::object_error(self.live.object(), c"%s".as_ptr(), c_text(line, LONGEST_LINE).as_ptr()) }
     }
@@ -131,9 +131,9 @@ impl Host for Visit<'_> {
         channels::listen(&self.live.itself, name);
     }
 
-    fn tell(&self, name: &str, message: &[Atom]) {
+    fn tell(&self, name: &str, note: &Note) {
         self.release_buffers();
-        channels::tell(name, message);
+        channels::tell(name, note);
     }
 
     /// Max paints no faster than its own refresh rate.

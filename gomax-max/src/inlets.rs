@@ -33,7 +33,7 @@ pub unsafe fn register(class: *mut Class) {
 unsafe fn receive(shell: *mut Shell, selector: &str, arguments: Vec<Atom>) {
     // SAFETY: as for this function.
     let Some(live) = (unsafe { Shell::live(shell) }) else { return };
-    let (sides, first_side) = (live.reference.side_inlets, live.signal_counts().0.max(1));
+    let (sides, first_side) = (live.class.side_inlets, live.signal_counts().0.max(1));
     // SAFETY: the object has proxies if it has side inlets.
     let inlet = if sides.is_empty() { 0 } else { (unsafe { sys::proxy_getinlet(shell.cast()) }) as usize };
     match inlet.checked_sub(first_side).and_then(|side| sides.get(side)) {
@@ -76,8 +76,7 @@ unsafe extern "C" fn assist(shell: *mut Shell, _: Thing, side: c_long, place: c_
     // SAFETY: Max passes a live shell.
     let Some(live) = (unsafe { Shell::live(shell) }) else { return };
     let (inlets, outlets) = live.signal_counts();
-    let lines =
-        if side == sys::ASSIST_INLET { live.reference.inlet_help(inlets) } else { live.reference.outlet_help(outlets) };
+    let lines = if side == sys::ASSIST_INLET { live.class.inlet_help(inlets) } else { live.class.outlet_help(outlets) };
     let line = c_text(lines.get(place as usize).map_or("", String::as_str), sys::ASSIST_MAX_STRING_LEN);
     // SAFETY: Max gives that much room.
     unsafe { room.copy_from(line.as_ptr(), line.count_bytes() + 1) }

@@ -8,10 +8,7 @@ use std::{
     },
 };
 
-use gomax_objects::{
-    Array, Atom, Host, Input, Timeline,
-    reference::{Reference, Specimen},
-};
+use gomax_objects::{Array, Atom, Class, DynInstance, Host, Input, Timeline, link::Note};
 
 use crate::{
     atoms,
@@ -28,7 +25,7 @@ use crate::{
 
 pub enum Event {
     Message(String, Vec<Atom>),
-    Heard(Vec<Atom>),
+    Heard(Note),
     Input(Input),
     Write(Array, Vec<f32>),
     Wake,
@@ -38,21 +35,19 @@ pub enum Event {
 }
 
 impl Event {
-    fn needs_main_thread(&self, instance: &dyn Specimen) -> bool {
+    fn needs_main_thread(&self, instance: &dyn DynInstance) -> bool {
         match self {
             Self::Message(selector, arguments) => instance.uses_files(selector, arguments),
-            Self::Heard(message) => {
-                matches!(&message[..], [Atom::Symbol(selector), rest @ ..] if instance.uses_files(selector, rest))
-            }
+            Self::Heard(_) | Self::Alarm => instance.may_use_files_next(),
             Self::Write(..) | Self::Click | Self::Input(_) => true,
-            Self::Wake | Self::Alarm | Self::Leave => false,
+            Self::Wake | Self::Leave => false,
         }
     }
 
-    fn give(self, instance: &dyn Specimen, host: &dyn Host) {
+    fn give(self, instance: &dyn DynInstance, host: &dyn Host) {
         match self {
             Self::Message(selector, arguments) => instance.receive(host, &selector, &arguments),
-            Self::Heard(message) => instance.hear(host, &message),
+            Self::Heard(note) => instance.hear(host, &note),
             Self::Input(input) => instance.input(host, input),
             // SAFETY: it is the object's own array, this is the main thread, and its buffers were released.
             Self::Write(array, values) => unsafe { buffers::write(array, &values) },
@@ -66,7 +61,7 @@ impl Event {
 
 pub struct Live {
     pub itself: Weak<Self>,
-    pub reference: Reference,
+    pub class: Class,
     /// Null once Max has freed it.
     object: AtomicPtr<Shell>,
     pub patcher: Thing,
@@ -77,7 +72,7 @@ pub struct Live {
     main_thread_caller: Thing,
     pub outlets: OnceLock<Vec<Thing>>,
     /// The instance, with its numbers of signal inlets and outlets.
-    made: OnceLock<(Box<dyn Specimen>, (usize, usize))>,
+    made: OnceLock<(Box<dyn DynInstance>, (usize, usize))>,
     mailbox: Mailbox<Event>,
     pub buffers: References,
     pub timeline: Timeline,
@@ -96,14 +91,14 @@ impl Live {
     /// # Safety
     ///
     /// Max is creating `shell`, and [`Live::end`] is called when it frees it.
-    pub unsafe fn new(shell: *mut Shell, reference: Reference) -> Arc<Self> {
+    pub unsafe fn new(shell: *mut Shell, class: Class) -> Arc<Self> {
         let (object, mut patcher) = (shell.cast(), null_mut());
         // SAFETY: as for this function. Each method takes the shell.
         Arc::new_cyclic(|itself| unsafe {
             sys::object_obex_lookup(object, atoms::symbol("#P"), &mut patcher);
             Self {
                 itself: itself.clone(),
-                reference,
+                class,
                 object: AtomicPtr::new(shell),
                 patcher,
                 files: Finder::new(patcher),
@@ -124,7 +119,7 @@ impl Live {
 
     /// Makes the object, and returns whether it took its arguments.
     pub fn start(&self, arguments: &[Atom]) -> bool {
-        let instance = (self.reference.make)(&Visit::new(self), arguments);
+        let instance = (self.class.make)(&Visit::new(self), arguments);
         let counts = instance.signal_counts();
         instance.exists() && self.made.set((instance, counts)).is_ok()
     }
@@ -133,7 +128,7 @@ impl Live {
         self.object.load(Ordering::Acquire).cast()
     }
 
-    pub fn instance(&self) -> Option<&dyn Specimen> {
+    pub fn instance(&self) -> Option<&dyn DynInstance> {
         self.made.get().map(|(instance, _)| &**instance)
     }
 

@@ -1,56 +1,52 @@
 //! Each object of the library once, for no host in particular.
 //!
-//! An [`Object`] declares its messages in one table. A wrapper holds it in an [`Instance`] and gives it a
-//! [`Host`]. This crate serves the wrappers and the command of the same version, and promises nothing to others.
+//! Each is an [`Object`] of `gomax-framework`, whose names are repeated here so that a wrapper needs only this crate.
+//! A view imports its object, and never the other way round. This crate serves the wrappers and the command of the
+//! same version, and promises nothing to others.
 
 #![forbid(unsafe_code)]
 
-mod atoms;
 pub mod ensemble;
 mod ensemble_gui;
-mod errand;
-pub mod files;
 mod gomax;
 mod gomax_gui;
 mod granwave;
 mod grcontrol;
 mod hmsl;
 mod hmsl_gui;
-mod host;
-mod instance;
-mod message;
-mod object;
 pub mod osc;
-pub mod reference;
-mod reply;
-mod signal;
+pub mod sound_file;
 mod spectral;
-mod timeline;
-pub mod view;
 
-pub use atoms::{c_text, list_selector, words};
 pub use ensemble::Ensemble;
 pub use ensemble_gui::EnsembleGui;
 pub use gomax::{Gomax, LoadError, read_model, time_of_step};
-pub use gomax_core::Atom;
-pub use gomax_dsp::Samples;
+pub use gomax_framework::*;
 pub use gomax_gui::GomaxGui;
 pub use granwave::Granwave;
 pub use grcontrol::Grcontrol;
 pub use hmsl::Hmsl;
 pub use hmsl_gui::HmslGui;
-pub use host::{Array, Host, Moment};
-pub use instance::Instance;
-pub use message::{Message, Number, Takes};
-pub use object::{Handler, Object, Outlet, SideInlet, SignalCounts};
-pub use reply::Reply;
-pub use signal::{Block, MAX_SIGNALS, Signals};
 pub use spectral::Spectral;
-pub use timeline::Timeline;
-pub use view::{Input, Picture, View};
 
-/// A number that differs from call to call and from run to run, for objects that have been given no seed.
-pub fn fresh_seed() -> u64 {
-    use std::hash::{BuildHasher, RandomState};
-    RandomState::new().hash_one(())
+/// The objects' references.
+pub mod reference {
+    pub use gomax_framework::reference::*;
+
+    use super::{Ensemble, EnsembleGui, Gomax, GomaxGui, Granwave, Grcontrol, Hmsl, HmslGui, Spectral};
+
+    /// That of every object, in the order of the manual.
+    pub fn all() -> Vec<Reference> {
+        vec![
+            Reference::of::<Gomax>(),
+            Reference::of::<GomaxGui>(),
+            Reference::of::<Granwave>(),
+            Reference::of::<Spectral>(),
+            Reference::of::<Grcontrol>(),
+            Reference::of::<Ensemble>(),
+            Reference::of::<EnsembleGui>(),
+            Reference::of::<Hmsl>(),
+            Reference::of::<HmslGui>(),
+        ]
+    }
 }

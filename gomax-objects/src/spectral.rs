@@ -2,15 +2,15 @@
 
 use std::collections::VecDeque;
 
-use gomax_core::suggest::{mend, quoted};
 use gomax_dsp::{
-    Analyser, Descriptor, Report,
+    Analyser, Descriptor, Report, defaults,
     limits::{self, USUAL_SAMPLE_RATE},
 };
+use gomax_text::suggest::{mend, quoted};
 
 use crate::{
     Atom, Block, Message, Number, Object, Outlet, Signals,
-    atoms::{numbers, refusal, symbol},
+    atoms::{numbers, refusal},
     signal::{VECTOR_HELP, instructions},
 };
 
@@ -47,7 +47,7 @@ impl Object for Spectral {
         },
     ];
     const MESSAGES: &'static [Message<Self>] = &[
-        Message::switch("auto", true, "report every hop", |spectral, is_on| {
+        Message::switch("auto", defaults::AUTO, "report every hop", |spectral, is_on, _| {
             spectral.analyser.set_auto(is_on);
             spectral.waiting.retain(|_| is_on);
         }),
@@ -63,7 +63,7 @@ impl Object for Spectral {
         ),
         Message::numbers(
             "average",
-            (1, &[Number::setting("N", 1.0..=limits::MAX_AVERAGE as f64, 1.0)]),
+            (1, &[Number::setting("N", 1.0..=limits::MAX_AVERAGE as f64, defaults::AVERAGE as f64)]),
             "measure the mean of this many frames",
             |spectral, numbers, _| spectral.analyser.set_average(numbers[0].round() as usize),
         ),
@@ -73,7 +73,7 @@ impl Object for Spectral {
             "also report these: hz, bandwidth, pitch, pitchspread, rms, flatness, rolloff, flux, onset; with no NAME, none",
             Self::describe,
         ),
-        Message::switch("vector", true, VECTOR_HELP, |spectral, is_on| {
+        Message::switch("vector", true, VECTOR_HELP, |spectral, is_on, _| {
             spectral.analyser.set_instructions(instructions(is_on))
         }),
     ];
@@ -123,10 +123,10 @@ impl Spectral {
     fn send(&self, report: &Report, reply: &mut Reply<'_>) {
         for &descriptor in &self.descriptors {
             if let Some(value) = report.get(descriptor) {
-                reply.send(DESCRIPTORS, vec![symbol(descriptor.name()), Atom::Float(value.into())]);
+                reply.send_named(DESCRIPTORS, descriptor.name(), value.into());
             }
         }
-        reply.send(SHAPE, vec![Atom::Float(report.centroid.into()), Atom::Float(report.spread.into())]);
+        reply.send_pair(SHAPE, [report.centroid.into(), report.spread.into()]);
     }
 
     fn analyze(&mut self, arguments: &[Atom], reply: &mut Reply<'_>) {

@@ -8,6 +8,7 @@ use std::{
 use gomax_objects::Atom;
 use libc::c_int;
 use pd_sys::{t_atom, t_atomtype, t_float, t_symbol, word};
+use smallvec::SmallVec;
 
 /// The text without any NUL, which C would take for its end.
 pub fn c_string(text: &str) -> CString {
@@ -20,8 +21,9 @@ pub fn c_string(text: &str) -> CString {
 ///
 /// The call is on Pd's thread.
 pub unsafe fn symbol(text: &str) -> *mut t_symbol {
-    // SAFETY: the string outlives the call, and Pd copies it.
-    unsafe { pd_sys::gensym(c_string(text).as_ptr()) }
+    let bytes: SmallVec<[u8; 64]> = text.bytes().filter(|&byte| byte != 0).chain([0]).collect();
+    // SAFETY: the string ends in its only NUL and outlives the call, and Pd copies it.
+    unsafe { pd_sys::gensym(bytes.as_ptr().cast()) }
 }
 
 /// # Safety
@@ -56,23 +58,22 @@ fn as_typed(number: t_float) -> f64 {
 /// # Safety
 ///
 /// The call is on Pd's thread.
-unsafe fn to_pd(atom: &Atom) -> t_atom {
-    match atom.number() {
-        Some(number) => {
-            let w_float = (number as t_float).clamp(t_float::MIN, t_float::MAX);
-            t_atom { a_type: t_atomtype::A_FLOAT, a_w: word { w_float } }
-        }
+pub unsafe fn to_pd(atom: &Atom) -> t_atom {
+    if let Atom::Symbol(text) = atom {
         // SAFETY: as for this function.
-        None => t_atom { a_type: t_atomtype::A_SYMBOL, a_w: word { w_symbol: unsafe { symbol(&atom.to_string()) } } },
+        return t_atom { a_type: t_atomtype::A_SYMBOL, a_w: word { w_symbol: unsafe { symbol(text) } } };
     }
+    let w_float = (atom.number().unwrap_or_default() as t_float).clamp(t_float::MIN, t_float::MAX);
+    t_atom { a_type: t_atomtype::A_FLOAT, a_w: word { w_float } }
 }
 
-/// The selector and the arguments for what [`Host::send`](gomax_objects::Host::send) takes.
+/// The selector and the arguments for what [`Host::send`](gomax_objects::Host::send) takes. A short message
+/// needs nothing from the heap.
 ///
 /// # Safety
 ///
 /// The call is on Pd's thread.
-pub unsafe fn message(message: &[Atom]) -> (*mut t_symbol, Vec<t_atom>) {
+pub unsafe fn message(message: &[Atom]) -> (*mut t_symbol, SmallVec<[t_atom; 8]>) {
     let (selector, arguments) = match message {
         [Atom::Symbol(selector), arguments @ ..] => (selector.as_str(), arguments),
         [_] => ("float", message),

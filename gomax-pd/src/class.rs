@@ -8,15 +8,16 @@ use std::{
     sync::atomic::{AtomicPtr, Ordering},
 };
 
-use gomax_objects::{Atom, Instance, Object, list_selector};
+use gomax_objects::{DynInstance, Instance, Object, list_selector};
 use libc::{c_int, c_void};
 use pd_sys::{_class as t_class, t_atom, t_atomtype, t_float, t_object, t_symbol};
 
 use crate::{
-    atoms,
+    atoms, embedding,
     host::{Callbacks, PdHost},
     leaving,
     listener::{self, Listener},
+    members::Member,
     signal::{self, Wiring},
     sys::{Header, class_new, untyped},
     view::{self, Screen},
@@ -62,12 +63,23 @@ pub struct Live<T> {
     pub wiring: RefCell<Wiring>,
     pub screen: Screen,
     window: Cell<Option<Listener>>,
+    has_rung: Cell<bool>,
 }
 
 impl<T: Object> Live<T> {
     pub fn prepare(&self, sample_rate: f64, block_size: usize) {
         self.host.prepare(sample_rate, block_size);
         self.instance.prepare(&self.host, sample_rate, block_size);
+    }
+}
+
+impl<T: Object> Member for Live<T> {
+    fn host(&self) -> &PdHost {
+        &self.host
+    }
+
+    fn instance(&self) -> &dyn DynInstance {
+        &self.instance
     }
 }
 
@@ -107,6 +119,9 @@ pub unsafe fn register<T: Exported>() {
             (None, Some(_)) => leaving::register::<T>(class),
             (None, None) => {}
         }
+        if T::DOCUMENT.is_some() {
+            embedding::register::<T>(class);
+        }
         listener::register();
         T::class().store(class, Ordering::Release);
     }
@@ -122,13 +137,20 @@ unsafe extern "C" fn create<T: Exported>(_: *mut t_symbol, count: c_int, argumen
             wake: untyped(wake::<T> as *const ()),
             alarm: untyped(alarm::<T> as *const ()),
             frame: untyped(view::frame::<T> as *const ()),
-            heard: heard::<T>,
+            holder: member::<T>,
         };
         let mut host = PdHost::new(shell.cast(), callbacks);
         let instance = Instance::new(&host, &atoms::from_pd(count, arguments));
         host.add_ports::<T>(instance.signal_counts());
         let window = Cell::new(T::LEAVE.and_then(|_| leaving::watch_window::<T>(shell.cast(), host.canvas)));
-        let live = Live { host, instance, wiring: RefCell::default(), screen: Screen::default(), window };
+        let live = Live {
+            host,
+            instance,
+            wiring: RefCell::default(),
+            screen: Screen::default(),
+            window,
+            has_rung: Cell::new(false),
+        };
         live.screen.size.set(live.instance.picture(&live.host).unwrap_or_default().size());
         live.prepare(pd_sys::sys_getsr().into(), pd_sys::sys_getblksize() as usize);
         let exists = live.instance.exists();
@@ -137,19 +159,25 @@ unsafe extern "C" fn create<T: Exported>(_: *mut t_symbol, count: c_int, argumen
             pd_sys::pd_free(shell.cast());
             return null_mut();
         }
+        if T::DOCUMENT.is_some() {
+            embedding::expect();
+        }
         shell
     }
 }
 
 unsafe extern "C" fn free<T: Object>(shell: *mut Shell<T>) {
     // SAFETY: Pd calls this once, on a shell that `create` made, and then never uses it.
-    let live = unsafe {
-        pd_sys::sys_unqueuegui(shell.cast());
-        Rc::from_raw((*shell).live)
-    };
+    let live = unsafe { Rc::from_raw((*shell).live) };
+    // Any other has taken its leave already, while it had its cords.
+    if T::VIEW.is_none() && T::LEAVE.is_none() {
+        live.instance.leave(&live.host);
+    }
     live.window.take();
     live.host.detach();
     live.instance.close();
+    // SAFETY: it only takes the shell out of a list.
+    unsafe { pd_sys::sys_unqueuegui(shell.cast()) };
 }
 
 unsafe extern "C" fn anything<T: Object>(
@@ -180,11 +208,14 @@ unsafe extern "C" fn wake<T: Object>(shell: *mut Shell<T>) {
 unsafe extern "C" fn alarm<T: Object>(shell: *mut Shell<T>) {
     // SAFETY: the clock is freed before its shell is.
     let live = unsafe { Shell::live(shell) };
+    if T::DOCUMENT.is_some() && !live.has_rung.replace(true) {
+        // SAFETY: the shell is its box, and this is Pd's thread.
+        unsafe { embedding::inherit(shell.cast(), &live) };
+    }
     live.instance.alarm(&live.host);
 }
 
-unsafe fn heard<T: Object>(shell: *mut t_object, message: &[Atom]) {
-    // SAFETY: a listener passes its live owner.
-    let live = unsafe { Shell::<T>::live(shell.cast()) };
-    live.instance.hear(&live.host, message);
+unsafe fn member<T: Object>(shell: *mut t_object) -> Option<Rc<dyn Member>> {
+    // SAFETY: the list of members holds only shells that exist, and Pd has cleared one that is still being made.
+    unsafe { (!(*shell.cast::<Shell<T>>()).live.is_null()).then(|| Shell::<T>::live(shell.cast()) as Rc<dyn Member>) }
 }

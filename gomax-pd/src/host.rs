@@ -6,16 +6,19 @@ use std::{
     ptr::{NonNull, null_mut},
 };
 
-use gomax_objects::{Array, Atom, Host, Moment, Object, Samples, Timeline, c_text, files, view::FRAME_MS};
+use gomax_objects::{
+    Array, Atom, Host, Moment, Object, Samples, TextWindow, Timeline, c_text, files, link::Note, view::FRAME_MS,
+};
 use libc::c_int;
 use pd_sys::{_clock as t_clock, _glist as t_canvas, _outlet as t_outlet, t_method, t_object, t_symbol};
 
 use crate::{
     arrays, atoms,
-    listener::{Heard, Listener},
+    members::{self, Holder},
     paths,
-    sys::MAX_STRING,
+    sys::{self, MAX_STRING},
     tcl,
+    window::Window,
 };
 
 /// What Pd is to call with the object.
@@ -23,7 +26,7 @@ pub struct Callbacks {
     pub wake: t_method,
     pub alarm: t_method,
     pub frame: t_method,
-    pub heard: Heard,
+    pub holder: Holder,
 }
 
 /// It cannot leave the thread that it was made on, which is Pd's.
@@ -38,16 +41,14 @@ pub struct PdHost {
     frames: *mut t_clock,
     /// The earliest time for the next picture, or nothing while its clock is set.
     next_frame: Cell<Option<f64>>,
-    heard: Heard,
-    listener: Cell<Option<Listener>>,
+    /// Its id among the [`members`].
+    pub member: u32,
+    pub window: Window,
+    /// As much as has come of what its patch holds for it.
+    pub embedded: RefCell<String>,
     /// An [`Array`] is a place here.
     array_names: RefCell<Vec<*mut t_symbol>>,
     pub timeline: Timeline,
-}
-
-/// Keeps the names of [`Host::listen`] apart from those of `[send]`.
-fn channel(name: &str) -> String {
-    format!("gomax channel {name}")
 }
 
 impl PdHost {
@@ -66,8 +67,9 @@ impl PdHost {
                 alarm: pd_sys::clock_new(object.cast(), callbacks.alarm),
                 frames: pd_sys::clock_new(object.cast(), callbacks.frame),
                 next_frame: Cell::new(Some(0.0)),
-                heard: callbacks.heard,
-                listener: Cell::new(None),
+                member: members::add(object, callbacks.holder),
+                window: Window::default(),
+                embedded: RefCell::default(),
                 array_names: RefCell::default(),
                 timeline: Timeline::default(),
             }
@@ -90,7 +92,9 @@ impl PdHost {
     }
 
     pub fn detach(&self) {
-        self.listener.take();
+        members::remove(self.member);
+        // SAFETY: this is Pd's thread.
+        unsafe { self.window.abandon(self.member) };
         if self.object.take().is_some() {
             // SAFETY: the clocks are this host's, and are used only while there is an object.
             [self.waker, self.alarm, self.frames].into_iter().for_each(|clock| unsafe { pd_sys::clock_free(clock) });
@@ -130,20 +134,13 @@ impl Host for PdHost {
     }
 
     fn listen(&self, name: Option<&str>) {
-        // SAFETY: this is Pd's thread, and `detach` drops the listener.
-        let bind =
-            |(name, object): (&str, NonNull<_>)| unsafe { Listener::new(&channel(name), object.as_ptr(), self.heard) };
-        self.listener.set(name.zip(self.object.get()).and_then(bind));
+        members::listen(self.member, name);
     }
 
-    fn tell(&self, name: &str, message: &[Atom]) {
-        // SAFETY: this is Pd's thread, what is bound to a symbol takes messages, and the atoms outlive the call.
-        unsafe {
-            let listeners = (*atoms::symbol(&channel(name))).s_thing;
-            if !listeners.is_null() {
-                let (selector, mut arguments) = atoms::message(message);
-                pd_sys::pd_typedmess(listeners, selector, arguments.len() as c_int, arguments.as_mut_ptr());
-            }
+    fn tell(&self, name: &str, note: &Note) {
+        // SAFETY: this is Pd's thread.
+        for member in unsafe { members::find(|entry| entry.channel.as_deref() == Some(name)) } {
+            member.instance().hear(member.host(), note);
         }
     }
 
@@ -219,6 +216,23 @@ impl Host for PdHost {
             run();
         };
         std::thread::Builder::new().spawn(at_ordinary_priority).map(drop)
+    }
+
+    fn library_folder(&self) -> Option<PathBuf> {
+        // SAFETY: this is Pd's thread, and the object exists.
+        self.object.get().and_then(|object| unsafe { paths::library(object.as_ptr()) })
+    }
+
+    fn show_text(&self, window: &TextWindow) {
+        // SAFETY: this is Pd's thread.
+        unsafe { self.window.show(self.member, window) }
+    }
+
+    fn mark_dirty(&self) {
+        if self.object.get().is_some() {
+            // SAFETY: the canvas exists while its object does.
+            unsafe { sys::canvas_dirty(self.canvas, 1.0) }
+        }
     }
 
     fn edit_file(&self, path: &Path) {

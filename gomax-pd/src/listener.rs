@@ -11,10 +11,8 @@ use pd_sys::{_class as t_class, _clock as t_clock, t_atom, t_atomtype, t_object,
 
 use crate::{
     atoms,
-    sys::{class_new, untyped},
+    sys::{CLASS_PD, class_new, untyped},
 };
-
-const CLASS_PD: c_int = 1;
 
 /// Gives an object a message, with its selector first.
 pub type Heard = unsafe fn(*mut t_object, &[Atom]);

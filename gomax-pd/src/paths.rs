@@ -7,7 +7,7 @@ use std::{
 };
 
 use libc::{c_char, c_uint};
-use pd_sys::_glist as t_canvas;
+use pd_sys::{_glist as t_canvas, t_object, t_pd};
 
 use crate::{atoms, sys::MAX_STRING};
 
@@ -41,6 +41,17 @@ pub unsafe fn find(canvas: *mut t_canvas, name: &str) -> Option<PathBuf> {
 pub unsafe fn folder(canvas: *mut t_canvas) -> PathBuf {
     // SAFETY: a canvas's folder is a symbol.
     unsafe { path(CStr::from_ptr((*pd_sys::canvas_getdir(canvas)).s_name)) }
+}
+
+/// The folder of the models that came with the library.
+///
+/// # Safety
+///
+/// This is Pd's thread, and `object` exists.
+pub unsafe fn library(object: *mut t_object) -> Option<PathBuf> {
+    // SAFETY: an object starts with its class, and the folder that a class was loaded from is a symbol's name.
+    let folder = unsafe { path(CStr::from_ptr(pd_sys::class_gethelpdir(*object.cast::<t_pd>()))) };
+    std::path::absolute(folder).ok().map(|folder| folder.join("models"))
 }
 
 /// Pd's paths are the system's own bytes on Unix, and UTF-8 on Windows.

@@ -1,6 +1,6 @@
 //! Scripts for Pd's windows, in which users' text stays text.
 
-use std::path::Path;
+use std::{fmt::Write, path::Path};
 
 use crate::atoms;
 
@@ -14,12 +14,18 @@ pub unsafe fn run(script: &str) {
 
 /// One Tcl word that stands for `text`, whatever is in it.
 pub fn word(text: &str) -> String {
-    let escape = |c: char| match u16::try_from(u32::from(c)) {
-        Ok(code) if !c.is_ascii_alphanumeric() && !"/._-".contains(c) => format!("\\u{code:04x}"),
-        // Tcl 8.6 has no escape past 16 bits, and no character there is special.
-        _ => c.to_string(),
-    };
-    format!("\"{}\"", text.chars().map(escape).collect::<String>())
+    let mut word = String::with_capacity(text.len() + 2);
+    word.push('"');
+    for character in text.chars() {
+        match u16::try_from(u32::from(character)) {
+            Ok(code) if !character.is_ascii_alphanumeric() && !"/._-".contains(character) => {
+                _ = write!(word, "\\u{code:04x}");
+            }
+            // Tcl 8.6 has no escape past 16 bits, and no character there is special.
+            _ => word.push(character),
+        }
+    }
+    word + "\""
 }
 
 /// Pd's own `menu_openfile` hands the name to a shell, and knows no program for an unknown extension.

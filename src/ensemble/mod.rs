@@ -17,8 +17,9 @@ use clap::{
 use gomax_ensemble::{Recording, Report, Settings, World};
 use gomax_objects::{
     MAX_SIGNALS,
-    ensemble::{read_sound, read_world, sound_files, warning},
+    ensemble::{read_world, sound_files, warning},
     files, fresh_seed,
+    sound_file::read_sound,
 };
 use paths::Paths;
 use serde_json::json;
@@ -69,12 +70,29 @@ fn cannot(verb: &str, path: &Path, cause: impl Display) -> Failure {
     Failure::new("file", format!("cannot {verb} {}: {cause}", path.display()))
 }
 
+/// The folder of the models and sounds that came with the Pd library, where a build or an installation leaves it.
+fn library_folder() -> Option<PathBuf> {
+    let prefix = std::env::current_exe().ok().and_then(|program| Some(program.parent()?.parent()?.to_owned()));
+    let (home, app_data) = (std::env::home_dir(), std::env::var_os("APPDATA").map(PathBuf::from));
+    let places = [
+        (&prefix, "pd"),
+        (&prefix, "lib/pd/extra"),
+        (&home, ".local/lib/pd/extra"),
+        (&home, "Library/Pd"),
+        (&home, "Documents/Pd/externals"),
+        (&app_data, "Pd"),
+    ];
+    let mut folders =
+        places.into_iter().filter_map(|(start, way)| Some(start.as_ref()?.join(way).join("gomax/models")));
+    folders.find(|folder| folder.is_dir())
+}
+
 pub fn render(request: &Request, as_json: bool, out: &mut impl Write) -> Result<(), Failure> {
     let rate = f64::from(request.rate);
     let settings = Settings::new(rate).with_seed(request.seed.map_or_else(fresh_seed, |seed| seed as u64));
     let settings = settings.with_channels(request.input.len(), request.channels.map_or(MAX_SIGNALS, usize::from));
     let (mut world, lacking) =
-        read_world(&request.world, settings).map_err(|error| Failure::new(error.kind(), error))?;
+        read_world(&request.world, library_folder(), settings).map_err(|error| Failure::new(error.kind(), error))?;
     let reports = world.reports();
     let warnings: Vec<_> = reports.iter().filter_map(warning).chain(lacking).collect();
     warnings.iter().filter(|_| !as_json).try_for_each(|line| writeln!(io::stderr(), "warning: {line}"))?;

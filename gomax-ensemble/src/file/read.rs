@@ -1,6 +1,9 @@
 //! From elements to a plan.
 
-use std::collections::{BTreeMap, HashSet};
+use std::{
+    collections::{BTreeMap, HashSet},
+    sync::Arc,
+};
 
 use gomax_text::find_name;
 
@@ -38,18 +41,19 @@ impl Plan {
             let obstacle = Obstacle::new(name, &element.attributes).map_err(|error| error.at(element.line))?;
             supersede(&mut plan.obstacles, obstacle, |a, b| a.name == b.name);
         }
+        let (classes, agents) = (Arc::make_mut(&mut plan.classes), Arc::make_mut(&mut plan.agents));
         for element in root.all("MUSICAL_AGENT_CLASS") {
-            plan.classes.insert(element.required("NAME")?.into(), class(element)?);
+            classes.insert(element.required("NAME")?.into(), class(element)?);
         }
         for element in root.all("MUSICAL_AGENT") {
-            add_agents(element, &mut plan.agents)?;
+            add_agents(element, agents)?;
         }
         let mut later = HashSet::new();
-        plan.agents.reverse();
-        plan.agents.retain(|agent| later.insert(agent.part.name.clone()));
-        plan.agents.reverse();
-        for agent in &mut plan.agents {
-            agent.part.class = key_for(&agent.part.class, &plan.classes);
+        agents.reverse();
+        agents.retain(|agent| later.insert(agent.part.name.clone()));
+        agents.reverse();
+        for agent in agents {
+            agent.part.class = key_for(&agent.part.class, classes);
         }
         Ok(plan)
     }

@@ -17,7 +17,7 @@ impl World {
         let given = command.text("CLASS")?;
         let own = || self.plan.classes.keys().map(String::as_str);
         let class_name = find_in_any_case(given, own()).unwrap_or(given).to_string();
-        let class = self.class(&class_name).ok_or_else(|| {
+        let class = self.plan.class(&class_name).ok_or_else(|| {
             let lacking = self.plan.classes.get(&class_name).map_or(given, |class| &class.part.class);
             Error::unknown("class of agent", lacking, own().chain(AGENT_CLASSES.map(last_word)))
         })?;

@@ -24,7 +24,7 @@ pub(crate) use reports::Shown;
 pub use save::Snapshot;
 pub use settings::Settings;
 
-use crate::{Body, Error, Order, Recording, Registry, Stage, Vector, clock::Pulse, file::Plan};
+use crate::{Body, DiscardedSounds, Error, Order, Recording, Registry, Stage, Vector, clock::Pulse, file::Plan};
 
 /// Agents, and the space, the laws and the servers between them.
 pub struct World {
@@ -101,6 +101,15 @@ impl World {
         self.stage.shelf.supply(name, recording, self.stage.sample_rate());
     }
 
+    /// The sounds that it has evicted or replaced since the last call, to be dropped where that holds up no audio.
+    /// This never allocates or frees.
+    ///
+    /// Ask after each [`Self::command`] and [`Self::supply_sound`]. Only about as many sounds wait as the world has
+    /// held at once; it frees any further ones itself.
+    pub fn take_discarded_sounds(&mut self) -> Option<DiscardedSounds> {
+        self.stage.shelf.take_discarded()
+    }
+
     /// Whether a class of its file gives this value to a fact or an `ARG`, as it would the name of a sound.
     pub fn declares(&self, value: &str) -> bool {
         let mut parts =
@@ -160,8 +169,10 @@ impl World {
     }
 
     fn oldest_first(&self) -> Vec<usize> {
-        let mut keys: Vec<_> = self.names.values().copied().collect();
-        keys.sort_unstable_by_key(|&key| self.stage.agents[key].serial);
+        // The slab is nearly in order already, which makes the sort quick.
+        let mut keys = Vec::with_capacity(self.names.len());
+        keys.extend(self.stage.agents.iter().filter(|(_, agent)| agent.is_here).map(|(key, _)| key));
+        keys.sort_by_key(|&key| self.stage.agents[key].serial);
         keys
     }
 }

@@ -37,6 +37,10 @@ pub enum Output {
     ArrayWritten,
     /// Views are to find this engine under a new name, or under none.
     Bind(Option<String>),
+    /// After [`Engine::leave_scores_to_caller`]: `read` asks for the score of this name.
+    ReadScore(String),
+    /// The same for `write`.
+    WriteScore(String),
 }
 
 /// A set of morphs and the executive that plays them.
@@ -66,6 +70,9 @@ pub struct Engine {
     pub(crate) stamped: Option<Tick>,
     pub(crate) scene: Scene,
     pub(crate) repeats: repeats::Repeats,
+    pub(crate) leaves_scores: bool,
+    /// The morphs that a score has replaced, for the caller to free.
+    pub(crate) retired: Option<Library>,
     machine: machine::Machine,
     tally: runaway::Tally,
 }
@@ -93,6 +100,8 @@ impl Engine {
             machine: machine::Machine::default(),
             tally: runaway::Tally::default(),
             repeats: repeats::Repeats::default(),
+            leaves_scores: false,
+            retired: None,
         }
     }
 
@@ -125,7 +134,7 @@ impl Engine {
         self.machine.rounds > 0
     }
 
-    fn begin(&mut self, ms: f64, message: Option<Task>) {
+    pub(crate) fn begin(&mut self, ms: f64, message: Option<Task>) {
         let is_answer = self.is_busy();
         self.open_round(|engine| {
             if is_answer {

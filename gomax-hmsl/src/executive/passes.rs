@@ -14,6 +14,7 @@ pub(super) enum Phase {
 }
 
 /// A morph that is running. Between events it is either on the agenda or has a child that runs.
+#[derive(Clone)]
 pub(crate) struct Run {
     pub(super) place: Place,
     pub(super) phase: Phase,

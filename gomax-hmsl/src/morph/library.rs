@@ -31,7 +31,7 @@ impl Id {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Library {
     slots: Vec<Option<Morph>>,
     free_slots: Vec<usize>,
@@ -147,9 +147,11 @@ impl Library {
         self.outline_changed();
     }
 
-    pub fn clear(&mut self) {
-        *self = Self { births: self.births, revision: self.revision, ..Self::default() };
+    /// Returns what it held.
+    pub fn clear(&mut self) -> Self {
+        let old = std::mem::replace(self, Self { births: self.births, revision: self.revision, ..Self::default() });
         self.outline_changed();
+        old
     }
 
     /// Checks that there is room for `new` values in the place of `old` ones.

@@ -90,6 +90,7 @@ impl Kind {
 
 /// With thousands of players a note's cost is its trips to memory. So what it reads comes first, and all that it
 /// reads of a shape or an instrument lies in one line of the cache.
+#[derive(Clone)]
 #[repr(C, align(64))]
 pub(crate) struct Morph {
     pub id: Id,
@@ -110,6 +111,7 @@ pub(crate) struct Morph {
 const _: () = assert!(size_of::<Id>() + size_of::<Body>() <= 64);
 
 /// What only one kind has.
+#[derive(Clone)]
 pub(crate) enum Body {
     Shape(Shape),
     Player(Player),

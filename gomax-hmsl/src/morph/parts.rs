@@ -6,6 +6,7 @@ use crate::{Tick, function::Function, step::Steps};
 pub(crate) const DEFAULT_TENDENCY: f64 = 10.0;
 
 /// The settings of the kinds that can start.
+#[derive(Clone)]
 pub(crate) struct Timing {
     /// Nothing for no end.
     pub repeat: Option<u64>,
@@ -33,6 +34,7 @@ impl Default for Timing {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Player {
     pub instrument: Option<Id>,
     pub duration_dimension: Option<u8>,
@@ -54,6 +56,7 @@ pub(crate) enum Behavior {
     Function(Function),
 }
 
+#[derive(Clone)]
 pub(crate) struct Structure {
     pub behavior: Behavior,
     /// The most choices in a pass, or 0.
@@ -69,6 +72,7 @@ impl Structure {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Instrument {
     pub channel: u32,
     pub offset: f64,
@@ -82,6 +86,7 @@ impl Instrument {
     pub const DEFAULT: Self = Self { channel: 1, offset: 0.0, gamut: None, rest: Some(0.0), word: None };
 }
 
+#[derive(Clone)]
 pub(crate) struct Translator {
     pub values: Vec<f64>,
     pub modulus: f64,
@@ -98,7 +103,7 @@ impl Default for Translator {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) enum Stimulus {
     #[default]
     Never,
@@ -106,7 +111,7 @@ pub(crate) enum Stimulus {
     Function(Function),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Action {
     pub is_on: bool,
     pub priority: usize,

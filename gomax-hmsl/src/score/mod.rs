@@ -1,18 +1,21 @@
 //! Scores: a message a line.
 
+mod rehearsal;
 mod text;
 mod write;
 
-use std::{collections::HashMap, io};
+use std::collections::VecDeque;
 
 use gomax_text::decode_document;
+pub use rehearsal::Rehearsal;
 pub use text::{line_of, messages_in};
+pub use write::Snapshot;
 pub(crate) use write::write;
 
 use crate::{
     Atom, Engine, Failure, Output, Surroundings,
     arguments::Arguments,
-    engine::{Pace, Source, Task},
+    engine::{Pace, Scene, Source, Task},
     executive::ActionTable,
     failure::Outcome,
     limits::MAX_FILE_BYTES,
@@ -37,67 +40,101 @@ pub(crate) fn write_file(name: &str, bytes: &[u8], surroundings: &mut dyn Surrou
     surroundings.write_file(name, bytes).map_err(|cause| Failure::new("file", cause.to_string()))
 }
 
-/// Surroundings that are never changed, with the arrays as they would be.
-struct Untouched<'a>(&'a mut dyn Surroundings, HashMap<String, Vec<f32>>);
-
-impl Surroundings for Untouched<'_> {
-    fn read_file(&mut self, name: &str, extension: &str) -> io::Result<Option<Vec<u8>>> {
-        self.0.read_file(name, extension)
-    }
-
-    fn write_file(&mut self, _: &str, _: &[u8]) -> io::Result<()> {
-        Ok(())
-    }
-
-    fn read_array(&mut self, name: &str) -> Option<Vec<f32>> {
-        self.1.get(name).cloned().or_else(|| self.0.read_array(name))
-    }
-
-    fn write_array(&mut self, name: &str, values: &[f32]) -> bool {
-        self.0.read_array(name).map(|_| self.1.insert(name.into(), values.into())).is_some()
-    }
-}
-
 pub(crate) fn read(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
     engine.forbid(&[Source::Step, Source::Score, Source::Answer])?;
-    let bytes = read_file(&words.file(), "hmsl", words.surroundings)?;
-    let text = decode_document(&bytes, "score", "give the .hmsl file").map_err(|what| Failure::new("parse", what))?;
-    let lines = messages_in(&text);
-    rehearse(engine, &lines, &mut Untouched(words.surroundings, HashMap::new()))?;
-
-    engine.stop_everything();
-    engine.then(|engine| {
-        // The patch may have answered the last notes' ends by starting something.
-        engine.stop_everything();
-        engine.morphs.clear();
-        (engine.table, engine.has_parser) = (ActionTable::default(), true);
-        (engine.takes, engine.space, engine.repeats) = Default::default();
-        engine.set_pace(Pace::default());
-        engine.queue(Task::Lines(lines.into_iter()));
-        Ok(())
-    });
+    if engine.leaves_scores {
+        engine.queue(Task::Emit(Output::ReadScore(words.file())));
+        return Ok(());
+    }
+    let score = Score::parse(&read_file(&words.file(), "hmsl", words.surroundings)?)?;
+    engine.rehearsal().check(&score, words.surroundings)?;
+    engine.replace_morphs(score.lines.into());
     Ok(())
 }
 
-/// Plays a score to nobody, on an empty copy of `engine`, to see whether every line holds.
-fn rehearse(engine: &Engine, lines: &[(usize, Vec<Atom>)], surroundings: &mut dyn Surroundings) -> Outcome {
-    let mut copy = Engine::new(0);
-    (copy.dice, copy.clock, copy.heard) = (engine.dice.clone(), engine.clock.clone(), engine.heard);
-    copy.clipboard = engine.clipboard.clone();
-    copy.set_pace(Pace::default());
-    for (line, message) in lines {
-        copy.open_round(|copy| copy.queue_line(message.clone()));
-        while let Some(output) = copy.next_output(surroundings) {
-            if let Output::Failed(failure @ Failure { spoils_score: true, .. }) = output {
-                let kind = if matches!(failure.kind, "busy" | "limit" | "file") { failure.kind } else { "parse" };
-                return Err(Failure::new(kind, format!("line {line}: {failure}")));
-            }
-        }
+/// The messages of a score that are still to be run.
+pub struct Score {
+    lines: VecDeque<Line>,
+}
+
+/// A message, with the number of its line.
+type Line = (usize, Vec<Atom>);
+
+impl Score {
+    /// From a file's bytes, in any encoding.
+    pub fn parse(bytes: &[u8]) -> Result<Self, Failure> {
+        let text =
+            decode_document(bytes, "score", "give the .hmsl file").map_err(|what| Failure::new("parse", what))?;
+        Ok(Self { lines: messages_in(&text).into() })
     }
-    Ok(())
+
+    /// The messages, in their order.
+    pub fn messages(&self) -> impl Iterator<Item = &[Atom]> {
+        self.lines.iter().map(|(_, message)| &message[..])
+    }
+
+    /// Whether all have been run.
+    pub fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    /// Whole messages, up to the one that makes `words` or more.
+    fn take(&mut self, words: usize) -> Vec<Line> {
+        let (mut lines, mut count) = (Vec::new(), 0);
+        while count < words
+            && let Some(line) = self.lines.pop_front()
+        {
+            count += line.1.len();
+            lines.push(line);
+        }
+        lines
+    }
+}
+
+/// For a caller that reads and writes scores on another thread.
+impl Engine {
+    /// From now on `read` and `write` give [`Output::ReadScore`] and [`Output::WriteScore`], and do nothing else.
+    pub fn leave_scores_to_caller(&mut self) {
+        self.leaves_scores = true;
+    }
+
+    /// Begins a round that stops, replaces all morphs, and runs about so many `words` of a score that has passed its
+    /// [`Rehearsal`]. If some are left, give them to [`Engine::continue_score`] with the same `ms`.
+    pub fn begin_score(&mut self, ms: f64, score: &mut Score, words: usize) {
+        let lines = score.take(words);
+        let replace = move |engine: &mut Self| {
+            engine.replace_morphs(lines);
+            Ok(())
+        };
+        self.begin(ms, Some(Task::Then(Box::new(replace), Scene { source: Source::Patch, ..Scene::default() })));
+    }
+
+    /// Begins a round that runs about so many more `words` of a score.
+    pub fn continue_score(&mut self, ms: f64, score: &mut Score, words: usize) {
+        self.begin(ms, Some(Task::Lines(score.take(words).into_iter())));
+    }
+
+    /// The morphs that the last score has replaced, which may take long to free.
+    pub fn take_replaced(&mut self) -> Option<impl Send + use<>> {
+        self.retired.take()
+    }
 }
 
 impl Engine {
+    fn replace_morphs(&mut self, lines: Vec<Line>) {
+        self.stop_everything();
+        self.then(|engine| {
+            // The patch may have answered the last notes' ends by starting something.
+            engine.stop_everything();
+            engine.retired = Some(engine.morphs.clear()).filter(|_| engine.leaves_scores);
+            (engine.table, engine.has_parser) = (ActionTable::default(), true);
+            (engine.takes, engine.space, engine.repeats) = Default::default();
+            engine.set_pace(Pace::default());
+            engine.queue(Task::Lines(lines.into_iter()));
+            Ok(())
+        });
+    }
+
     pub(crate) fn queue_line(&mut self, message: Vec<Atom>) {
         self.queue(Task::Message(message, Source::Score));
         self.queue(Task::RunDue);

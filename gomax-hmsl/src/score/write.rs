@@ -2,15 +2,34 @@
 
 use super::{STORED, line_of, write_file};
 use crate::{
-    Engine, Kind, Sheet,
+    Engine, Kind, Output, Sheet,
     arguments::Arguments,
+    engine::Task,
     failure::Outcome,
     morph::{Behavior, Body, Id, Stimulus},
 };
 
 const HEADING: &str = "// An HMSL score: one message to [hmsl] a line.\n";
 
+/// An engine's morphs and settings as they stood, which may go to another thread.
+pub struct Snapshot(Engine);
+
+impl Snapshot {
+    /// The text that `write` saves.
+    pub fn to_score(&self) -> String {
+        self.0.score()
+    }
+}
+
 impl Engine {
+    /// A copy of all that `write` saves. It takes far less time than the text does.
+    pub fn snapshot(&self) -> Snapshot {
+        let mut copy = Engine::new(0);
+        (copy.morphs, copy.clock, copy.has_parser) = (self.morphs.clone(), self.clock.clone(), self.has_parser);
+        copy.table.perform = self.table.perform;
+        Snapshot(copy)
+    }
+
     /// Whether a morph may name one that is made after it.
     fn looks_ahead(&self, id: Id) -> bool {
         let morph = &self.morphs[id];
@@ -43,5 +62,9 @@ impl Engine {
 
 pub(crate) fn write(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome {
     engine.forbid(STORED)?;
+    if engine.leaves_scores {
+        engine.queue(Task::Emit(Output::WriteScore(words.file())));
+        return Ok(());
+    }
     write_file(&words.file(), engine.score().as_bytes(), words.surroundings)
 }

@@ -100,7 +100,7 @@ unsafe fn draw(shell: *mut Shell, live: &Live) {
 pub unsafe extern "C" fn refresh(shell: *mut Shell) {
     // SAFETY: the queue element is freed before its shell is.
     unsafe {
-        if let Some(live) = Shell::live(shell).filter(|live| live.reference.is_view) {
+        if let Some(live) = Shell::live(shell).filter(|live| live.class.is_view) {
             draw(shell, &live);
             sys::jbox_redraw(shell.cast());
         }

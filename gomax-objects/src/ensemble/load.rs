@@ -1,4 +1,4 @@
-//! Reading and writing a world's file.
+//! The world as a document.
 
 use std::{
     fmt, io,
@@ -8,13 +8,24 @@ use std::{
 use gomax_ensemble::{Error, ErrorKind, Settings, World, limits::MAX_FILE_BYTES};
 
 use super::{
-    Ensemble, NEWS, Reply, fail,
-    sounds::{self, folder_of},
+    Ensemble, NEWS, Reply,
+    sounds::{self, Folders},
 };
 use crate::{
-    Atom,
-    atoms::{refusal, symbol},
-    files, fresh_seed, words,
+    document::{Answer, Document, Failure, Loader, Loading, Occasion, Outcome, Snapshot},
+    files, fresh_seed, job,
+};
+
+pub(super) const WORLD: Document<Ensemble> = Document {
+    noun: "world",
+    ending: "xml",
+    names_files: true,
+    limit: MAX_FILE_BYTES,
+    too_large: || Failure::new("limit", Error::too_large().to_string()),
+    loader: Ensemble::loader,
+    snapshot: Ensemble::snapshot,
+    answer: Ensemble::answer_for_file,
+    bind: None,
 };
 
 /// Why a world's file cannot be used.
@@ -50,97 +61,92 @@ impl fmt::Display for WorldError {
 
 impl std::error::Error for WorldError {}
 
-/// The world in a file with its sounds, and a line for each sound that it lacks.
-pub fn read_world(path: &Path, settings: Settings) -> Result<(World, Vec<String>), WorldError> {
-    let sample_rate = settings.sample_rate;
+/// The world in a file with its sounds, and a line for each sound that it lacks. `library` is the folder of the
+/// library's own models.
+pub fn read_world(
+    path: &Path,
+    library: Option<PathBuf>,
+    settings: Settings,
+) -> Result<(World, Vec<String>), WorldError> {
     let bytes = files::read(path, MAX_FILE_BYTES).map_err(|cause| WorldError::File(path.into(), cause))?;
-    let world = bytes.ok_or_else(Error::too_large).and_then(|bytes| World::read(&bytes, settings));
-    let mut world = world.map_err(|error| WorldError::Content(path.into(), error))?;
-    let orders = world.wanted_sounds().into_iter().map(|name| sounds::Order { name, is_confined: false }).collect();
-    let lacking = sounds::fetch(orders, &folder_of(path), sample_rate).hand_to(&mut world);
-    Ok((world, lacking))
+    let loaded =
+        bytes.ok_or_else(Error::too_large).and_then(|bytes| load(&bytes, &[files::folder_of(path)], library, settings));
+    loaded.map(|loaded| (loaded.world, loaded.warnings)).map_err(|error| WorldError::Content(path.into(), error))
+}
+
+struct Loaded {
+    world: World,
+    folders: Folders,
+    warnings: Vec<String>,
+}
+
+/// The world's folder is the first of the `candidates` that has the most of its sounds.
+fn load(bytes: &[u8], candidates: &[PathBuf], library: Option<PathBuf>, settings: Settings) -> Result<Loaded, Error> {
+    let sample_rate = settings.sample_rate;
+    let mut world = World::read(bytes, settings)?;
+    let names = world.wanted_sounds();
+    let folders = Folders::holding(&names, candidates, library);
+    let orders = names.into_iter().map(|name| sounds::Order { name, is_confined: false }).collect();
+    let warnings = sounds::fetch(orders, &folders, sample_rate).hand_to(&mut world);
+    Ok(Loaded { world, folders, warnings })
 }
 
 impl Ensemble {
-    pub(super) fn read(&mut self, name: &[Atom], reply: &mut Reply<'_>) {
-        let Some(path) = find(name, reply) else { return };
-        let (settings, is_announced) = (self.next_settings(), self.chores.is_async);
-        self.chores.run(reply, move || {
-            let outcome = read_world(&path, settings);
-            move |ensemble: &mut Self, reply: &mut Reply<'_>| {
-                // A view must have met the agents that it is told to remove.
-                ensemble.report(reply);
-                if let Some(old) = ensemble.install(&path, outcome, reply) {
-                    ensemble.tell(&old.farewell(), reply);
-                    ensemble.report(reply);
-                    let unheard = if old.now() > 0.0 {
-                        ensemble.outgoing.replace((old, 1.0)).map(|older| older.0)
-                    } else {
-                        Some(old)
-                    };
-                    ensemble.chores.discard(unheard, reply);
-                    if is_announced {
-                        reply.send(NEWS, vec![symbol("loaded")]);
-                    }
-                }
+    fn loader(&mut self, reply: &mut Reply<'_>) -> Loader<Self> {
+        let seed = if self.is_seeded { self.settings.seed } else { fresh_seed() };
+        let (settings, library) = (self.settings.clone().with_seed(seed), reply.library_folder());
+        Box::new(|source| match load(&source.bytes, &source.folders, library, settings) {
+            Ok(loaded) => Box::new(|ensemble, loading, reply| ensemble.install(loaded, loading, reply)),
+            Err(error) => {
+                let error = WorldError::Content(source.title.clone().into(), error);
+                let failure = Failure::new(error.kind(), error.to_string());
+                Box::new(|ensemble, loading, reply| loading.refuse(failure, ensemble, reply))
             }
-        });
+        })
     }
 
-    /// Its agents are told of once its cords are there.
-    pub(super) fn read_at_creation(&mut self, name: &[Atom], reply: &mut Reply<'_>) {
-        if let Some(path) = find(name, reply) {
-            let outcome = read_world(&path, self.next_settings());
-            self.install(&path, outcome, reply);
-            reply.set_alarm(reply.now());
-        }
-    }
-
-    pub(super) fn write(&mut self, name: &[Atom], reply: &mut Reply<'_>) {
-        if name.is_empty() {
-            return fail("file", refusal("write", "the name of a file", name), reply);
-        }
-        let (path, snapshot, old) = (reply.place_file(&words(name)), self.world.snapshot(), self.folder.clone());
-        self.chores.run(reply, move || {
-            let text = snapshot.to_xml(&|sound| sounds::name_from(&folder_of(&path), sound, &old));
-            let outcome = files::save(&path, text.as_bytes());
-            move |_: &mut Self, reply: &mut Reply<'_>| {
-                if let Err(cause) = outcome {
-                    fail("file", format!("cannot write {}: {cause}", path.display()), reply);
-                }
-            }
-        });
-    }
-
-    fn next_settings(&self) -> Settings {
-        self.settings.clone().with_seed(if self.is_seeded { self.settings.seed } else { fresh_seed() })
-    }
-
-    /// Returns the world that has made way.
     fn install(
         &mut self,
-        path: &Path,
-        outcome: Result<(World, Vec<String>), WorldError>,
+        Loaded { mut world, folders, warnings }: Loaded,
+        mut loading: Loading,
         reply: &mut Reply<'_>,
-    ) -> Option<World> {
-        let (mut world, lacking) = outcome.map_err(|error| fail(error.kind(), error.to_string(), reply)).ok()?;
-        lacking.into_iter().for_each(|line| reply.complain(line));
+    ) {
+        // A view must have met the agents that it is told to remove.
+        self.report(reply);
+        for line in warnings {
+            reply.complain(line);
+        }
         world.set_sample_rate(self.settings.sample_rate);
         world.set_levels(self.has_levels);
         world.set_instructions(self.instructions);
-        self.folder = folder_of(path);
-        Some(std::mem::replace(&mut self.world, world))
+        loading.folder = folders.own.clone();
+        (self.folders, self.has_file) = (folders, true);
+        let old = std::mem::replace(&mut self.world, world);
+        self.tell(&old.farewell(), reply);
+        if old.now() > 0.0 {
+            job::discard(self.outgoing.replace((old, 1.0)));
+        } else {
+            job::discard(old);
+        }
+        self.edits.begin(&self.world, &loading, reply);
+        // Agents that a patch finds on opening are told of once it has had its say, as by `seed`.
+        if loading.occasion == Occasion::Opening {
+            reply.set_alarm(reply.now());
+        } else {
+            self.report(reply);
+        }
+        loading.accept(self, reply);
     }
-}
 
-fn find(name: &[Atom], reply: &mut Reply<'_>) -> Option<PathBuf> {
-    let path = if name.is_empty() { None } else { reply.find_file(&words(name)) };
-    if path.is_none() {
-        fail(
-            "file",
-            if name.is_empty() { refusal("read", "the name of a file", name) } else { reply.not_found(&words(name)) },
-            reply,
-        );
+    fn snapshot(&self) -> Option<Snapshot> {
+        let (snapshot, folders) = (self.world.snapshot(), self.folders.clone());
+        Some(Box::new(move |target| snapshot.to_xml(&|sound| folders.name_from(&target.folder, sound))))
     }
-    path
+
+    fn answer_for_file(&mut self, answer: Answer, reply: &mut Reply<'_>) {
+        answer.send(NEWS, answer.is_async, reply);
+        if !matches!(answer.outcome, Outcome::Failed(_)) {
+            self.edits.tell_views(reply);
+        }
+    }
 }

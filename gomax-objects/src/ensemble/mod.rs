@@ -1,26 +1,27 @@
 //! `[ensemble~]`: a world of agents as an object.
 
-mod chores;
+pub(crate) mod edits;
 mod load;
 mod network;
 mod reports;
 mod sounds;
 mod table;
 
-use std::path::PathBuf;
-
-use chores::Chores;
+use edits::{Edits, Request};
 use gomax_dsp::{Instructions, limits::USUAL_SAMPLE_RATE};
 use gomax_ensemble::{Command, Error, ErrorKind, Settings, VERBS, Vector, World};
 pub use load::{WorldError, read_world};
 use network::Network;
 pub use reports::warning;
-pub use sounds::{read_sound, sound_files};
+use sounds::Folders;
+pub use sounds::sound_files;
 
 use crate::{
     Atom, Block, MAX_SIGNALS, Message, Object, Outlet, SignalCounts, Signals,
     atoms::{numbers, refusal, symbol},
-    fresh_seed,
+    document::{self, Document},
+    fresh_seed, job,
+    link::{Note, Sender},
     reference::Section,
     words,
 };
@@ -30,7 +31,7 @@ type Reply<'a> = crate::Reply<'a, Ensemble>;
 const NEWS: usize = 0;
 /// The seconds over which a world fades out when another is read.
 const HANDOVER: f64 = 0.02;
-/// The ms between two looks at what other threads have brought.
+/// The ms between two looks at what has come from the network.
 const POLL_MS: f64 = 2.0;
 
 /// Runs one world within the host's sound.
@@ -43,11 +44,12 @@ pub struct Ensemble {
     is_seeded: bool,
     has_levels: bool,
     instructions: Instructions,
-    /// Where its sounds are: beside its file, or else beside the patch.
-    folder: PathBuf,
+    folders: Folders,
+    /// Whether its folder is that of a file, and not the patch's.
+    has_file: bool,
     /// Sounds that are still to be loaded.
     orders: Vec<sounds::Order>,
-    chores: Chores,
+    edits: Edits,
     network: Network,
 }
 
@@ -66,6 +68,7 @@ impl Object for Ensemble {
     const SIGNAL_COUNTS: Option<SignalCounts<Self>> = Some(|it| (it.settings.inputs, it.settings.outputs));
     const OUTLETS: &'static [Outlet] = table::OUTLETS;
     const MESSAGES: &'static [Message<Self>] = table::MESSAGES;
+    const DOCUMENT: Option<Document<Self>> = Some(load::WORLD);
 
     fn new(arguments: &[Atom], reply: &mut Reply<'_>) -> Result<Self, String> {
         let (counts, file) =
@@ -79,23 +82,24 @@ impl Object for Ensemble {
         // The first inlet takes the messages, and so is always there.
         let settings =
             Settings::new(USUAL_SAMPLE_RATE).with_channels(count(0).max(1), count(1)).with_seed(fresh_seed());
-        let mut ensemble = Self {
+        // In an abstraction, an argument that was left out is 0.
+        if words(file) != "0" {
+            reply.open_at_start(words(file));
+        }
+        reply.bind(Some(&Sender::link_name(reply.id())));
+        Ok(Self {
             world: World::new(settings.clone()),
             outgoing: None,
             settings,
             is_seeded: false,
-            has_levels: true,
-            instructions: Instructions::best(),
-            folder: reply.place_file("world.xml").with_file_name(""),
+            has_levels: false,
+            instructions: Instructions::PLAIN,
+            folders: Folders { own: reply.patch_folder(), library: reply.library_folder() },
+            has_file: false,
             orders: Vec::new(),
-            chores: Chores::default(),
+            edits: Edits::default(),
             network: Network::default(),
-        };
-        // In an abstraction, an argument that was left out is 0.
-        if !file.is_empty() && words(file) != "0" {
-            ensemble.read_at_creation(file, reply);
-        }
-        Ok(ensemble)
+        })
     }
 
     fn prepare(&mut self, sample_rate: f64, _: usize) {
@@ -127,23 +131,33 @@ impl Object for Ensemble {
     fn wake(&mut self, reply: &mut Reply<'_>) {
         self.report(reply);
         if let Some(faded) = self.outgoing.take_if(|outgoing| outgoing.1 == 0.0) {
-            self.chores.discard(faded, reply);
+            job::discard(faded);
         }
     }
 
     fn alarm(&mut self, reply: &mut Reply<'_>) {
-        let wait = self.serve_network(reply);
-        self.catch_up(reply);
-        if let Some(wait) = wait.or(self.chores.are_away().then_some(POLL_MS)) {
+        // Commands from the network are for the world that is being loaded, as those from the patch are.
+        if reply.is_loading() {
+            return reply.set_alarm(reply.now() + POLL_MS);
+        }
+        self.edits.settle(&mut self.world);
+        if let Some(wait) = self.serve_network(reply) {
             reply.set_alarm(reply.now() + wait);
         }
-        if let Some(finish) = self.chores.next_finished(reply.now()) {
-            finish(self, reply);
+        self.catch_up(reply);
+    }
+
+    fn hear(&mut self, note: &Note, reply: &mut Reply<'_>) {
+        match note.get() {
+            Some(Request::Look) => self.edits.tell_views(reply),
+            Some(Request::Revert) => document::revert(self, reply),
+            None => {}
         }
     }
 
     fn otherwise(&mut self, selector: &str, arguments: &[Atom], reply: &mut Reply<'_>) -> bool {
         let line = match (selector, arguments) {
+            _ if selector.starts_with('/') && self.edits.repeats_creation(&self.world, arguments) => return true,
             _ if selector.starts_with('/') => Command::new(selector, &words(arguments)),
             ("list", [Atom::Symbol(address), rest @ ..]) if address.starts_with('/') => {
                 Command::new(address, &words(rest))
@@ -160,7 +174,7 @@ impl Object for Ensemble {
     fn uses_files(selector: &str, arguments: &[Atom]) -> bool {
         let may_load =
             |verb: &Atom| ["CREATE_AGENT", "ADD_COMPONENT", "SET_FACT"].contains(&&*verb.to_string().to_uppercase());
-        ["read", "write"].contains(&selector) || arguments.first().is_some_and(may_load)
+        ["read", "write", "revert"].contains(&selector) || arguments.first().is_some_and(may_load)
     }
 
     fn topics() -> Vec<Section> {
@@ -176,6 +190,9 @@ impl Ensemble {
     fn pos(&mut self, arguments: &[Atom], reply: &mut Reply<'_>) {
         match named_place(arguments) {
             Some((name, place)) => {
+                if Sender::current().is_edit {
+                    self.edits.note_drag(&self.world, &name, place, reply);
+                }
                 let outcome = self.world.transport(&name, place);
                 self.answer(outcome, reply);
             }
@@ -197,24 +214,35 @@ impl Ensemble {
 
     /// Loads the sounds that commands have asked for, and tells the patch what has changed.
     fn catch_up(&mut self, reply: &mut Reply<'_>) {
+        self.discard_sounds();
         if self.orders.is_empty() {
             return self.report(reply);
         }
-        let (orders, folder, sample_rate) =
-            (std::mem::take(&mut self.orders), self.folder.clone(), self.settings.sample_rate);
-        if self.chores.is_async {
+        if !self.has_file {
+            self.folders.own = reply.patch_folder();
+        }
+        let (orders, folders, sample_rate) =
+            (std::mem::take(&mut self.orders), self.folders.clone(), self.settings.sample_rate);
+        if reply.is_async() {
             self.report(reply);
         }
-        self.chores.run(reply, move || {
-            let delivery = sounds::fetch(orders, &folder, sample_rate);
+        reply.work(move || {
+            let delivery = sounds::fetch(orders, &folders, sample_rate);
             move |ensemble: &mut Self, reply: &mut Reply<'_>| {
                 // In a world that has been read since, the same names may be other files.
-                if ensemble.folder == folder {
+                if ensemble.folders == folders {
                     delivery.hand_to(&mut ensemble.world).into_iter().for_each(|line| reply.complain(line));
                 }
+                ensemble.discard_sounds();
                 ensemble.report(reply);
             }
         });
+    }
+
+    fn discard_sounds(&mut self) {
+        if let Some(sounds) = self.world.take_discarded_sounds() {
+            job::discard(sounds);
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! A world's news as messages.
 
-use gomax_core::suggest::quoted;
 use gomax_ensemble::{Report, Vector};
+use gomax_text::suggest::quoted;
 
 use super::{Ensemble, NEWS, Reply};
 use crate::{Atom, atoms::symbol};

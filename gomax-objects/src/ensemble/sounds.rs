@@ -1,20 +1,18 @@
-//! Finding and decoding a world's sound files.
+//! Finding a world's sound files.
 
 use std::{
-    fs::{self, File},
-    panic::catch_unwind,
+    ffi::OsStr,
+    fs,
     path::{Component, Path, PathBuf},
 };
 
-use gomax_core::suggest::quoted;
-use gomax_dsp::delay::clean;
 use gomax_ensemble::{Recording, World};
-use symphonia::core::{errors::Error, formats::TrackType, io::MediaSourceStream};
+use gomax_text::{composed, suggest::quoted};
 
-use crate::files;
-
-/// 93 minutes at 48 kHz, which take 1 GiB.
-const MAX_FRAMES: usize = 1 << 28;
+use crate::{
+    files,
+    sound_file::{MAX_FRAMES, read_sound, too_long},
+};
 
 pub(super) struct Order {
     pub name: String,
@@ -39,14 +37,15 @@ impl Delivery {
     }
 }
 
-pub(super) fn fetch(orders: Vec<Order>, folder: &Path, sample_rate: f64) -> Delivery {
+pub(super) fn fetch(orders: Vec<Order>, folders: &Folders, sample_rate: f64) -> Delivery {
+    let folder = &folders.own;
     let load = |order: &Order| {
         let path = match order.is_confined {
             true => find_in(folder, &order.name)
                 .filter(|path| is_within(path, folder))
                 .ok_or("it is not in the world's folder")?,
             false => {
-                find(folder, &order.name).ok_or("it is neither beside the world's file nor in the folder above")?
+                folders.find(&order.name).ok_or("it is neither beside the world's file nor in the folder above")?
             }
         };
         let (samples, own_rate) = read_sound(&path)?;
@@ -66,17 +65,48 @@ pub(super) fn leads_out(name: &str) -> bool {
     name.starts_with(['/', '\\', '~']) || has_drive || name.split(['/', '\\']).any(|part| part == "..")
 }
 
-/// The name by which a world in the folder `new` finds the sound that one in `old` knows by `name`.
-pub(super) fn name_from(new: &Path, name: &str, old: &Path) -> String {
-    let real = |folder| find(folder, name).and_then(|path| path.canonicalize().ok());
-    let (Some(sound), Ok(start)) = (real(old).filter(|_| real(old) != real(new)), new.canonicalize()) else {
-        return name.into();
-    };
-    // A path from the new folder keeps working when both are moved together.
-    let way = |(ups, above): (usize, &Path)| {
-        Some(format!("{}{}", "../".repeat(ups), sound.strip_prefix(above).ok()?.display()))
-    };
-    start.ancestors().enumerate().find_map(way).unwrap_or(sound.display().to_string())
+/// Where a world's sounds are looked for.
+#[derive(Clone, PartialEq)]
+pub(super) struct Folders {
+    /// That of its file, or else of the patch.
+    pub own: PathBuf,
+    /// That of the library's models, whose sounds are found from anywhere.
+    pub library: Option<PathBuf>,
+}
+
+impl Folders {
+    /// With the first of the `candidates` that has the most of these sounds.
+    pub fn holding(names: &[String], candidates: &[PathBuf], library: Option<PathBuf>) -> Self {
+        let missing = |folder: &&PathBuf| names.iter().filter(|name| find(folder, name).is_none()).count();
+        let own = if let [only] = candidates { Some(only) } else { candidates.iter().min_by_key(missing) };
+        Self { own: own.cloned().unwrap_or_default(), library }
+    }
+
+    fn find(&self, name: &str) -> Option<PathBuf> {
+        // A path through the library's folder may have been written where that was somewhere else.
+        let name_there = name.replace('\\', "/");
+        let through = ["gomax/models/", "gomax/media/"].into_iter().find_map(|way| name_there.rsplit_once(way));
+        let name_there = through.map_or(&*name_there, |(_, rest)| rest);
+        find(&self.own, name).or_else(|| find_in(self.library.as_ref()?, name_there))
+    }
+
+    /// The name by which a world in the folder `new` finds the sound that this one knows by `name`.
+    pub fn name_from(&self, new: &Path, name: &str) -> String {
+        let moved = Self { own: new.into(), library: self.library.clone() };
+        let real = |folders: &Self, name: &str| folders.find(name)?.canonicalize().ok();
+        let (Some(sound), Ok(start)) = (real(self, name), new.canonicalize()) else { return name.into() };
+        let library = self.library.as_ref().and_then(|library| library.canonicalize().ok());
+        let in_library = library.and_then(|library| Some(sound.strip_prefix(library).ok()?.display().to_string()));
+        let mut plain_names = in_library.into_iter().chain([name.to_string()]);
+        if let Some(name) = plain_names.find(|name| real(&moved, name).as_ref() == Some(&sound)) {
+            return name;
+        }
+        // A path from the new folder keeps working when both are moved together.
+        let way = |(ups, above): (usize, &Path)| {
+            Some(format!("{}{}", "../".repeat(ups), sound.strip_prefix(above).ok()?.display()))
+        };
+        start.ancestors().enumerate().find_map(way).unwrap_or(sound.display().to_string())
+    }
 }
 
 fn is_within(path: &Path, folder: &Path) -> bool {
@@ -87,85 +117,23 @@ fn find(folder: &Path, name: &str) -> Option<PathBuf> {
     find_in(folder, name).or_else(|| find_in(&folder.join(".."), name))
 }
 
-/// A world from Windows or macOS may have backslashes, or the wrong letter case.
+/// A world from Windows or macOS may have backslashes, or the wrong letter case or form of accents.
 fn find_in(folder: &Path, name: &str) -> Option<PathBuf> {
     let step = |path: PathBuf, part: Component| {
         if path.join(part).exists() {
             return Some(path.join(part));
         }
-        let wanted = part.as_os_str().to_string_lossy().to_lowercase();
+        let folded = |name: &OsStr| composed(&name.to_string_lossy()).to_lowercase();
+        let wanted = folded(part.as_os_str());
         let mut entries = fs::read_dir(path).ok()?.flatten();
-        entries.find(|entry| entry.file_name().to_string_lossy().to_lowercase() == wanted).map(|entry| entry.path())
+        entries.find(|entry| folded(&entry.file_name()) == wanted).map(|entry| entry.path())
     };
     let loosely = || Path::new(&name.replace('\\', "/")).components().try_fold(folder.into(), step);
     // A pipe or a device could hold the host up for ever.
     Some(files::beside(folder, name)).filter(|path| path.is_file()).or_else(loosely).filter(|path| path.is_file())
 }
 
-/// The mean of the channels of a WAV, AIFF or FLAC file, and its sample rate.
-pub fn read_sound(path: &Path) -> Result<(Vec<f32>, f64), String> {
-    let file = File::open(path).map_err(|cause| cause.to_string())?;
-    match catch_unwind(|| decode(file).or_else(|_| decode_wide(path))) {
-        Ok(Ok((samples, _))) if samples.len() > MAX_FRAMES => Err(too_long()),
-        Ok(Ok((samples, sample_rate))) if !samples.is_empty() && sample_rate >= 100.0 => Ok((samples, sample_rate)),
-        Ok(Ok(_)) => Err("it holds no sound".into()),
-        _ => Err("it is no WAV, AIFF or FLAC file, or a broken one".into()),
-    }
-}
-
 /// The files of the sounds of a world that was read from `file`.
 pub fn sound_files(world: &World, file: &Path) -> Vec<PathBuf> {
-    world.sounds().filter_map(|name| find(&folder_of(file), name)).collect()
-}
-
-pub(super) fn folder_of(file: &Path) -> PathBuf {
-    std::path::absolute(file).unwrap_or(file.into()).with_file_name("")
-}
-
-fn too_long() -> String {
-    format!("it is over the limit of {MAX_FRAMES} samples")
-}
-
-/// A file that is cut short gives what it has.
-fn decode(file: File) -> Result<(Vec<f32>, f64), Error> {
-    let stream = MediaSourceStream::new(Box::new(file), Default::default());
-    let mut format =
-        symphonia::default::get_probe().probe(&Default::default(), stream, Default::default(), Default::default())?;
-    let track = format.default_track(TrackType::Audio).and_then(|track| track.codec_params.as_ref()?.audio());
-    let mut decoder = symphonia::default::get_codecs()
-        .make_audio_decoder(track.ok_or(Error::Unsupported("no sound"))?, &Default::default())?;
-    let (mut samples, mut packet_samples, mut sample_rate) = (Vec::new(), Vec::<f32>::new(), 0);
-    while let Ok(Some(packet)) = format.next_packet()
-        && samples.len() <= MAX_FRAMES
-    {
-        let Ok(sound) = decoder.decode(&packet) else { continue };
-        sound.copy_to_vec_interleaved(&mut packet_samples);
-        let channels = sound.num_planes().max(1);
-        samples.extend(packet_samples.chunks_exact(channels).map(mean));
-        sample_rate = sound.spec().rate();
-    }
-    Ok((samples, sample_rate.into()))
-}
-
-/// Symphonia takes no more channels than there are named places for speakers.
-fn decode_wide(path: &Path) -> hound::Result<(Vec<f32>, f64)> {
-    let mut file = hound::WavReader::open(path)?;
-    let (format, mut samples, mut frame) = (file.spec(), Vec::new(), Vec::new());
-    let scale = 0.5_f32.powi(i32::from(format.bits_per_sample) - 1);
-    let values: Box<dyn Iterator<Item = f32>> = match format.sample_format {
-        hound::SampleFormat::Float => Box::new(file.samples().map_while(Result::ok)),
-        hound::SampleFormat::Int => Box::new(file.samples::<i32>().map_while(|it| Some(it.ok()? as f32 * scale))),
-    };
-    for value in values.take((MAX_FRAMES + 1).saturating_mul(format.channels.into())) {
-        frame.push(value);
-        if frame.len() == format.channels.into() {
-            samples.push(mean(&frame));
-            frame.clear();
-        }
-    }
-    Ok((samples, format.sample_rate.into()))
-}
-
-fn mean(frame: &[f32]) -> f32 {
-    clean(frame.iter().sum::<f32>() / frame.len() as f32)
+    world.sounds().filter_map(|name| find(&files::folder_of(file), name)).collect()
 }

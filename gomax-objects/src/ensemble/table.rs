@@ -18,17 +18,17 @@ pub(super) const OUTLETS: &[Outlet] = &[Outlet {
         ("message AGENT WORD ...", "what a sensor that no reasoning reads has received; MIDI is midi and three bytes"),
         ("fact AGENT NAME VALUE ...", "the answer to GET_FACT"),
         ("loaded", "after async 1: the world that was read has taken over"),
+        ("written", "after async 1: the world has been saved"),
         ("osc RECEIVED MALFORMED DROPPED REFUSED", "the answer to stats"),
         ("error KIND", "file, parse, limit, command or network; the console says more"),
     ],
 }];
 
 pub(super) const MESSAGES: &[Message<Ensemble>] = &[
-    Message::words("read", "FILE", "load a world; if that fails, the old one plays on", Ensemble::read),
-    Message::words("write", "FILE", "save the world as it now stands", Ensemble::write),
-    Message::switch("async", false, "read and write worlds, and load sounds, in the background", |ensemble, is_on| {
-        ensemble.chores.is_async = is_on;
-    }),
+    Message::read("load a world; if that fails, the old one plays on"),
+    Message::write("save the world as it now stands"),
+    Message::revert("load the world's file again, and so drop what was dragged in a view"),
+    Message::background("read and write worlds, and load sounds, in the background"),
     Message::words("pos", "NAME X Y Z", "have an agent jump there, without a click", Ensemble::pos),
     Message::bare("bang", "tell again of every agent and wall, for a new view", |ensemble, reply| {
         ensemble.world.report_all();
@@ -52,11 +52,11 @@ pub(super) const MESSAGES: &[Message<Ensemble>] = &[
         "make random places and patterns repeat exactly; send it before DSP starts, or before read",
         Ensemble::seed,
     ),
-    Message::switch("levels", true, "send each agent's level, at most 20 times a second", |ensemble, is_on| {
+    Message::switch("levels", true, "send each agent's level, at most 20 times a second", |ensemble, is_on, _| {
         ensemble.has_levels = is_on;
         ensemble.world.set_levels(is_on);
     }),
-    Message::switch("vector", true, VECTOR_HELP, |ensemble, is_on| {
+    Message::switch("vector", true, VECTOR_HELP, |ensemble, is_on, _| {
         ensemble.instructions = instructions(is_on);
         ensemble.world.set_instructions(ensemble.instructions);
     }),

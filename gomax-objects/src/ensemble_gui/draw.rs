@@ -3,7 +3,7 @@
 use super::{EnsembleGui, Icon};
 use crate::{
     Picture,
-    view::{Align, Color, Font, Style},
+    view::{Align, Color, Font, Rect, Style, widgets::palette},
 };
 
 const PAPER: Color = Color(0xfcfcfa);
@@ -28,6 +28,7 @@ impl EnsembleGui {
         for ends in self.walls.values() {
             picture.line(&ends.map(|end| self.pixel(end)), INK, 3.0);
         }
+        self.draw_edits(picture);
         let is_crowded = self.icons.len() > CROWD;
         // A silent agent has its ring too, hidden behind it, so that the list of shapes keeps its order.
         for icon in self.icons.values().filter(|_| !is_crowded) {
@@ -40,13 +41,37 @@ impl EnsembleGui {
         }
         // The oldest is the one that a press takes, so it lies on top.
         for (number, icon) in self.icons.iter().rev() {
-            let (spot, is_held) = (self.spot(icon), self.held.is_some_and(|held| held.0 == *number));
+            let (spot, is_held) = (self.spot(icon), self.held.is_some_and(|held| held.icon == *number));
             let fill = if spot == self.pixel(icon.place) { icon.colors()[0] } else { PAPER };
             let style = Style { fill: Some(fill), outline: Some(if is_held { INK } else { icon.colors()[0] }) };
             picture.circle(spot, if is_crowded { 0.5 * RADIUS } else { RADIUS }, style);
             if !is_crowded || is_held {
                 self.draw_nose_and_name(icon, picture);
             }
+        }
+    }
+
+    /// Where the button is, while there is a file to go back to.
+    pub(super) fn revert_button(&self) -> Option<Rect> {
+        self.report.status.can_revert().then(|| Rect::new((self.size.0 - 50.0, 4.0), 46.0, 16.0))
+    }
+
+    /// A ring where each dragged agent stands in the file, and a line that names them.
+    fn draw_edits(&self, picture: &mut Picture) {
+        let Some(summary) = self.report.status.summary() else { return };
+        for (name, &origin) in &self.report.origins {
+            if let Some(icon) = self.numbers.get(name).and_then(|number| self.icons.get(number)) {
+                let origin = self.inside(self.pixel(origin));
+                picture.line(&[origin, self.spot(icon)], AXIS, 1.0);
+                picture.circle(origin, RADIUS, Style { fill: Some(PAPER), outline: Some(palette::FAINT) });
+            }
+        }
+        let room = ((self.size.0 - 12.0) / Font::Small.cell().0) as usize;
+        let summary: String = summary.chars().take(room).collect();
+        picture.text((self.size.0 - 6.0, 22.0), Align::Right, &summary, Font::Small, palette::FAINT);
+        if let Some(button) = self.revert_button() {
+            picture.rectangle(button, Style { fill: Some(palette::BUTTON), outline: Some(palette::RULE) });
+            picture.text((button.left + 23.0, button.top + 2.0), Align::Centre, "revert", Font::Small, INK);
         }
     }
 

@@ -1,20 +1,26 @@
 //! `[ensemble_gui]`: a world from above, whose agents can be dragged.
 
 mod draw;
+mod mouse;
 mod table;
 
 use std::collections::{BTreeMap, HashMap};
 
-use gomax_core::suggest::quoted;
 use gomax_ensemble::{
     Vector,
     limits::{MAX_AGENTS, MAX_OBSTACLES},
 };
+use gomax_text::suggest::quoted;
 
 use crate::{
-    Atom, Input, Message, Object, Outlet, View,
+    Atom, Message, Object, Outlet, View,
     atoms::{numbers, refusal, symbol},
-    ensemble::named_place,
+    ensemble::{
+        edits::{Report, Request},
+        named_place,
+    },
+    link::{Note, Sender},
+    undo::History,
     view::Point,
 };
 
@@ -23,8 +29,6 @@ type Reply<'a> = crate::Reply<'a, EnsembleGui>;
 const USUAL_SIZE: f64 = 200.0;
 const LARGEST_SIZE: f64 = 4096.0;
 const USUAL_SCALE: f64 = 0.1;
-/// How many pixels across and down a press may be from an icon.
-const GRASP: Point = (20.0, 16.0);
 const SILENCE: f64 = -100.0;
 
 struct Icon {
@@ -44,8 +48,11 @@ pub struct EnsembleGui {
     numbers: HashMap<String, u64>,
     added: u64,
     walls: BTreeMap<String, [Vector; 2]>,
-    /// The icon that is held, and how far it lies from the pointer.
-    held: Option<(u64, Point)>,
+    held: Option<mouse::Hold>,
+    history: History<mouse::Move>,
+    /// The [`Sender::id`] of the `[ensemble~]` whose agents it shows, and what that says of its file.
+    world: u64,
+    report: Report,
     /// The unknown names that have been complained of, since a moving agent's would fill the console.
     strangers: Vec<String>,
 }
@@ -60,7 +67,7 @@ impl Object for EnsembleGui {
     ];
     const OUTLETS: &'static [Outlet] = &[Outlet {
         name: "places",
-        sends: &[("pos NAME X Y Z", "at each move of a drag, and for each agent after a bang")],
+        sends: &[("pos NAME X Y Z", "at each move of a drag, at undo and redo, and for each agent after a bang")],
     }];
     const MESSAGES: &'static [Message<Self>] = table::MESSAGES;
     const VIEW: Option<View<Self>> =
@@ -89,18 +96,34 @@ impl Object for EnsembleGui {
             added: 0,
             walls: BTreeMap::new(),
             held: None,
+            history: History::default(),
+            world: 0,
+            report: Report::default(),
             strangers: Vec::new(),
         })
     }
 
     /// The rest of what `[ensemble~]` sends is not for a view, so that its outlet can be wired straight in.
     fn otherwise(&mut self, selector: &str, _: &[Atom], _: &mut Reply<'_>) -> bool {
-        ["message", "fact", "loaded", "osc", "error"].contains(&selector)
+        ["message", "fact", "loaded", "written", "osc", "error"].contains(&selector)
+    }
+
+    fn hear(&mut self, note: &Note, reply: &mut Reply<'_>) {
+        if let Some(report) = note.get::<Report>() {
+            self.report = report.clone();
+            reply.redraw();
+        }
     }
 }
 
 impl EnsembleGui {
     fn agent(&mut self, arguments: &[Atom], reply: &mut Reply<'_>) {
+        let sender = Sender::current().id;
+        if sender != 0 && std::mem::replace(&mut self.world, sender) != sender {
+            self.report = Report::default();
+            reply.bind(Some(&Sender::link_name(sender)));
+            reply.tell(Request::Look);
+        }
         let parts = match arguments {
             [name, Atom::Symbol(kind), rest @ ..] if kind == "src" || kind == "rcv" => {
                 named_place(&[std::slice::from_ref(name), rest].concat()).map(|named| (named, kind == "rcv"))
@@ -177,31 +200,6 @@ impl EnsembleGui {
                 _ = self.walls.insert(name.clone(), [Vector::new(x1, y1, 0.0), Vector::new(x2, y2, 0.0)])
             }
             _ => reply.complain(refusal("obstacle", "a name, and x y of each end", arguments)),
-        }
-        reply.redraw();
-    }
-
-    fn input(&mut self, input: Input, reply: &mut Reply<'_>) {
-        match input {
-            Input::Press { at, .. } => {
-                let apart = self
-                    .icons
-                    .iter()
-                    .map(|(&number, icon)| (number, self.spot(icon)))
-                    .map(|(number, (x, y))| (number, (x - at.0, y - at.1)));
-                self.held =
-                    apart.into_iter().find(|(_, (across, down))| across.abs() <= GRASP.0 && down.abs() <= GRASP.1);
-            }
-            Input::Drag(at) => {
-                let Some((number, apart)) = self.held else { return };
-                let (across, down) = self.inside((at.0 + apart.0, at.1 + apart.1));
-                let Some(icon) = self.icons.get_mut(&number) else { return };
-                icon.place.x = (0.5 * self.size.1 - down) * self.metres_per_pixel;
-                icon.place.y = (0.5 * self.size.0 - across) * self.metres_per_pixel;
-                reply.send(0, icon.message());
-            }
-            Input::Release(_) => self.held = None,
-            Input::Key(_) | Input::Blur => return,
         }
         reply.redraw();
     }

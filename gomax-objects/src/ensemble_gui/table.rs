@@ -1,7 +1,7 @@
 //! The messages of `[ensemble_gui]`.
 
 use super::EnsembleGui;
-use crate::{Message, Number};
+use crate::{Message, Number, undo::Direction};
 
 pub(super) const MESSAGES: &[Message<EnsembleGui>] = &[
     Message::words(
@@ -35,6 +35,8 @@ pub(super) const MESSAGES: &[Message<EnsembleGui>] = &[
         view.walls.clear();
         reply.redraw();
     }),
+    Message::bare("undo", "take back the last drag", |view, reply| view.travel(Direction::Undo, reply)),
+    Message::bare("redo", "make it again", |view, reply| view.travel(Direction::Redo, reply)),
     Message::numbers(
         "scale",
         (1, &[Number::once("METRES_PER_PIXEL", 1e-5..=1e4)]),

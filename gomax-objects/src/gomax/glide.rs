@@ -8,15 +8,31 @@ use super::{
     beat::TOLERANCE,
     ramp::{Ramp, is_same_control},
 };
-use crate::{
-    Atom,
-    gomax_gui::wire::{GLIDE, LONGEST_GLIDE, Progress},
-};
+use crate::Atom;
 
+/// In an `out`, this word and a time in ms make the messages after them glide.
+pub const GLIDE: &str = "gomax.glide";
+/// An hour, in ms.
+pub const LONGEST_GLIDE: u32 = 3_600_000;
 /// The time from one value to the next in ms, as in Pd's `[line]`.
 const GRAIN: f64 = 20.0;
 /// Of more controls than this, the one that was met first is forgotten.
 const MOST_VALUES: usize = 256;
+
+/// How far an unfinished glide has come, in ms. With no glide, its duration is 0.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Progress {
+    pub elapsed: usize,
+    pub duration: usize,
+    pub is_running: bool,
+}
+
+impl Progress {
+    /// Whether a glide is under way or was stopped.
+    pub fn is_unfinished(&self) -> bool {
+        self.duration > 0
+    }
+}
 
 /// The last message that a control was sent, or that a view has heard from it.
 struct Value {

@@ -1,9 +1,7 @@
-//! From a file to a model.
+//! From a file to a model, for the command and the C library.
 
 use std::{
-    fmt,
-    hash::{BuildHasher, BuildHasherDefault, DefaultHasher},
-    io,
+    fmt, io,
     path::{Path, PathBuf},
 };
 
@@ -46,30 +44,7 @@ impl std::error::Error for LoadError {}
 
 /// Reads and checks the model in a file.
 pub fn read_model(path: &Path) -> Result<Model, LoadError> {
-    Source::read(path).model()
-}
-
-/// What reading a model's file gave.
-pub(super) struct Source<'a>(&'a Path, io::Result<Option<Vec<u8>>>);
-
-impl<'a> Source<'a> {
-    pub fn read(path: &'a Path) -> Self {
-        Self(path, files::read(path, MAX_FILE_BYTES))
-    }
-
-    /// The same for two readings that gave the same.
-    pub fn fingerprint(&self) -> u64 {
-        BuildHasherDefault::<DefaultHasher>::new().hash_one(self.1.as_ref().ok())
-    }
-
-    pub fn is_blank(&self) -> bool {
-        matches!(&self.1, Ok(Some(bytes)) if bytes.trim_ascii().is_empty())
-    }
-
-    pub fn model(self) -> Result<Model, LoadError> {
-        let Self(path, bytes) = self;
-        let bytes = bytes.map_err(|cause| LoadError::File(path.into(), cause))?;
-        let model = bytes.ok_or_else(ModelError::too_large).and_then(|bytes| Model::parse(&bytes));
-        model.map_err(|error| LoadError::Parse(path.into(), error))
-    }
+    let bytes = files::read(path, MAX_FILE_BYTES).map_err(|cause| LoadError::File(path.into(), cause))?;
+    let model = bytes.ok_or_else(ModelError::too_large).and_then(|bytes| Model::parse(&bytes));
+    model.map_err(|error| LoadError::Parse(path.into(), error))
 }

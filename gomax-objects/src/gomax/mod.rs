@@ -1,36 +1,43 @@
 //! `[gomax]`: the planning agent as an object.
 
+mod background;
 mod beat;
 mod bind;
 mod cascade;
 mod glide;
+pub(crate) mod link;
 mod load;
+mod model;
 mod perform;
 mod phrase;
 mod question;
 mod ramp;
 mod seek;
-mod spread;
 mod table;
 mod watch;
+mod window;
 
-use std::{fmt::Display, path::PathBuf, sync::Arc};
+use std::fmt::Display;
 
 use beat::Beat;
 pub use beat::time_of_step;
 use bind::Binding;
 use cascade::Cascade;
 use glide::Glide;
-use gomax_core::{Agent, AgentError, Planner, suggest::quoted};
+pub(crate) use glide::{GLIDE, LONGEST_GLIDE, Progress};
+use gomax_core::{Agent, AgentError};
 use gomax_dsp::limits::USUAL_SAMPLE_RATE;
-use load::Source;
+use gomax_text::suggest::quoted;
 pub use load::{LoadError, read_model};
+use model::ModelState;
 use perform::{Deferred, Phase, Pursuit};
 use question::Question;
+pub(crate) use ramp::MIDI;
 use seek::Seeking;
 use watch::Watch;
+use window::Window;
 
-use crate::{Atom, atoms::symbol, errand::Worker, fresh_seed, words};
+use crate::{Atom, atoms::symbol, fresh_seed, words};
 
 type Reply<'a> = crate::Reply<'a, Gomax>;
 
@@ -40,10 +47,8 @@ const STATUS: usize = 1;
 /// Compiles a model of a patch and plans the messages that reach a goal.
 pub struct Gomax {
     agent: Agent,
-    /// The last name that `parse` was given, for a `parse` with none.
-    name: Option<String>,
-    /// The last file that was found, even if it did not compile: that is the one to open and mend.
-    file: Option<PathBuf>,
+    model: ModelState,
+    window: Window,
     is_async: bool,
     seeks_nearest: bool,
     /// The length of an audio block, in ms.
@@ -57,8 +62,8 @@ pub struct Gomax {
     cascade: Cascade,
     question: Option<Question>,
     watch: Watch,
-    seeker: Worker,
-    answerer: Worker,
+    /// How many goals and walks wait for a model to load.
+    deferred_aims: usize,
     binding: Binding,
 }
 
@@ -66,8 +71,8 @@ impl Default for Gomax {
     fn default() -> Self {
         Self {
             agent: Agent::new(fresh_seed()),
-            name: None,
-            file: None,
+            model: ModelState::default(),
+            window: Window::default(),
             is_async: false,
             seeks_nearest: false,
             tick: 1000.0 * 64.0 / USUAL_SAMPLE_RATE,
@@ -79,8 +84,7 @@ impl Default for Gomax {
             cascade: Cascade::default(),
             question: None,
             watch: Watch::default(),
-            seeker: Worker::default(),
-            answerer: Worker::default(),
+            deferred_aims: 0,
             binding: Binding::default(),
         }
     }
@@ -99,10 +103,6 @@ fn report(outcome: Result<(), AgentError>, selector: &str, arguments: &[Atom], r
     }
 }
 
-fn say_parsed(planner: &Planner, reply: &mut Reply<'_>) {
-    reply.send(STATUS, vec![symbol("parsed"), Atom::Integer(planner.model().operator_names().len() as i64)]);
-}
-
 impl Gomax {
     /// Whether a search or a plan will send more as time goes by, with no further message.
     pub fn has_more_to_send(&self) -> bool {
@@ -117,13 +117,14 @@ impl Gomax {
         let now = reply.now();
         // Each of these comes back here once what it has to say has gone out, and so does a plan that is sending.
         if self.phase() == Some(Phase::Sending)
+            || self.take_postponed_model(reply)
             || self.hear_search(reply)
             || self.go_on(reply)
             || self.hear_answer(reply)
-            || self.hear_watch(reply)
         {
             return;
         }
+        self.check_file(reply);
         let times = [
             self.seeking.as_ref().map(|seeking| seeking.search.next_time(now, self.tick)),
             self.question.as_ref().map(|question| question.search.next_time(now, self.tick)),
@@ -138,36 +139,8 @@ impl Gomax {
         }
     }
 
-    fn parse(&mut self, arguments: &[Atom], reply: &mut Reply<'_>) {
-        if self.phase() == Some(Phase::Sending) {
-            return report(Err(AgentError::Busy), "parse", arguments, reply);
-        }
-        // A host splits a name at its blanks.
-        let Some(name) = Some(words(arguments)).filter(|name| !name.is_empty()).or(self.name.take()) else {
-            return fail(reply, "file", "parse needs a file, as in parse piece.gomax");
-        };
-        let name = self.name.insert(name);
-        let Some(path) = reply.find_file(name).or_else(|| reply.find_file(&format!("{name}.gomax"))) else {
-            return fail(reply, "file", reply.not_found(name));
-        };
-        let source = Source::read(&path);
-        self.watch.start_from(source.fingerprint());
-        match source.model() {
-            Ok(model) => {
-                let planner = Arc::new(Planner::new(model));
-                self.interrupt(reply);
-                self.glide.cancel();
-                self.binding.renew(Some(path.clone()));
-                say_parsed(&planner, reply);
-                report(self.agent.load(planner), "parse", arguments, reply);
-            }
-            Err(error) => fail(reply, error.kind(), &error),
-        }
-        self.file = Some(path);
-    }
-
     fn set(&mut self, words: &[Atom], reply: &mut Reply<'_>) {
-        let is_in_a_step = matches!(self.phase(), Some(Phase::Sending | Phase::Waiting));
+        let is_in_a_step = self.is_in_a_step();
         let outcome = match is_in_a_step.then(|| self.agent.set(words)) {
             Some(outcome) if outcome != Err(AgentError::Busy) || self.is_busy() => outcome,
             _ => self.agent.present().and_then(|(model, _)| Ok(model.read_facts(words)?)).map(|facts| {
@@ -209,12 +182,5 @@ impl Gomax {
             Ok(())
         });
         report(outcome, "get", names, reply);
-    }
-
-    fn open_model(&mut self, reply: &mut Reply<'_>) {
-        match &self.file {
-            Some(path) => reply.edit_file(path),
-            None => reply.complain("there is no model to open; send parse FILE first"),
-        }
     }
 }

@@ -51,6 +51,10 @@ impl Gomax {
         self.pursuit.as_ref().map(|pursuit| pursuit.phase)
     }
 
+    pub(super) fn is_in_a_step(&self) -> bool {
+        matches!(self.phase(), Some(Phase::Sending | Phase::Waiting))
+    }
+
     fn can_wait(&self) -> bool {
         self.is_async || self.beat.is_paced() || self.glide.is_running()
     }
@@ -174,7 +178,7 @@ impl Gomax {
             return self.pause(Phase::Waiting, reply);
         }
         loop {
-            if let Some(message) = self.glide.next_message(&mut self.agent, self.binding.is_shown(), reply.now()) {
+            if let Some(message) = self.glide.next_message(&mut self.agent, self.binding.is_shown, reply.now()) {
                 pursuit.phase = Phase::Sending;
                 self.cascade.enter(can_wait, pursuit.origin == Origin::ThisMessage);
                 reply.send(PLAN, message);

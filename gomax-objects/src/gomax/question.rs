@@ -3,8 +3,9 @@
 use gomax_core::{Approach, Conflict, Inquiry, NoPlan};
 
 use super::{
-    Gomax, Reply, STATUS, report,
-    spread::{Spread, Task},
+    Gomax, Reply, STATUS,
+    background::{BackgroundSearch, Task},
+    report,
 };
 use crate::{Atom, atoms::symbol};
 
@@ -16,7 +17,7 @@ type Answer = Vec<Vec<Atom>>;
 pub(super) struct Question {
     selector: &'static str,
     words: Vec<Atom>,
-    pub search: Spread<Answer>,
+    pub search: BackgroundSearch<Answer>,
 }
 
 impl Gomax {
@@ -42,8 +43,12 @@ impl Gomax {
         match self.agent.inquire(words, takes_any_number).map(|inquiry| task(self, inquiry)) {
             Err(error) => report(Err(error), selector, words, reply),
             Ok(task) if self.is_async => {
-                let search =
-                    Spread::after(self.question.as_ref().map(|question| &question.search), task, self.tick, reply);
+                let search = BackgroundSearch::after(
+                    self.question.as_ref().map(|question| &question.search),
+                    task,
+                    self.tick,
+                    reply,
+                );
                 self.question = Some(Question { selector, words: words.into(), search });
                 reply.then(Self::resume);
             }
@@ -53,10 +58,7 @@ impl Gomax {
 
     /// Gives the answer if there is one by now, and returns whether there is.
     pub(super) fn hear_answer(&mut self, reply: &mut Reply<'_>) -> bool {
-        let result = self
-            .question
-            .as_mut()
-            .and_then(|question| question.search.poll(false, self.tick, &mut self.answerer, reply));
+        let result = self.question.as_mut().and_then(|question| question.search.poll(false, self.tick, reply));
         let Some((result, question)) = result.and_then(|result| Some((result, self.question.take()?))) else {
             return false;
         };

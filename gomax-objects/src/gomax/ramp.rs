@@ -1,6 +1,9 @@
 //! The numbers of one control on a straight line from one message to another.
 
-use crate::{Atom, gomax_gui::wire::MIDI};
+use crate::Atom;
+
+/// `ctl VALUE CONTROLLER CHANNEL` has its value first, as `[ctlin]` and `[ctlout]` have.
+pub const MIDI: &str = "ctl";
 
 /// A patch may report a value this long after it was sent, in ms, as a motor fader does.
 const LONGEST_ECHO: f64 = 250.0;

@@ -3,8 +3,9 @@
 use gomax_core::{Agent, AgentError, Approach, Course, Inquiry, NoPlan};
 
 use super::{
-    Gomax, Phase, Pursuit, Reply, report,
-    spread::{Spread, Task},
+    Gomax, Phase, Pursuit, Reply,
+    background::{BackgroundSearch, Task},
+    report,
 };
 use crate::{
     Atom,
@@ -35,7 +36,7 @@ impl From<Target> for Aim {
 
 pub(super) struct Seeking {
     aim: Aim,
-    pub search: Spread<Approach>,
+    pub search: BackgroundSearch<Approach>,
 }
 
 /// Whether an aim comes with the message that is being answered, whose sender may then be a master.
@@ -48,16 +49,30 @@ pub(super) enum Origin {
 impl Gomax {
     pub(super) fn goal(&mut self, conditions: &[Atom], reply: &mut Reply<'_>) {
         let course = if self.is_busy() { Course::default() } else { self.agent.take_course() };
-        self.seek(Target::Goal(conditions.into(), course).into(), Origin::ThisMessage, reply);
+        let origin = self.next_origin();
+        self.seek(Target::Goal(conditions.into(), course).into(), origin, reply);
     }
 
     pub(super) fn wander(&mut self, count: &[f64], reply: &mut Reply<'_>) {
+        let origin = self.next_origin();
         match count[0].round() {
-            count if count <= LONGEST_WALK => {
-                self.seek(Target::Walk(count as usize).into(), Origin::ThisMessage, reply)
-            }
+            count if count <= LONGEST_WALK => self.seek(Target::Walk(count as usize).into(), origin, reply),
             count => reply.complain(refusal("wander", "at most 1,000,000 steps", &[Atom::Float(count)])),
         }
+    }
+
+    /// A goal or a walk must wait for a model. Its master waits as it would for a search.
+    pub(super) fn defer_aim(&mut self) {
+        self.deferred_aims += 1;
+        self.cascade.promise();
+    }
+
+    fn next_origin(&mut self) -> Origin {
+        if self.deferred_aims == 0 {
+            return Origin::ThisMessage;
+        }
+        self.deferred_aims -= 1;
+        Origin::Earlier
     }
 
     /// A search that is under way keeps the deadline that it began with.
@@ -113,10 +128,11 @@ impl Gomax {
             Err(error) => return self.miss(&aim, error, origin, reply),
         };
         let phase = self.phase();
-        if matches!(phase, Some(Phase::Sending | Phase::Waiting)) {
+        if self.is_in_a_step() {
             self.deferred.aim = Some(aim);
         } else if self.is_async {
-            let search = Spread::after(self.seeking.as_ref().map(|seeking| &seeking.search), task, self.tick, reply);
+            let search =
+                BackgroundSearch::after(self.seeking.as_ref().map(|seeking| &seeking.search), task, self.tick, reply);
             self.seeking = Some(Seeking { aim, search });
             reply.then(Self::resume);
         } else {
@@ -131,10 +147,7 @@ impl Gomax {
     /// Takes up the search's result if there is one by now, and returns whether there is.
     pub(super) fn hear_search(&mut self, reply: &mut Reply<'_>) -> bool {
         let is_needed = self.beat.is_due(reply.now());
-        let result = self
-            .seeking
-            .as_mut()
-            .and_then(|seeking| seeking.search.poll(is_needed, self.tick, &mut self.seeker, reply));
+        let result = self.seeking.as_mut().and_then(|seeking| seeking.search.poll(is_needed, self.tick, reply));
         let Some((result, Seeking { aim, .. })) = result.and_then(|result| Some((result, self.seeking.take()?))) else {
             return false;
         };

@@ -2,8 +2,11 @@
 
 use gomax_core::{Strategy, limits::DEFAULT_STATE_LIMIT};
 
-use super::Gomax;
-use crate::{Atom, Handler, Message, Number, Object, Outlet, Reply, Takes, gomax_gui::wire::Request};
+use super::{Gomax, link::Request};
+use crate::{
+    Atom, Event, Handler, Message, Number, Object, Outlet, Reply, Takes, WindowEvent, document::Document, link::Note,
+    words,
+};
 
 impl Object for Gomax {
     const NAME: &'static str = "gomax";
@@ -15,6 +18,8 @@ impl Object for Gomax {
             name: "status",
             sends: &[
                 ("parsed N", "a model of N operators has compiled"),
+                ("loaded", "after parsed, in answer to read"),
+                ("written", "the answer to write"),
                 ("done N", "a plan of N steps has gone out and the goal holds"),
                 ("rough", "before near, done or planned: the plan is the best found by the deadline"),
                 ("near CONDITION ...", "before done: these are still unmet, since nearest is on"),
@@ -36,6 +41,9 @@ impl Object for Gomax {
             "compile a model and enter its start state; with no FILE, read the last one again",
             Self::parse,
         ),
+        Message::words("read", "FILE", "the same, and answer loaded too", Self::read),
+        Message::write("save the model's text"),
+        Message::revert("load the model's file again, and so drop the edits in the patch; the state is kept"),
         Message::words(
             "goal",
             "CONDITION ...",
@@ -82,21 +90,19 @@ impl Object for Gomax {
             Self::style,
         ),
         Message::words("order", "K", "how many values back a style looks, 1 to 3 (default 2)", Self::order),
-        Message::switch("blend", false, "reorder each plan so that controls move together", |gomax, is_on| {
+        Message::switch("blend", false, "reorder each plan so that controls move together", |gomax, is_on, _| {
             gomax.agent.set_blend(is_on)
         }),
         Message::bare("bang", "send the next step, after pace bang", Self::bang),
         Message::bare("stop", "end a search or a plan where it is", Self::stop),
-        Message::switch("async", false, "search while the sound goes on", |gomax, is_on| gomax.is_async = is_on),
-        Message::switch("nearest", false, "if a goal cannot be reached, go as near as can be", |gomax, is_on| {
+        Message::switch("async", false, "compile, search and save while the sound goes on", |gomax, is_on, reply| {
+            gomax.is_async = is_on;
+            reply.set_async(is_on);
+        }),
+        Message::switch("nearest", false, "if a goal cannot be reached, go as near as can be", |gomax, is_on, _| {
             gomax.seeks_nearest = is_on
         }),
-        Message::words(
-            "watch",
-            "0/1",
-            "reload the model when its file is saved, and keep the state (default 0)",
-            Self::watch,
-        ),
+        Message::switch("watch", false, "reload the model when its file is saved, and keep the state", Self::watch),
         Message::words(
             "set",
             "FACT ...",
@@ -131,7 +137,7 @@ impl Object for Gomax {
             "partial",
             false,
             "when a plan is aborted, keep the steps that it completed",
-            |gomax, keeps| gomax.agent.set_partial(keeps),
+            |gomax, keeps, _| gomax.agent.set_partial(keeps),
         ),
         Message::words(
             "bind",
@@ -140,14 +146,12 @@ impl Object for Gomax {
             Self::bind,
         ),
     ];
-    const CLICK: Option<Handler<Self>> = Some(Self::open_model);
+    const CLICK: Option<Handler<Self>> = Some(Self::open_window);
+    const DOCUMENT: Option<Document<Self>> = Some(super::model::MODEL);
 
     fn new(arguments: &[Atom], reply: &mut Reply<'_, Self>) -> Result<Self, String> {
-        let mut gomax = Self::default();
-        if !arguments.is_empty() {
-            gomax.parse(arguments, reply);
-        }
-        Ok(gomax)
+        reply.open_at_start(words(arguments));
+        Ok(Self::default())
     }
 
     fn prepare(&mut self, sample_rate: f64, block_size: usize) {
@@ -159,7 +163,34 @@ impl Object for Gomax {
         self.resume(reply);
     }
 
-    fn hear(&mut self, message: &[Atom], reply: &mut Reply<'_, Self>) {
-        Request::from_message(message).into_iter().for_each(|request| self.serve(request, reply));
+    fn hear(&mut self, note: &Note, reply: &mut Reply<'_, Self>) {
+        if let Some(request) = note.get() {
+            self.serve(request, reply);
+        }
+    }
+
+    fn window_event(&mut self, event: WindowEvent, reply: &mut Reply<'_, Self>) {
+        self.take_window_event(event, reply);
+    }
+
+    /// The plan under way keeps its beat and its controls while a model compiles.
+    fn defers(&mut self, event: &Event<'_>, reply: &mut Reply<'_, Self>) -> bool {
+        match event {
+            Event::Message(selector, _) => match &**selector {
+                "bang" => return reply.has_deferred_events(),
+                "goal" | "wander" => self.defer_aim(),
+                "parse" | "read" | "revert" => self.expect_file(reply),
+                _ => {}
+            },
+            Event::Note(note) => match note.get() {
+                Some(Request::Look { .. } | Request::Moved(_) | Request::Introduce(_)) => return false,
+                Some(Request::Goal(_)) => self.defer_aim(),
+                Some(Request::Play(revision)) => self.defer_revision(revision, reply),
+                Some(Request::Load { .. } | Request::Revert) => self.expect_file(reply),
+                _ => {}
+            },
+            _ => {}
+        }
+        true
     }
 }

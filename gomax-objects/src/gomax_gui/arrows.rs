@@ -1,14 +1,13 @@
 //! The messages that give arrows their times, and join the scenes any to any.
 
-use gomax_core::suggest::{mend, quoted};
+use gomax_text::suggest::{mend, quoted};
 
 use super::{
     GomaxGui, Reply, Selection,
     edit::Outcome,
     map::{Arrow, Map, safe_name},
-    wire::LONGEST_GLIDE,
 };
-use crate::{Atom, atoms::refusal, words};
+use crate::{Atom, atoms::refusal, gomax::LONGEST_GLIDE, words};
 
 const A_TIME: &str = "a time from 0 to 3,600,000 ms";
 
@@ -29,7 +28,7 @@ fn scene_named(map: &Map, word: &Atom) -> Result<String, String> {
 impl GomaxGui {
     /// Whether these words after `glide` are about an arrow. A patch may have a control of that name, as in `glide 50`.
     pub(super) fn names_an_arrow(&self, arguments: &[Atom]) -> bool {
-        let is_scene = |word| self.document.as_ref().is_some_and(|document| scene_named(&document.map, word).is_ok());
+        let is_scene = |word| self.scenes.as_ref().is_some_and(|scenes| scene_named(&scenes.map, word).is_ok());
         match arguments {
             [] => true,
             [from, to, ..] if is_scene(from) && is_scene(to) => true,

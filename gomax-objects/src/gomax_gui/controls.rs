@@ -1,18 +1,20 @@
 //! The controls that have been learned, and the message that sets each.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, sync::Arc};
 
-use gomax_core::{is_blank, suggest::quoted};
+use gomax_text::{is_blank, suggest::quoted};
 
-use super::wire::{GLIDE, MIDI};
-use crate::Atom;
+use crate::{
+    Atom,
+    gomax::{GLIDE, MIDI},
+};
 
 pub const MOST_CONTROLS: usize = 128;
 const LONGEST_SETTING: usize = 200;
 
 /// A control with its value, as the words of a message that a model can send.
 #[derive(Clone, PartialEq)]
-pub struct Setting(Vec<String>);
+pub struct Setting(Arc<[String]>);
 
 impl Setting {
     pub fn from_words(words: Vec<String>) -> Result<Self, String> {
@@ -29,7 +31,7 @@ impl Setting {
             None if words.join(" ").len() > LONGEST_SETTING => {
                 Err(format!("{} is over the limit of {LONGEST_SETTING} bytes for a control", quoted(&words.join(" "))))
             }
-            None => Ok(Self(words)),
+            None => Ok(Self(words.into())),
         }
     }
 
@@ -50,14 +52,19 @@ impl Setting {
         if self.0[0] == MIDI { (&self.0[2..], &self.0[1..2]) } else { (&[], &self.0[1..]) }
     }
 
-    pub fn is_for_the_control_of(&self, other: &Self) -> bool {
-        self.0[0] == other.0[0] && self.parts().0 == other.parts().0
+    /// The words of its name, which tell one control from another.
+    pub fn control(&self) -> (&str, &[String]) {
+        (&self.0[0], self.parts().0)
+    }
+
+    pub fn is_named(&self, name: &str) -> bool {
+        name.split(' ').eq([&self.0[0]].into_iter().chain(self.parts().0))
     }
 
     /// Whether both send the same, however their numbers are written.
     pub fn sends_as(&self, other: &Self) -> bool {
         let is_same = |(a, b): (&String, &String)| a == b || a.parse::<f64>().is_ok_and(|a| b.parse() == Ok(a));
-        self.0.len() == other.0.len() && self.0.iter().zip(&other.0).all(is_same)
+        self.0.len() == other.0.len() && self.0.iter().zip(&*other.0).all(is_same)
     }
 
     pub fn has_numbers(&self) -> bool {
@@ -103,12 +110,14 @@ pub struct Controls {
 
 impl Controls {
     fn place_of(&self, setting: &Setting) -> Option<usize> {
-        self.settings.iter().position(|known| known.is_for_the_control_of(setting))
+        self.settings.iter().position(|known| known.control() == setting.control())
     }
 
     fn put(&mut self, setting: Setting) -> Option<usize> {
         let place = self.place_of(&setting).unwrap_or(self.settings.len());
-        self.assumed.remove(&setting.name());
+        if !self.assumed.is_empty() {
+            self.assumed.remove(&setting.name());
+        }
         match self.settings.get_mut(place) {
             Some(known) => *known = setting,
             None if place < MOST_CONTROLS => self.settings.push(setting),

@@ -1,93 +1,105 @@
 //! What a user can do, by the mouse or by a message.
 
-use std::path::PathBuf;
-
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 
 use super::{
-    GomaxGui, Remark, Reply, Selection,
-    document::{Document, Question, file_name},
+    GomaxGui, Reply, Selection,
     map::{Map, NOWHERE, SCENE, safe_name},
-    wire::Request,
+    scenes::{Question, Scenes},
+    storage::Asker,
+    writer,
+};
+use crate::{
+    gomax::link::{Request, Revision, Text},
+    undo::Direction,
 };
 
 pub type Outcome = Result<(), String>;
-
-/// Where a model of this name is to be saved.
-pub fn model_path(name: &str, reply: &Reply<'_>) -> PathBuf {
-    let extension = if name.to_ascii_lowercase().ends_with(".gomax") { "" } else { ".gomax" };
-    let path = reply.place_file(&format!("{name}{extension}"));
-    std::path::absolute(&path).unwrap_or(path)
-}
 
 fn fact(scene: &str) -> String {
     format!("{SCENE}={scene}")
 }
 
 impl GomaxGui {
-    pub(super) fn document(&mut self) -> Result<&mut Document, String> {
-        match (&self.status, &mut self.document) {
+    pub(super) fn scenes(&mut self) -> Result<&mut Scenes, String> {
+        let title = self.title();
+        match (&self.status, &mut self.scenes) {
             (None, _) => Err("no [gomax] answers to this view's name; send bind NAME to one".into()),
-            (_, None) => Err(format!("{} is not a model of scenes, so it is only shown", file_name(&self.path))),
-            (_, Some(document)) => Ok(document),
+            (_, None) => Err(format!("{title} is not a model of scenes, so it is only shown")),
+            (_, Some(scenes)) => Ok(scenes),
         }
     }
 
     pub(super) fn edit(&mut self, reply: &mut Reply<'_>, change: impl FnOnce(&mut Map) -> Outcome) -> Outcome {
-        let mut map = self.document()?.map.clone();
+        let mut map = self.scenes()?.map.clone();
         change(&mut map)?;
         self.replace(map, reply)
     }
 
     /// Changes the map in one step that can be undone.
-    pub(super) fn replace(&mut self, mut map: Map, reply: &mut Reply<'_>) -> Outcome {
+    pub(super) fn replace(&mut self, map: Map, reply: &mut Reply<'_>) -> Outcome {
+        self.replace_renamed(map, None, reply)
+    }
+
+    fn replace_renamed(&mut self, mut map: Map, renaming: Option<[String; 2]>, reply: &mut Reply<'_>) -> Outcome {
         if map.has_glides() {
             map.note_faders(&self.controls.faders);
-        } else if self.document()?.map.has_glides() {
+        } else if self.scenes()?.map.has_glides() {
             // Without its last glide, the map fits the first format again.
             map.gliding.clear();
         }
-        let document = self.document()?;
-        document.ensure_open()?;
-        if document.replace(map) {
-            self.publish(reply);
+        self.change_to(map, renaming, reply)
+    }
+
+    fn change_to(&mut self, map: Map, renaming: Option<[String; 2]>, reply: &mut Reply<'_>) -> Outcome {
+        let scenes = self.scenes()?;
+        scenes.ensure_open()?;
+        if scenes.replace(map) {
+            self.publish(renaming, reply);
         }
         Ok(())
     }
 
     /// Has the agent play the map as it is now.
-    fn publish(&mut self, reply: &mut Reply<'_>) {
-        let Some(document) = &mut self.document else { return };
-        document.question = None;
-        let request = document.request();
-        self.remark = document.keep_spare().err().map(Remark::Trouble);
-        self.ask(request, reply);
+    fn publish(&mut self, renaming: Option<[String; 2]>, reply: &mut Reply<'_>) {
+        let is_async = self.is_async(reply);
+        let Some(scenes) = &mut self.scenes else { return };
+        let (text, differs) = (Text::written_from(scenes.map.clone(), writer::write), !scenes.is_saved());
+        let has_hand_edits = scenes.saved.as_ref().is_some_and(|saved| !saved.is_whole);
+        (scenes.question, scenes.is_edited_by_hand, self.remark) = (None, false, None);
+        (self.text, self.is_offering) = (Some(text.clone()), false);
+        reply.note_change();
+        self.keep_spare(differs.then(|| text.clone()), reply);
+        if has_hand_edits && !differs {
+            self.load(self.path(reply), reply);
+        } else {
+            reply.tell(Request::Play(Revision { text, differs: Some(differs), renaming, is_async }));
+        }
     }
 
-    pub(super) fn travel(&mut self, is_back: bool, reply: &mut Reply<'_>) -> Outcome {
-        let document = self.document()?;
-        document.ensure_open()?;
-        if document.travel(is_back) {
-            self.publish(reply);
+    pub(super) fn travel(&mut self, direction: Direction, reply: &mut Reply<'_>) -> Outcome {
+        let scenes = self.scenes()?;
+        scenes.ensure_open()?;
+        if scenes.travel(direction) {
+            self.publish(None, reply);
         }
         Ok(())
     }
 
     /// With no name, it makes one up.
     pub(super) fn store(&mut self, name: Option<String>, reply: &mut Reply<'_>) -> Outcome {
-        let (name, settings) = (name.unwrap_or(self.document()?.map.unused_name()), self.controls.settings.clone());
+        let (name, settings) = (name.unwrap_or(self.scenes()?.map.unused_name()), self.controls.settings.clone());
+        let name = self.scenes()?.map.scene(&name).map_or(name.clone(), |scene| scene.name.clone());
         self.edit(reply, |map| map.store(&name, &settings))?;
-        self.ask(Request::Place(fact(&name)), reply);
+        reply.tell(Request::Place(fact(&name)));
         self.selection = Selection::Scene(name);
         Ok(())
     }
 
     pub(super) fn rename(&mut self, old: &str, typed: &str, reply: &mut Reply<'_>) -> Outcome {
-        let (new, document) = (safe_name(typed)?, self.document()?);
-        let mut map = document.map.clone();
-        document.ensure_open().and(map.rename(old, &new))?;
-        self.ask(Request::Rename([old.into(), new.clone()]), reply);
-        self.replace(map, reply)?;
+        let (new, mut map) = (safe_name(typed)?, self.scenes()?.map.clone());
+        map.rename(old, &new)?;
+        self.replace_renamed(map, Some([old.into(), new.clone()]), reply)?;
         self.selection = Selection::Scene(new);
         Ok(())
     }
@@ -112,7 +124,7 @@ impl GomaxGui {
         if from.as_deref() == Some(to) && !self.is_in_a_glide() {
             return self.jump(to, reply);
         }
-        self.ask(Request::Goal(fact(to)), reply);
+        reply.tell(Request::Goal(fact(to)));
         match from.filter(|from| self.map().is_some_and(|map| !map.has_route(from, to))) {
             Some(from) => Err(format!("no arrows lead from {from} to {to}; draw one, or jump")),
             None => Ok(()),
@@ -120,44 +132,34 @@ impl GomaxGui {
     }
 
     pub(super) fn jump(&mut self, to: &str, reply: &mut Reply<'_>) -> Outcome {
-        let settings = self.document()?.map.scene(to).map(|scene| scene.settings.clone());
+        let settings = self.scenes()?.map.scene(to).map(|scene| scene.settings.clone());
         self.controls.age();
         self.controls.follow(&settings.unwrap_or_default());
-        self.ask(Request::Place(fact(NOWHERE)), reply);
-        self.ask(Request::Goal(fact(to)), reply);
+        reply.tell(Request::Place(fact(NOWHERE)));
+        reply.tell(Request::Goal(fact(to)));
         Ok(())
     }
 
-    /// Saves under this name or the present one, or else puts the question.
-    pub(super) fn save(&mut self, name: &str, reply: &mut Reply<'_>) -> Outcome {
-        let document = self.document()?;
-        document.ensure_open()?;
-        let is_same = name.is_empty() || name == file_name(&document.path);
-        let path = if is_same { document.path.clone() } else { model_path(name, reply) };
-        let Some(objection) = document.objection(&path) else { return self.write(path, reply) };
-        let line = format!("{} {objection}; overwrite it in the view, or choose another name", file_name(&path));
-        document.question = Some(Question::Overwrite(path, objection));
-        Err(line)
-    }
-
-    fn write(&mut self, path: PathBuf, reply: &mut Reply<'_>) -> Outcome {
-        let is_elsewhere = path != self.path;
-        self.document()?.save(path.clone())?;
-        self.ask(Request::Load(path.to_string_lossy().into_owned()), reply);
-        self.remark = Some(Remark::News(match is_elsewhere {
-            true => format!("Saved. To start with it next time, type [gomax {}].", file_name(&path)),
-            false => format!("Saved as {}", path.display()),
-        }));
-        Ok(())
+    /// Goes back to the file. For scenes that can be undone.
+    pub(super) fn revert(&mut self, reply: &mut Reply<'_>) -> Outcome {
+        match self.scenes.as_ref().filter(|_| self.status.is_some()).map(|scenes| scenes.saved.clone()) {
+            Some(Some(saved)) => self.change_to(saved.map, None, reply),
+            Some(None) => Err("these scenes have no file to go back to".into()),
+            None => {
+                reply.tell(Request::Revert);
+                Ok(())
+            }
+        }
     }
 
     pub(super) fn answer(&mut self, is_yes: bool, reply: &mut Reply<'_>) -> Outcome {
-        let document = self.document()?;
-        match (document.question.take(), is_yes) {
-            (Some(Question::Restore(spare)), true) => self.replace(spare, reply),
-            (Some(Question::Restore(_)), false) => document.keep_spare(),
-            (Some(Question::Overwrite(path, _)), true) => self.write(path, reply),
-            _ => Ok(()),
+        let scenes = self.scenes()?;
+        match (scenes.question.take(), is_yes) {
+            (Some(Question::Restore(spare)), true) => return self.replace(spare, reply),
+            (Some(Question::Restore(_)), false) => self.keep_spare(None, reply),
+            (Some(Question::Overwrite(path, _)), true) => return self.write(path, false, Asker::Pointer, reply),
+            _ => {}
         }
+        Ok(())
     }
 }

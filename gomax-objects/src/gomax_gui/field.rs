@@ -2,13 +2,13 @@
 
 use super::{
     Selection,
-    link::{Link, REACH, arrow, between, distance},
+    connector::{Link, REACH, arrow, between, distance},
     map::{Map, Scene},
     mouse::Drag,
-    wire::Status,
 };
 use crate::{
     Atom, Picture,
+    gomax::link::Status,
     view::{Align, Font, Point, Rect, Style, widgets::palette::*},
 };
 
@@ -103,6 +103,7 @@ impl<'a> Field<'a> {
     }
 
     /// What has been walked is orange, and what is still to come blue. A scene fills up as the controls glide to it.
+    /// One that is not as in the `saved` map has a star.
     pub fn draw(
         &self,
         picture: &mut Picture,
@@ -110,6 +111,7 @@ impl<'a> Field<'a> {
         present: Option<&str>,
         selection: &Selection,
         drag: Option<&Drag>,
+        saved: Option<&Map>,
     ) {
         let names = |steps: &[Vec<Atom>]| steps.iter().map(|step| step[0].to_string()).collect::<Vec<_>>();
         let mut walked: Vec<_> = status.departure.iter().map(Atom::to_string).chain(names(&status.behind)).collect();
@@ -131,7 +133,7 @@ impl<'a> Field<'a> {
             arrow(picture, link.ends, link.back.is_some(), pen);
         }
         links.iter().for_each(|link| link.draw_labels(picture, is_selected(link)));
-        for (Scene { name, .. }, rect) in self.scenes() {
+        for (scene @ Scene { name, .. }, rect) in self.scenes() {
             let is_filling = status.glide.is_unfinished() && present == Some(name);
             let (fill, outline, ink) = match name {
                 _ if is_filling => (PAPER, LIVE, INK),
@@ -153,6 +155,9 @@ impl<'a> Field<'a> {
                 Font::Normal,
                 ink,
             );
+            if saved.is_some_and(|saved| saved.scene(name) != Some(scene)) {
+                picture.text((rect.left + 3.0, rect.top), Align::Left, "*", Font::Small, ink);
+            }
             picture.circle(dot(rect), 4.0, Style { fill: Some(PAPER), outline: Some(ACCENT) });
         }
         if let Some(drag) = drag.filter(|drag| drag.draws_arrow) {

@@ -2,14 +2,16 @@
 
 use super::{
     GomaxGui, Remark, Selection,
-    document::{Document, Question, file_name},
     field::Field,
     map::{Arrow, Map},
     mouse::Control,
-    wire::Status,
+    scenes::{Question, Scenes},
 };
 use crate::{
     Atom,
+    files::file_name,
+    gomax::link::Status,
+    undo::Direction,
     view::{
         Align, Color, Font, Rect, Style,
         widgets::{palette::*, short},
@@ -56,6 +58,11 @@ impl Status {
 }
 
 impl GomaxGui {
+    /// The name of the agent's file.
+    pub(super) fn title(&self) -> String {
+        self.scenes_path.as_deref().map(file_name).unwrap_or_default()
+    }
+
     pub(super) fn layout(&self) -> Layout {
         let mut field = Rect::new((0.0, 0.0), self.size.0.into(), self.size.1.into()).inset(6.0);
         let (top, hint, selection) = (field.cut_row(), field.cut_last_row(), field.cut_last_row());
@@ -66,8 +73,8 @@ impl GomaxGui {
     pub(super) fn draw_frame(&self, panel: &mut Panel<'_>) {
         let (area, layout) = (panel.picture.area(), self.layout());
         panel.picture.rectangle(area, Style::filled(PANEL));
-        match (&self.status, self.document.as_ref().zip(self.map()), &self.name) {
-            (Some(status), Some((document, map)), _) => self.draw_editor(panel, layout, status, document, map),
+        match (&self.status, self.scenes.as_ref().zip(self.map()), &self.name) {
+            (Some(status), Some((scenes, map)), _) => self.draw_editor(panel, layout, status, scenes, map),
             (Some(status), None, _) => self.draw_monitor(panel, layout, status),
             (None, _, Some(name)) => {
                 let lines =
@@ -82,18 +89,28 @@ impl GomaxGui {
         }
     }
 
-    fn draw_editor(&self, panel: &mut Panel<'_>, layout: Layout, status: &Status, document: &Document, map: &Map) {
+    fn draw_editor(&self, panel: &mut Panel<'_>, layout: Layout, status: &Status, scenes: &Scenes, map: &Map) {
         let Layout { mut top, field, side, selection, hint } = layout;
         panel.picture.rectangle(field, Style { fill: Some(PAPER), outline: Some(RULE) });
         panel.spot(field, Control::Field);
         button(panel, &mut top, "store scene", Some(Control::Store));
-        button(panel, &mut top, "undo", (!document.past.is_empty()).then_some(Control::Undo));
-        button(panel, &mut top, "redo", (!document.future.is_empty()).then_some(Control::Redo));
+        for (text, direction) in [("undo", Direction::Undo), ("redo", Direction::Redo)] {
+            button(panel, &mut top, text, scenes.history.can(direction).then_some(Control::Travel(direction)));
+        }
         button(panel, &mut top, "stop", status.stop_button());
         panel.button(top.cut_for("any to any"), "any to any", map.any_to_any.is_some(), Some(Control::AnyToAny));
-        panel.button(top.cut_right(40.0), "save", !document.is_saved(), Some(Control::Save));
-        panel.field(top.cut_right((top.width() - 66.0).min(170.0)), &file_name(&document.path), "", Control::FileName);
-        panel.label(top, Align::Right, if document.is_saved() { "file" } else { "not saved" }, FAINT);
+        panel.button(top.cut_right(40.0), "save", !scenes.is_saved(), Some(Control::Save));
+        let saved = scenes.saved.as_ref().map(|saved| &saved.map).filter(|_| !scenes.is_saved());
+        if saved.is_some() {
+            panel.button(top.cut_right(46.0), "revert", false, Some(Control::Revert));
+        }
+        panel.field(top.cut_right((top.width() - 46.0).min(170.0)), &self.title(), "", Control::FileName);
+        let caption = match saved {
+            _ if scenes.is_saved() => "file",
+            Some(_) => "not in",
+            None => "save as",
+        };
+        panel.label(top, Align::Right, caption, FAINT);
 
         if map.scenes.is_empty() {
             notice(
@@ -103,15 +120,15 @@ impl GomaxGui {
             );
         }
         let present = self.present().map(|scene| scene.name.as_str());
-        Field::new(field, map).draw(panel.picture, status, present, &self.selected(), self.drag.as_ref());
-        match &document.question {
+        Field::new(field, map).draw(panel.picture, status, present, &self.selected(), self.drag.as_ref(), saved);
+        match &scenes.question {
             Some(question) => draw_question(panel, selection, question),
             None => self.draw_selection(panel, selection, map),
         }
         match &self.remark {
             Some(Remark::Trouble(line)) => panel.label(hint, Align::Left, line, ALARM),
             Some(Remark::News(line)) => panel.label(hint, Align::Left, line, ACCENT),
-            None => panel.label(hint, Align::Left, self.hint(document), INK),
+            None => panel.label(hint, Align::Left, self.hint(scenes), INK),
         }
         self.draw_controls(panel, side, map);
     }
@@ -174,20 +191,21 @@ impl GomaxGui {
         button(panel, &mut row, "delete", Some(Control::Delete));
     }
 
-    fn hint(&self, document: &Document) -> &'static str {
-        let scenes = &document.map.scenes;
+    fn hint(&self, scenes: &Scenes) -> &'static str {
+        let (map, is_edited_by_hand) = (&scenes.map, scenes.is_edited_by_hand);
+        let scenes = &map.scenes;
         match self.selected() {
             Selection::Arrow(..) | Selection::Nothing if self.hand.is_typing() => "Type, and press Enter.",
             _ if self.hand.is_typing() => "Type a name, and press Enter.",
             _ if self.drag.as_ref().is_some_and(|drag| drag.draws_arrow) => "Let go on the scene that may follow.",
             Selection::Arrow(..) => "The cheapest route is taken. Drag a cost or a time, or click it and type.",
-            _ if document.is_edited_by_hand() => "This file has edits by hand. Any change here plays without them.",
+            _ if is_edited_by_hand => "This file has edits by hand. Any change here plays without them.",
             _ if scenes.is_empty() => "A scene holds the value of every control that has moved.",
             _ if scenes.len() == 1 => "Now set the controls another way, and store a second scene.",
-            Selection::Scene(_) if document.map.any_to_any.is_some() => {
+            Selection::Scene(_) if map.any_to_any.is_some() => {
                 "Click a scene to go there. Click the background for the time of any to any."
             }
-            _ if scenes.iter().any(|scene| document.map.is_alone(scene)) => {
+            _ if scenes.iter().any(|scene| map.is_alone(scene)) => {
                 "Drag from a scene's dot to another scene to allow that move."
             }
             _ => "Click a scene to go there. Drag it to move it, or drag its dot to draw an arrow.",

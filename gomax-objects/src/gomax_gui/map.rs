@@ -1,10 +1,14 @@
 //! Scenes, and the arrows between them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
-use gomax_core::{is_blank, is_name, suggest::quoted};
+use gomax_text::{composed, is_blank, is_name, same_name, suggest::quoted};
 
-use super::{controls::Setting, wire::LONGEST_GLIDE};
+use super::controls::Setting;
+use crate::gomax::LONGEST_GLIDE;
 
 pub const MOST_SCENES: usize = 64;
 pub const HIGHEST_COST: u32 = 99;
@@ -42,7 +46,7 @@ impl Arrow {
 pub struct Scene {
     pub name: String,
     pub place: Place,
-    pub settings: Vec<Setting>,
+    pub settings: Arc<[Setting]>,
     /// The arrows that end here, each with the scene that it starts at.
     pub ways_in: Vec<(String, Arrow)>,
 }
@@ -58,6 +62,7 @@ pub struct Map {
 
 /// The name in the language that is nearest to what was typed.
 pub fn safe_name(typed: &str) -> Result<String, String> {
+    let typed = &*composed(typed);
     let words: Vec<_> =
         typed.split(|c| is_blank(c) || !is_name(&format!("_{c}"))).filter(|word| !word.is_empty()).collect();
     match words.join("_") {
@@ -73,11 +78,11 @@ pub fn safe_name(typed: &str) -> Result<String, String> {
 
 impl Map {
     pub fn scene(&self, name: &str) -> Option<&Scene> {
-        self.scenes.iter().find(|scene| scene.name == name)
+        self.scenes.iter().find(|scene| same_name(&scene.name, name))
     }
 
     pub fn change(&mut self, name: &str, change: impl FnOnce(&mut Scene)) {
-        self.scenes.iter_mut().find(|scene| scene.name == name).map(change);
+        self.scenes.iter_mut().find(|scene| same_name(&scene.name, name)).map(change);
     }
 
     pub fn unused_name(&self) -> String {
@@ -132,7 +137,9 @@ impl Map {
     }
 
     pub fn forget(&mut self, control: &str) {
-        self.scenes.iter_mut().for_each(|scene| scene.settings.retain(|setting| setting.name() != control));
+        for scene in &mut self.scenes {
+            scene.settings = scene.settings.iter().filter(|setting| !setting.is_named(control)).cloned().collect();
+        }
         self.gliding.remove(control);
     }
 
@@ -142,8 +149,10 @@ impl Map {
 
     /// Draws an arrow between two scenes, changes it, or with none removes it.
     pub fn set_arrow(&mut self, from: &str, to: &str, arrow: Option<Arrow>) {
-        let arrow = arrow.filter(|_| from != to && self.scene(from).is_some()).map(Arrow::within_limits);
-        self.change(to, |Scene { ways_in, .. }| match (ways_in.iter().position(|way| way.0 == from), arrow) {
+        // A file may spell the accents of a name in two ways.
+        let from = &self.scene(from).map_or(from.to_string(), |scene| scene.name.clone());
+        let arrow = arrow.filter(|_| !same_name(from, to) && self.scene(from).is_some()).map(Arrow::within_limits);
+        self.change(to, |Scene { ways_in, .. }| match (ways_in.iter().position(|way| way.0 == *from), arrow) {
             (Some(place), Some(arrow)) => ways_in[place].1 = arrow,
             (Some(place), None) => drop(ways_in.remove(place)),
             (None, arrow) => ways_in.extend(arrow.map(|arrow| (from.into(), arrow))),
@@ -161,11 +170,22 @@ impl Map {
 
     /// The controls that are on or off in every scene.
     fn toggles(&self) -> BTreeSet<String> {
-        let mut is_toggle = BTreeMap::new();
-        for setting in self.scenes.iter().flat_map(|scene| &scene.settings) {
-            *is_toggle.entry(setting.name()).or_insert(true) &= setting.is_on_or_off();
+        let mut controls = BTreeMap::new();
+        for setting in self.settings() {
+            let (_, is_toggle) = controls.entry(setting.control()).or_insert((setting, true));
+            *is_toggle = *is_toggle && setting.is_on_or_off();
         }
-        is_toggle.into_iter().filter_map(|(name, is_toggle)| is_toggle.then_some(name)).collect()
+        controls.into_values().filter(|&(_, is_toggle)| is_toggle).map(|(setting, _)| setting.name()).collect()
+    }
+
+    fn settings(&self) -> impl Iterator<Item = &Setting> {
+        self.scenes.iter().flat_map(|scene| &*scene.settings)
+    }
+
+    /// The first setting of each control.
+    pub fn controls(&self) -> Vec<Setting> {
+        let mut seen = BTreeSet::new();
+        self.settings().filter(|setting| seen.insert(setting.control())).cloned().collect()
     }
 
     /// The controls whose numbers do not glide.

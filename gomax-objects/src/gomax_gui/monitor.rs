@@ -2,12 +2,11 @@
 
 use super::{
     GomaxGui,
-    document::file_name,
     frame::{Layout, Panel, button, named_value, notice},
     mouse::Control,
-    wire::Status,
 };
 use crate::{
+    gomax::link::Status,
     view::{
         Align, Rect, Style,
         widgets::{PITCH, palette::*},
@@ -22,7 +21,7 @@ impl GomaxGui {
         Layout { mut top, field, hint, .. }: Layout,
         status: &Status,
     ) {
-        let (name, mut plan) = (file_name(&self.path), Rect { right: top.right, bottom: hint.top - 3.0, ..field });
+        let (name, mut plan) = (self.title(), Rect { right: top.right, bottom: hint.top - 3.0, ..field });
         if status.facts.is_empty() {
             return notice(
                 panel,
@@ -31,7 +30,13 @@ impl GomaxGui {
             );
         }
         button(panel, &mut top, "stop", status.stop_button());
-        panel.label(top, Align::Right, &name, FAINT);
+        if self.model.document.can_revert() {
+            panel.button(top.cut_right(46.0), "revert", false, Some(Control::Revert));
+        }
+        match self.model.document.summary() {
+            Some(edits) => panel.label(top, Align::Right, &edits, LIVE),
+            None => panel.label(top, Align::Right, &name, FAINT),
+        }
         panel.label(
             hint,
             Align::Left,

@@ -2,14 +2,16 @@
 
 use super::{
     GomaxGui, Remark, Reply, Selection,
-    document::Document,
     edit::Outcome,
     field::Field,
     map::{Arrow, Map},
-    wire::Request,
+    scenes::Scenes,
+    storage::Asker,
 };
 use crate::{
     Input, Picture,
+    gomax::link::Request,
+    undo::Direction,
     view::{
         Key, Point,
         widgets::{Event, Grip, Panel},
@@ -24,8 +26,8 @@ const SLIP: f64 = 4.0;
 pub enum Control {
     Field,
     Store,
-    Undo,
-    Redo,
+    Travel(Direction),
+    Revert,
     Stop,
     AnyToAny,
     FileName,
@@ -91,6 +93,9 @@ impl GomaxGui {
                 self.release(reply)
             }
             (None, Input::Key(Key::Backspace)) if !was_typing => self.operate(Control::Delete, Event::Click, reply),
+            (None, Input::Key(Key::Character(key))) if !was_typing => {
+                Direction::of_key(key).map_or(Ok(()), |direction| self.travel(direction, reply))
+            }
             _ => Ok(()),
         };
         self.conclude(outcome, reply);
@@ -106,7 +111,7 @@ impl GomaxGui {
     }
 
     fn field(&self) -> Option<Field<'_>> {
-        Some(Field::new(self.layout().field, &self.document.as_ref()?.map))
+        Some(Field::new(self.layout().field, &self.scenes.as_ref()?.map))
     }
 
     fn press(&mut self, at: Point, with_shift: bool, reply: &Reply<'_>) {
@@ -152,7 +157,7 @@ impl GomaxGui {
 
     /// Shows a change while the button is down, and makes it once that is up.
     fn change(&mut self, grip: Grip, reply: &mut Reply<'_>, change: impl FnOnce(&mut Map)) -> Outcome {
-        self.preview = self.document.as_ref().map(|document| document.map.clone());
+        self.preview = self.scenes.as_ref().map(|scenes| scenes.map.clone());
         self.preview.as_mut().map(change);
         if grip == Grip::Up { self.commit(reply) } else { Ok(()) }
     }
@@ -165,10 +170,10 @@ impl GomaxGui {
     fn operate(&mut self, control: Control, event: Event, reply: &mut Reply<'_>) -> Outcome {
         match (control, event) {
             (Control::Store, _) => self.store(None, reply).map(|()| self.hand.focus(Control::Name, "")),
-            (Control::Undo, _) => self.travel(true, reply),
-            (Control::Redo, _) => self.travel(false, reply),
-            (Control::Save, _) => self.save("", reply),
-            (Control::FileName, Event::Text(name)) => self.save(name.trim(), reply),
+            (Control::Travel(direction), _) => self.travel(direction, reply),
+            (Control::Revert, _) => self.revert(reply),
+            (Control::Save, _) => self.save("", Asker::Pointer, reply),
+            (Control::FileName, Event::Text(name)) => self.save(name.trim(), Asker::Pointer, reply),
             (Control::Answer(is_yes), _) => self.answer(is_yes, reply),
             (Control::Forget(control), _) => self.forget(&control, reply),
             (Control::LetGlide(control, glides), _) => self.let_glide(&control, glides, reply),
@@ -176,7 +181,7 @@ impl GomaxGui {
                 self.join_any_to_any(self.map().is_some_and(|map| map.any_to_any.is_none()), None, reply)
             }
             (Control::Stop, _) => {
-                self.ask(Request::Stop, reply);
+                reply.tell(Request::Stop);
                 Ok(())
             }
             (Control::Scroll, Event::Number(first, _)) => {
@@ -213,7 +218,7 @@ impl GomaxGui {
         event: Event,
         reply: &mut Reply<'_>,
     ) -> Outcome {
-        let Some(Document { map, .. }) = &self.document else { return Ok(()) };
+        let Some(Scenes { map, .. }) = &self.scenes else { return Ok(()) };
         let (forth, back) = (map.arrow(from, to), map.arrow(to, from));
         let (number, grip) = match event {
             Event::Number(number, grip) => (number, grip),

@@ -1,9 +1,7 @@
 //! From a model to the map that it was written for.
 
-use gomax_core::{
-    is_blank,
-    outline::{Declaration, Operator, Outline, Term},
-};
+use gomax_core::outline::{Declaration, Operator, Outline, Term};
+use gomax_text::{is_blank, same_name};
 
 use super::{
     controls::Setting,
@@ -12,6 +10,7 @@ use super::{
 };
 
 /// What a model of scenes holds.
+#[derive(Clone)]
 pub struct Reading {
     pub map: Map,
     /// Whether writing the map would lose nothing of the text but its layout.
@@ -24,10 +23,17 @@ enum Note<'a> {
     Gliding(String, bool),
 }
 
-/// Nothing unless the text has the mark of a format. What has been added by hand is passed over.
-pub fn read(text: &str) -> Option<Reading> {
+/// Whether a text begins with the mark of a format.
+pub fn has_mark(text: &str) -> bool {
     let marks = MARKS.map(|mark| squeezed(&format!("// {mark}")));
-    text.lines().take(20).find(|line| marks.contains(&squeezed(line)))?;
+    text.lines().take(20).any(|line| marks.contains(&squeezed(line)))
+}
+
+/// Nothing unless the text has a mark. What has been added by hand is passed over.
+pub fn read(text: &str) -> Option<Reading> {
+    if !has_mark(text) {
+        return None;
+    }
     let Outline { declarations, comments } = Outline::read(text);
     let notes: Vec<_> = comments.iter().filter_map(|comment| note_in(comment)).collect();
     let (mut map, mut arrows) = (Map::default(), Vec::new());
@@ -59,7 +65,7 @@ pub fn read(text: &str) -> Option<Reading> {
 }
 
 fn is_new_scene(Operator { name, post, .. }: &Operator<'_>, map: &Map) -> bool {
-    let enters = matches!(&post[..], [Term::Assignment(SCENE, value)] if **value == Term::Name(name));
+    let enters = matches!(&post[..], [Term::Assignment(SCENE, value)] if matches!(**value, Term::Name(it) if same_name(it, name)));
     enters && *name != NOWHERE && map.scene(name).is_none() && map.scenes.len() < MOST_SCENES
 }
 
@@ -120,7 +126,7 @@ fn note_in(comment: &str) -> Option<Note<'_>> {
 
 fn place_of(scene: &str, notes: &[Note<'_>]) -> Option<Place> {
     notes.iter().find_map(|note| match *note {
-        Note::Place(name, place) if name == scene => Some(place),
+        Note::Place(name, place) if same_name(name, scene) => Some(place),
         _ => None,
     })
 }

@@ -5,11 +5,15 @@ use super::{
     controls::Setting,
     edit::Outcome,
     map::safe_name,
-    wire::{DESCRIPTION, MIDI, Notice, Request},
+    storage::{self, Asker},
 };
 use crate::{
-    Atom, Handler, Message, Object, Outlet, View,
+    Atom, Event, Handler, Message, Object, Outlet, View,
     atoms::{numbers, refusal},
+    document::{self, Document},
+    gomax::{MIDI, link::Request},
+    link::Note,
+    undo::Direction,
     view::widgets::Panel,
     words,
 };
@@ -25,7 +29,14 @@ impl Object for GomaxGui {
         ("NAME", "shows the [gomax] that was sent bind NAME; if that has no model, its file is NAME.gomax"),
         ("WIDTH HEIGHT", "in pixels, from 520 by 220 to 2000 by 2000 (optional; default 660 360)"),
     ];
-    const OUTLETS: &'static [Outlet] = &[];
+    const OUTLETS: &'static [Outlet] = &[Outlet {
+        name: "status",
+        sends: &[
+            ("loaded", "the answer to read"),
+            ("written", "after async 1: the scenes have been saved"),
+            ("error KIND", "file or parse, after read, or after write in the background; the console says more"),
+        ],
+    }];
     const MESSAGES: &'static [Message<Self>] = &[
         Message::words(
             "control",
@@ -50,12 +61,10 @@ impl Object for GomaxGui {
         ),
         Message::words("store", "[SCENE]", "store the controls as this scene, or as a new one", |gui, name, reply| {
             let name = (!name.is_empty()).then(|| safe_name(&words(name))).transpose();
-            let outcome = name.and_then(|name| gui.store(name, reply));
-            gui.report(outcome, reply);
+            gui.attempt(reply, |gui, reply| gui.store(name?, reply));
         }),
         Message::words("forget", "CONTROL", "take a control out of every scene", |gui, control, reply| {
-            let outcome = gui.forget(&words(control), reply);
-            gui.report(outcome, reply);
+            gui.attempt(reply, |gui, reply| gui.forget(&words(control), reply));
         }),
         Message::words(
             "glide",
@@ -63,8 +72,7 @@ impl Object for GomaxGui {
             "give the arrow between two scenes a time to glide in, and draw it if need be; 0 is none",
             |gui, arguments, reply| {
                 if gui.names_an_arrow(arguments) {
-                    let outcome = gui.set_glide(arguments, reply);
-                    gui.report(outcome, reply);
+                    gui.attempt(reply, |gui, reply| gui.set_glide(arguments, reply));
                 } else {
                     gui.learn("glide", arguments, reply);
                 }
@@ -75,8 +83,7 @@ impl Object for GomaxGui {
             "CONTROL 0/1",
             "whether its numbers glide; by default all do but those that are only ever on or off",
             |gui, arguments, reply| {
-                let outcome = gui.set_gliding(arguments, reply);
-                gui.report(outcome, reply);
+                gui.attempt(reply, |gui, reply| gui.set_gliding(arguments, reply));
             },
         ),
         Message::words(
@@ -84,31 +91,57 @@ impl Object for GomaxGui {
             "0/1 [MS]",
             "let each scene follow each other with no arrow, in a glide of MS",
             |gui, arguments, reply| {
-                let outcome = gui.set_any_to_any(arguments, reply);
-                gui.report(outcome, reply);
+                gui.attempt(reply, |gui, reply| gui.set_any_to_any(arguments, reply));
             },
         ),
         Message::bare("undo", "take back the last change", |gui, reply| {
-            let outcome = gui.travel(true, reply);
-            gui.report(outcome, reply);
+            gui.attempt(reply, |gui, reply| gui.travel(Direction::Undo, reply));
         }),
         Message::bare("redo", "make it again", |gui, reply| {
-            let outcome = gui.travel(false, reply);
-            gui.report(outcome, reply);
+            gui.attempt(reply, |gui, reply| gui.travel(Direction::Redo, reply));
         }),
         Message::words(
             "write",
             "[FILE]",
             "save the model, unless that would lose what the file holds",
             |gui, name, reply| {
-                let outcome = gui.save(&words(name), reply);
-                gui.report(outcome, reply);
+                gui.attempt(reply, |gui, reply| gui.save(&words(name), Asker::Message, reply));
+            },
+        ),
+        // A patch may have controls with the next three names, which are known by their numbers.
+        Message::words("read", "FILE", "have the agent play the scenes in a file", |gui, arguments, reply| {
+            if numbers(arguments).is_some_and(|numbers| !numbers.is_empty()) {
+                return gui.learn("read", arguments, reply);
+            }
+            gui.pass_on_async(reply);
+            document::read(gui, arguments, reply);
+        }),
+        Message::words(
+            "revert",
+            "",
+            "go back to what the file holds; undo takes that back",
+            |gui, arguments, reply| {
+                if arguments.is_empty() {
+                    gui.attempt(reply, Self::revert);
+                } else {
+                    gui.learn("revert", arguments, reply);
+                }
+            },
+        ),
+        Message::words(
+            "async",
+            "0/1",
+            "compile, read and save in the background, as it does when the agent is so (default 0)",
+            |gui, arguments, reply| match numbers(arguments).as_deref() {
+                Some(&[switch @ (0.0 | 1.0)]) => reply.set_async(switch == 1.0),
+                _ => gui.learn("async", arguments, reply),
             },
         ),
         Message::words("bind", "NAME", "show the [gomax] that has this name", |gui, name, reply| {
             gui.bind((!name.is_empty()).then(|| words(name)), reply);
         }),
     ];
+    const DOCUMENT: Option<Document<Self>> = Some(storage::SCENES);
     const LEAVE: Option<Handler<Self>> = Some(Self::leave);
     const VIEW: Option<View<Self>> = Some(View {
         size: |gui| gui.size,
@@ -125,12 +158,17 @@ impl Object for GomaxGui {
             }
             _ => reply.complain(refusal("its box", "NAME, and if wanted WIDTH HEIGHT", arguments)),
         }
-        gui.bind(arguments.first().map(Atom::to_string), reply);
+        gui.name = arguments.first().map(Atom::to_string);
+        reply.bind(gui.name.as_deref());
         Ok(gui)
     }
 
-    fn alarm(&mut self, reply: &mut Reply<'_>) {
+    fn start(&mut self, reply: &mut Reply<'_>) {
         self.look(reply);
+    }
+
+    fn alarm(&mut self, reply: &mut Reply<'_>) {
+        self.ring(reply);
     }
 
     fn otherwise(&mut self, selector: &str, arguments: &[Atom], reply: &mut Reply<'_>) -> bool {
@@ -143,12 +181,17 @@ impl Object for GomaxGui {
         true
     }
 
-    fn hear(&mut self, message: &[Atom], reply: &mut Reply<'_>) {
-        Notice::from_message(message).into_iter().for_each(|notice| self.notice(notice, reply));
+    fn hear(&mut self, note: &Note, reply: &mut Reply<'_>) {
+        self.notice(note, reply);
+    }
+
+    fn defers(&mut self, event: &Event<'_>, _: &mut Reply<'_>) -> bool {
+        !matches!(event, Event::Note(_))
     }
 
     fn uses_files(selector: &str, arguments: &[Atom]) -> bool {
-        ["store", "forget", "glide-control", "any-to-any", "undo", "redo", "write", DESCRIPTION].contains(&selector)
+        ["store", "forget", "glide-control", "any-to-any", "undo", "redo", "read", "write", "revert", "bind"]
+            .contains(&selector)
             || selector == "glide" && arguments.len() == 3
     }
 }
@@ -161,7 +204,7 @@ impl GomaxGui {
         });
         match learned {
             Ok(message) => {
-                self.ask(Request::Moved(message), reply);
+                reply.tell(Request::Moved(message));
                 reply.redraw();
             }
             Err(line) => reply.complain(line),
@@ -169,7 +212,8 @@ impl GomaxGui {
     }
 
     /// What a message could not do goes to the console too, since the view may be out of sight.
-    fn report(&mut self, outcome: Outcome, reply: &mut Reply<'_>) {
+    fn attempt(&mut self, reply: &mut Reply<'_>, action: impl FnOnce(&mut Self, &mut Reply<'_>) -> Outcome) {
+        let outcome = action(self, reply);
         self.conclude(outcome.inspect_err(|line| reply.complain(line)), reply);
     }
 }

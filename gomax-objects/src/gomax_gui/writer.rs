@@ -2,10 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{
-    map::{Arrow, Map, NOWHERE, PRICE, SCENE, Scene},
-    wire::GLIDE,
-};
+use super::map::{Arrow, Map, NOWHERE, PRICE, SCENE, Scene};
+use crate::gomax::GLIDE;
 
 /// The first line of each format. The second adds glides and any to any, and is written only for a map that has them.
 pub const MARKS: [&str; 2] = ["gomax scenes 1", "gomax scenes 2"];
@@ -108,7 +106,7 @@ impl Writer<'_> {
     fn messages(&self, scene: &Scene) -> Vec<String> {
         let Some(ms) = &self.ms else { return scene.settings.iter().map(|setting| setting.message()).collect() };
         let (glide, mut messages, mut is_gliding) = (format!("{GLIDE} &({ms})"), Vec::new(), false);
-        for setting in &scene.settings {
+        for setting in &*scene.settings {
             if setting.has_numbers() && is_gliding == self.switches.contains(&setting.name()) {
                 is_gliding = !is_gliding;
                 messages.push(if is_gliding { glide.clone() } else { format!("{GLIDE} 0") });

@@ -2,11 +2,11 @@
 
 mod table;
 
-use gomax_core::suggest::nearest;
 use gomax_dsp::{
     Cloud, SingleGrain, Waveform, Window,
     limits::{MAX_HARMONICS, MAX_SOUNDS},
 };
+use gomax_text::suggest::nearest;
 
 use crate::{
     Array, Atom, Block,

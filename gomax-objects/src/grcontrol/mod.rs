@@ -1,14 +1,14 @@
 //! `[grcontrol]`: the learner as an object.
 
+mod document;
 mod table;
 
-use gomax_core::decode_text;
-use gomax_learn::{Learner, MAX_FILE_BYTES, Tiles};
+use gomax_learn::{Learner, Tiles};
 
 use crate::{
     Atom,
     atoms::{numbers, refusal, symbol},
-    files, words,
+    words,
 };
 
 type Reply<'a> = crate::Reply<'a, Grcontrol>;
@@ -58,6 +58,7 @@ impl Grcontrol {
             Ok(action) => {
                 self.stored_reward = reward;
                 self.count(reward, is_rewarded);
+                self.note_learning(is_rewarded, reply);
                 if let Some(length) = self.ended_run.take() {
                     reply.send(STATUS, vec![symbol("run"), Atom::Integer(length)]);
                 }
@@ -67,11 +68,18 @@ impl Grcontrol {
         }
     }
 
-    fn end(&mut self, given: &[f64], _: &mut Reply<'_>) {
+    fn end(&mut self, given: &[f64], reply: &mut Reply<'_>) {
         let reward = given.first().copied().unwrap_or(self.stored_reward);
         let is_rewarded = self.learner.is_in_episode();
         self.learner.end(reward + self.verdict);
         self.count(reward, is_rewarded);
+        self.note_learning(is_rewarded, reply);
+    }
+
+    fn note_learning(&self, is_rewarded: bool, reply: &mut Reply<'_>) {
+        if is_rewarded && self.learner.settings.is_learning {
+            reply.note_change();
+        }
     }
 
     /// Uses up the verdict, and follows the run. A reward that no action earned is no part of one.
@@ -113,41 +121,6 @@ impl Grcontrol {
         };
         if let Err(error) = self.learner.set_tiles(tiles) {
             reply.complain(format!("tiles {}: {error}", words(arguments)));
-        }
-    }
-
-    fn write(&mut self, arguments: &[Atom], reply: &mut Reply<'_>) {
-        if arguments.is_empty() {
-            return reply.complain(refusal("write", "the name of a file", arguments));
-        }
-        let (path, mut text) = (reply.place_file(&words(arguments)), String::new());
-        let saved = self
-            .learner
-            .write(&mut text)
-            .map_err(std::io::Error::other)
-            .and_then(|()| files::save(&path, text.as_bytes()));
-        if let Err(cause) = saved {
-            reply.complain(format!(
-                "cannot write {}: {cause}; choose a folder that exists and may be written",
-                path.display()
-            ));
-        }
-    }
-
-    fn read(&mut self, arguments: &[Atom], reply: &mut Reply<'_>) {
-        if arguments.is_empty() {
-            return reply.complain(refusal("read", "the name of a file", arguments));
-        }
-        let name = words(arguments);
-        let Some(path) = reply.find_file(&name) else { return reply.complain(reply.not_found(&name)) };
-        let loaded = match files::read(&path, MAX_FILE_BYTES) {
-            Ok(Some(bytes)) => self.learner.read(&decode_text(&bytes)).map_err(|error| error.to_string()),
-            Ok(None) => Err(format!("it is over the limit of {} MiB for a table", MAX_FILE_BYTES >> 20)),
-            Err(cause) => Err(cause.to_string()),
-        };
-        match loaded {
-            Ok(()) => self.start_afresh(),
-            Err(cause) => reply.complain(format!("cannot read {}: {cause}", path.display())),
         }
     }
 }

@@ -6,6 +6,7 @@ use super::Grcontrol;
 use crate::{
     Atom, Message, Number, Object, Outlet, Reply, SideInlet,
     atoms::{numbers, refusal},
+    document::Document,
     fresh_seed, words,
 };
 
@@ -41,6 +42,9 @@ impl Object for Grcontrol {
             sends: &[
                 ("run LENGTH", "a run of this many positive rewards has ended"),
                 ("q VALUE ...", "the answer to q"),
+                ("loaded", "after async 1: a table has been read"),
+                ("written", "after async 1: it has been saved"),
+                ("error file", "after async 1: one of those has failed; the console says why"),
             ],
         },
     ];
@@ -67,7 +71,7 @@ impl Object for Grcontrol {
         Message::choice("traces", Traces::NAMES, "what a second visit does", |grcontrol, place| {
             grcontrol.learner.settings.traces = Traces::ALL[place]
         }),
-        Message::switch("learn", true, "0 only chooses", |grcontrol, is_on| {
+        Message::switch("learn", true, "0 only chooses", |grcontrol, is_on, _| {
             grcontrol.learner.settings.is_learning = is_on
         }),
         Message::bare("reset", "forget: every value is random and below 0.01", |grcontrol, _| {
@@ -90,10 +94,13 @@ impl Object for Grcontrol {
             Self::tiles,
         ),
         Message::words("q", "STATE ...", "report the value of each action in this state", Self::report_values),
-        Message::words("write", "FILE", "save the values and settings", Self::write),
-        Message::words("read", "FILE", "load them, and start a new episode", Self::read),
+        Message::write("save the values and settings"),
+        Message::read("load them, and start a new episode"),
+        Message::revert("load the last file again"),
+        Message::background("read and write in the background"),
         Message::seed("make the random choices repeat exactly", |grcontrol, seed| grcontrol.learner.seed(seed as u64)),
     ];
+    const DOCUMENT: Option<Document<Self>> = Some(super::document::TABLE);
 
     fn new(arguments: &[Atom], _: &mut Reply<'_, Self>) -> Result<Self, String> {
         let given = numbers(arguments).filter(|given| given.iter().all(|number| number.fract() == 0.0));

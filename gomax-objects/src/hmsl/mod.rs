@@ -1,17 +1,26 @@
 //! `[hmsl]`: the engine as an object.
 
-mod history;
+mod edits;
+pub(crate) mod link;
+mod score;
 mod surroundings;
 mod table;
-pub(crate) mod wire;
 
 use std::collections::VecDeque;
 
+use edits::Edits;
 use gomax_hmsl::{Engine, Output, number};
-use history::History;
-use wire::{Notice, Report, Request};
+use link::{Failed, Look, Report, Request, Summary};
+use score::{Cues, Running};
+use surroundings::{Files, Live};
 
-use crate::{Atom, atoms::symbol, fresh_seed};
+use crate::{
+    Atom,
+    atoms::symbol,
+    document::{self, Occasion},
+    fresh_seed,
+    undo::Direction,
+};
 
 type Reply<'a> = crate::Reply<'a, Hmsl>;
 
@@ -35,23 +44,31 @@ pub struct Hmsl {
     /// Messages that are to follow one another, and not to answer one another's output.
     waiting: VecDeque<(Sender, Vec<Atom>)>,
     sender: Sender,
-    /// The name that views know it by.
-    name: Option<String>,
-    /// Whether a view has looked since it was last told of a change.
-    is_watched: bool,
-    history: History,
+    edits: Edits,
+    /// Whether the edits that the patch held are to be put back at the next alarm.
+    is_settling: bool,
+    /// The score that the present round has asked for, which is read when that is over.
+    wanted: Option<String>,
+    running: Option<Running>,
+    cues: Cues,
+    files: Files,
 }
 
 impl Hmsl {
     fn born_at(birth: f64) -> Self {
+        let mut engine = Engine::new(fresh_seed());
+        engine.leave_scores_to_caller();
         Self {
-            engine: Engine::new(fresh_seed()),
+            engine,
             birth,
             waiting: VecDeque::new(),
             sender: Sender::Patch,
-            name: None,
-            is_watched: false,
-            history: History::default(),
+            edits: Edits::default(),
+            is_settling: false,
+            wanted: None,
+            running: None,
+            cues: Cues::default(),
+            files: Files::default(),
         }
     }
 
@@ -66,24 +83,30 @@ impl Hmsl {
 
     /// Takes the next message that waits, or else runs what is due.
     fn go_on(&mut self, reply: &mut Reply<'_>) {
-        let time = reply.now() - self.birth;
-        match if self.engine.is_busy() { None } else { self.waiting.pop_front() } {
-            Some((sender, message)) => {
-                // What was done to the old morphs cannot be undone in the new ones.
-                if matches!(message.first(), Some(Atom::Symbol(word)) if word == "read") {
-                    self.history = History::default();
-                }
-                self.sender = sender;
-                self.engine.receive(time, message);
-            }
-            None => self.engine.wake(time),
+        if self.running.is_some() {
+            return;
         }
+        if !self.engine.is_busy()
+            && let Some((sender, message)) = self.waiting.pop_front()
+        {
+            if let Some(message) = self.read_ahead(sender, message, reply) {
+                self.give(sender, message, reply);
+            }
+            return;
+        }
+        self.engine.wake(reply.now() - self.birth);
+        self.send_output(reply);
+    }
+
+    fn give(&mut self, sender: Sender, message: Vec<Atom>, reply: &mut Reply<'_>) {
+        self.sender = sender;
+        self.engine.receive(reply.now() - self.birth, message);
         self.send_output(reply);
     }
 
     /// Sends one output, and comes back for the next once the patch has had its say.
     fn send_output(&mut self, reply: &mut Reply<'_>) {
-        match self.engine.next_output(reply) {
+        match self.engine.next_output(&mut Live { reply, files: &self.files }) {
             Some(Output::Note { pitch, velocity, channel }) => {
                 reply.send(MUSIC, vec![symbol("note"), number(pitch), number(velocity), Atom::Integer(channel.into())]);
             }
@@ -95,64 +118,94 @@ impl Hmsl {
                     reply.send(STATUS, vec![symbol("error"), symbol(failure.kind)]);
                 }
                 if self.sender == Sender::View {
-                    self.notify(Notice::Failed(failure.message), reply);
+                    reply.tell(Failed(failure.message));
                 }
             }
-            Some(Output::Bind(name)) => {
-                self.notify(Notice::Rebound, reply);
-                reply.listen(name.as_deref());
-                self.name = name;
-                self.notify(Notice::Rebound, reply);
+            Some(Output::Bind(name)) => reply.bind(name.as_deref()),
+            Some(Output::ReadScore(name)) => self.wanted = Some(name),
+            Some(Output::WriteScore(name)) => {
+                self.edits.publish(&self.engine, reply);
+                document::write(self, &[symbol(name)], reply);
             }
             // An array is written as this reply goes out.
             Some(_) => {}
             None if self.engine.is_busy() => return,
-            None if self.waiting.is_empty() => return self.rest(reply),
-            None => return reply.then(Self::go_on),
+            None => return self.end_round(reply),
         }
         reply.then(Self::send_output);
     }
 
+    fn end_round(&mut self, reply: &mut Reply<'_>) {
+        if self.running.is_some() {
+            return self.continue_score(reply);
+        }
+        if self.waiting.is_empty() {
+            self.rest(reply);
+        } else {
+            reply.then(Self::go_on);
+        }
+        if let Some(name) = self.wanted.take() {
+            document::read_name(self, name, Occasion::Read, reply);
+        }
+    }
+
     fn rest(&mut self, reply: &mut Reply<'_>) {
         self.sender = Sender::Patch;
+        self.files.clear();
+        self.edits.publish(&self.engine, reply);
         match self.engine.alarm() {
+            _ if self.is_settling => reply.set_alarm(reply.now()),
             Some(time) => reply.set_alarm(self.birth + time),
             None => reply.cancel_alarm(),
         }
-        if std::mem::take(&mut self.is_watched) {
-            self.notify(Notice::Changed, reply);
+    }
+
+    fn ring(&mut self, reply: &mut Reply<'_>) {
+        if std::mem::take(&mut self.is_settling) {
+            self.waiting.extend(self.edits.settle(&self.engine).into_iter().map(|message| (Sender::Box, message)));
         }
+        self.go_on(reply);
     }
 
-    fn notify(&self, notice: Notice, reply: &mut Reply<'_>) {
-        self.name.iter().for_each(|name| reply.tell(name, notice.message()));
+    fn show(&self, look: &Look, reply: &mut Reply<'_>) {
+        let summary = Summary {
+            settings: self.engine.settings(),
+            is_paused: self.engine.is_paused(),
+            can_undo: self.edits.can(Direction::Undo),
+            can_redo: self.edits.can(Direction::Redo),
+            document: reply.document_status(),
+        };
+        reply.show(Report::of(&self.engine, look, summary));
     }
 
-    fn serve(&mut self, request: Request, reply: &mut Reply<'_>) {
+    fn serve(&mut self, request: &Request, reply: &mut Reply<'_>) {
         let messages = match request {
-            Request::Look(look) => {
-                self.is_watched = true;
-                let report = Report::of(&self.engine, &look, self.history.depths());
-                return report.notices().into_iter().for_each(|notice| self.notify(notice, reply));
-            }
-            Request::Do(message) => vec![message],
+            Request::Look(look) => return self.show(look, reply),
+            Request::Revert => return self.revert(reply),
+            Request::Do(message) => vec![message.clone()],
             Request::Edit(message) => {
-                self.history.note(&self.engine, &message);
-                vec![message]
+                self.edits.note(&self.engine, message);
+                vec![message.clone()]
             }
             Request::Commit => {
-                self.history.commit(&self.engine);
+                self.edits.commit(&self.engine, reply);
                 Vec::new()
             }
-            Request::Undo => self.history.undo(&self.engine),
-            Request::Redo => self.history.redo(&self.engine),
+            Request::Travel(direction) => self.edits.travel(*direction, &self.engine, reply),
         };
         self.waiting.extend(messages.into_iter().map(|message| (Sender::View, message)));
         self.go_on(reply);
     }
 
+    fn revert(&mut self, reply: &mut Reply<'_>) {
+        if self.engine.is_busy() {
+            reply.complain("revert cannot be done in answer to an output; put a [delay 0] before it");
+            return reply.send(STATUS, vec![symbol("error"), symbol("busy")]);
+        }
+        document::revert(self, reply);
+    }
+
     fn leave(&mut self, reply: &mut Reply<'_>) {
-        self.notify(Notice::Changed, reply);
         self.waiting.clear();
         self.engine.silence();
         self.send_output(reply);

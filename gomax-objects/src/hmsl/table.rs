@@ -1,7 +1,10 @@
-//! What `[hmsl]` takes and sends. Its messages are in the engine's own tables.
+//! What `[hmsl]` takes and sends. Most of its messages are in the engine's own tables.
 
-use super::{Hmsl, Sender, surroundings::find, wire::Request};
-use crate::{Atom, Handler, Message, Object, Outlet, Reply, atoms::symbol, reference::Section, words};
+use super::{Hmsl, link::Request};
+use crate::{
+    Atom, Event, Handler, Message, Object, Outlet, Reply, atoms::symbol, document::Document, link::Note,
+    reference::Section, words,
+};
 
 impl Object for Hmsl {
     const NAME: &'static str = "hmsl";
@@ -25,30 +28,41 @@ impl Object for Hmsl {
                 ("translate NAME VALUE", "the answer to translate"),
                 ("metric KIND VALUE", "the answer to metric"),
                 ("place PLAYER Co Ct Io It", "from space: the correlation and information with origin and target"),
+                ("loaded", "after async 1: a score has been read"),
+                ("written", "after async 1: a score or a MIDI file has been saved"),
                 ("error KIND", "file, parse, name, args, cycle, busy or limit"),
             ],
         },
     ];
-    const MESSAGES: &'static [Message<Self>] = &[];
+    // A morph may have either name, and is then followed by a verb.
+    const MESSAGES: &'static [Message<Self>] = &[
+        Message::words(
+            "async",
+            "0/1",
+            "read, write, import and export in the background (default 0)",
+            |hmsl, arguments, reply| match arguments {
+                [switch] if switch.number().is_some() => reply.set_async(switch.number() != Some(0.0)),
+                _ => _ = hmsl.otherwise("async", arguments, reply),
+            },
+        ),
+        Message::words("revert", "", "read the score's file again, and so drop the edits", |hmsl, arguments, reply| {
+            if arguments.is_empty() {
+                hmsl.revert(reply);
+            } else {
+                hmsl.otherwise("revert", arguments, reply);
+            }
+        }),
+    ];
+    const DOCUMENT: Option<Document<Self>> = Some(super::score::SCORE);
     const LEAVE: Option<Handler<Self>> = Some(Self::leave);
 
     fn new(arguments: &[Atom], reply: &mut Reply<'_, Self>) -> Result<Self, String> {
-        let mut hmsl = Self::born_at(reply.now());
-        if !arguments.is_empty() {
-            match find(reply, &words(arguments), "hmsl") {
-                // A score may play and read arrays, so it waits until the rest of the patch is there.
-                Ok(_) => {
-                    hmsl.waiting.push_back((Sender::Box, [&[symbol("read")], arguments].concat()));
-                    reply.set_alarm(reply.now());
-                }
-                Err(cause) => reply.complain(cause.to_string()),
-            }
-        }
-        Ok(hmsl)
+        reply.open_at_start(words(arguments));
+        Ok(Self::born_at(reply.now()))
     }
 
     fn alarm(&mut self, reply: &mut Reply<'_, Self>) {
-        self.go_on(reply);
+        self.ring(reply);
     }
 
     fn otherwise(&mut self, selector: &str, arguments: &[Atom], reply: &mut Reply<'_, Self>) -> bool {
@@ -59,12 +73,23 @@ impl Object for Hmsl {
         true
     }
 
-    fn hear(&mut self, message: &[Atom], reply: &mut Reply<'_, Self>) {
-        Request::from_message(message).into_iter().for_each(|request| self.serve(request, reply));
+    fn hear(&mut self, note: &Note, reply: &mut Reply<'_, Self>) {
+        if let Some(request) = note.get() {
+            self.serve(request, reply);
+        }
+    }
+
+    /// The old score plays on while a new one is read, and needs the patch's answers.
+    fn defers(&mut self, event: &Event<'_>, _: &mut Reply<'_, Self>) -> bool {
+        match event {
+            Event::Note(note) => !matches!(note.get(), Some(Request::Look(_))),
+            _ => !self.engine.is_busy(),
+        }
     }
 
     fn uses_files(selector: &str, arguments: &[Atom]) -> bool {
-        matches!(selector, "read" | "write" | "export") || arguments.first() == Some(&symbol("import"))
+        ["read", "write", "revert", "export"].iter().any(|name| name.eq_ignore_ascii_case(selector))
+            || arguments.first().is_some_and(|verb| verb.to_string().eq_ignore_ascii_case("import"))
     }
 
     fn topics() -> Vec<Section> {

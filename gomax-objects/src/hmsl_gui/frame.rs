@@ -5,7 +5,8 @@ use gomax_hmsl::{Kind, line_of};
 use super::{HmslGui, hierarchy, shape, space};
 use crate::{
     Atom,
-    hmsl::wire::Request,
+    hmsl::link::Request,
+    undo::Direction,
     view::{
         Align, Key, Rect, Style,
         widgets::{Event, Grip, palette::*},
@@ -58,8 +59,8 @@ pub(super) enum Control {
     Edit(String),
     /// A message that plays or saves.
     Do(String),
-    Undo,
-    Redo,
+    Travel(Direction),
+    Revert,
     Screen(Screen),
     /// Chooses a morph, and goes to a screen.
     Choose(String, Screen),
@@ -87,9 +88,15 @@ impl HmslGui {
         panel.tabs(&mut top, SCREENS.map(|(name, screen)| (name, Control::Screen(screen))), chosen);
         panel.button(top.cut_right(58.0), "stop all", false, Some(Control::Do("stop".into())));
         top.cut_right(6.0);
-        panel.button(top.cut_right(36.0), "redo", false, summary.can_redo.then_some(Control::Redo));
-        panel.button(top.cut_right(36.0), "undo", false, summary.can_undo.then_some(Control::Undo));
-        panel.label(top, Align::Centre, self.name.as_deref().unwrap_or(""), FAINT);
+        panel.button(top.cut_right(36.0), "redo", false, summary.can_redo.then_some(Control::Travel(Direction::Redo)));
+        panel.button(top.cut_right(36.0), "undo", false, summary.can_undo.then_some(Control::Travel(Direction::Undo)));
+        if summary.document.can_revert() {
+            panel.button(top.cut_right(46.0), "revert", false, Some(Control::Revert));
+        }
+        match summary.document.summary() {
+            Some(edits) => panel.label(top, Align::Right, &edits, LIVE),
+            None => panel.label(top, Align::Centre, self.name.as_deref().unwrap_or(""), FAINT),
+        }
         panel.picture.line(&[(whole.left, body.top + 1.0), (whole.right, body.top + 1.0)], RULE, 1.0);
         body.top += 6.0;
 
@@ -151,8 +158,8 @@ impl HmslGui {
                 let messages = gomax_hmsl::messages_in(&text);
                 self.requests.extend(messages.into_iter().map(|(_, message)| Request::Do(message)));
             }
-            (Control::Undo, _) => self.requests.push(Request::Undo),
-            (Control::Redo, _) => self.requests.push(Request::Redo),
+            (Control::Travel(direction), _) => self.requests.push(Request::Travel(direction)),
+            (Control::Revert, _) => self.requests.push(Request::Revert),
             (Control::Screen(screen), _) => self.screen = screen,
             (Control::Choose(name, screen), _) => {
                 self.choose(&name);
@@ -167,11 +174,12 @@ impl HmslGui {
     }
 
     pub(super) fn shortcut(&mut self, key: Key) {
-        match key {
-            Key::Character('z') => self.requests.push(Request::Undo),
-            Key::Character('Z' | 'y') => self.requests.push(Request::Redo),
-            _ if self.screen == Screen::Shape => self.shape_shortcut(key),
-            _ => {}
+        if let Key::Character(character) = key
+            && let Some(direction) = Direction::of_key(character)
+        {
+            self.requests.push(Request::Travel(direction));
+        } else if self.screen == Screen::Shape {
+            self.shape_shortcut(key);
         }
     }
 }

@@ -3,13 +3,14 @@
 use std::{
     cell::RefCell,
     collections::{BTreeSet, HashMap},
+    sync::Arc,
 };
 
 use gomax_hmsl::{Activity, Kind, Placing, Sheet};
 
 use crate::{
     Atom,
-    hmsl::wire::{Entry, Look, Report, Summary},
+    hmsl::link::{Entry, Look, Report, Summary},
 };
 
 /// How long the lamp of an action stays lit after a response, in ms.
@@ -27,12 +28,12 @@ pub(super) struct Wishes {
 pub(super) struct Mirror {
     /// Nothing unless an engine has answered.
     pub summary: Option<Summary>,
-    pub entries: Vec<Entry>,
+    pub entries: Arc<[Entry]>,
     places: HashMap<String, usize>,
     outline_revision: Option<u32>,
     /// Each with the time at which it last showed a new response.
     activities: HashMap<String, (Activity, f64)>,
-    sheets: HashMap<String, (u32, Sheet)>,
+    sheets: HashMap<String, (u32, Arc<Sheet>)>,
     placings: Vec<Placing>,
     /// The time of the last report.
     now: f64,
@@ -64,7 +65,7 @@ impl Mirror {
 
     pub fn sheet(&self, name: &str) -> Option<&Sheet> {
         self.wishes.borrow_mut().sheets.insert(name.into());
-        self.sheets.get(name).map(|(_, sheet)| sheet).filter(|sheet| self.kind(name) == Some(sheet.kind))
+        self.sheets.get(name).map(|(_, sheet)| &**sheet).filter(|sheet| self.kind(name) == Some(sheet.kind))
     }
 
     pub fn activity(&self, name: &str) -> Option<&Activity> {
@@ -107,18 +108,20 @@ impl Mirror {
     }
 
     /// Takes in a report, which may have been meant for another view. Returns whether the outline is new.
-    pub fn update(&mut self, mut report: Report, now: f64) -> bool {
-        (self.summary, self.now) = (Some(report.summary), now);
-        for (name, activity) in report.activities {
+    pub fn update(&mut self, report: &Report, now: f64) -> bool {
+        (self.summary, self.now) = (Some(report.summary.clone()), now);
+        for (name, activity) in report.activities.iter().cloned() {
             let responded = match self.activities.get(&name) {
                 Some((old, _)) if old.responses != activity.responses => now,
                 old => old.map_or(f64::NEG_INFINITY, |&(_, responded)| responded),
             };
             self.activities.insert(name, (activity, responded));
         }
-        self.sheets.extend(report.sheets.into_iter().map(|entry| (entry.1.name.clone(), entry)));
-        report.placings.into_iter().for_each(|placings| self.placings = placings);
-        let Some((revision, entries)) = report.outline.pop() else { return false };
+        self.sheets.extend(report.sheets.iter().map(|entry| (entry.1.name.clone(), entry.clone())));
+        if let Some(placings) = &report.placings {
+            self.placings.clone_from(placings);
+        }
+        let Some((revision, entries)) = report.outline.clone() else { return false };
         self.places = entries.iter().zip(0..).map(|((name, _), place)| (name.clone(), place)).collect();
         (self.outline_revision, self.entries) = (Some(revision), entries);
         true

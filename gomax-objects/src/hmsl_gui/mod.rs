@@ -12,15 +12,13 @@ use frame::{Control, Screen};
 use mirror::{FLASH_MS, Mirror, Wishes};
 
 use crate::{
-    Atom, Input, Picture,
-    hmsl::wire::{Notice, Report, Request},
+    Input, Picture,
+    hmsl::link::{Failed, Report, Request},
+    link::{Note, Signal, Viewer},
     view::widgets::{Hand, Panel, Targets},
 };
 
 type Reply<'a> = crate::Reply<'a, HmslGui>;
-
-/// The least time between two looks at the engine, in ms.
-const LOOK_MS: f64 = 1000.0 / 30.0;
 
 /// Shows the morphs of an `[hmsl]` as they play, and edits them by its messages.
 #[derive(Default)]
@@ -28,12 +26,8 @@ pub struct HmslGui {
     name: Option<String>,
     size: (u32, u32),
     mirror: Mirror,
-    /// The parts of a report that have come so far.
-    parts: Vec<Atom>,
-    /// The time of the last look.
-    looked_at: f64,
+    viewer: Viewer,
     looked_for: Wishes,
-    is_answered: bool,
     hand: Hand<Control>,
     /// What is to be told to the engine.
     requests: Vec<Request>,
@@ -51,18 +45,15 @@ pub struct HmslGui {
 
 impl HmslGui {
     fn bind(&mut self, name: Option<String>, reply: &mut Reply<'_>) {
-        reply.listen(name.as_deref());
+        reply.bind(name.as_deref());
         self.name = name;
-        self.notice(Notice::Rebound, reply);
+        self.forget();
+        self.viewer.look_soon(reply);
     }
 
     fn forget(&mut self) {
         self.mirror = Mirror::default();
         self.hierarchy.outline_changed(&self.mirror);
-    }
-
-    fn look_soon(&self, reply: &mut Reply<'_>) {
-        reply.set_alarm(self.looked_at + LOOK_MS);
     }
 
     /// Draws for nobody, to learn where the controls are and what they show.
@@ -80,16 +71,39 @@ impl HmslGui {
 
     fn look(&mut self, reply: &mut Reply<'_>) {
         self.rehearse(&self.hand);
-        (self.looked_at, self.looked_for, self.is_answered) = (reply.now(), self.mirror.wishes.borrow().clone(), false);
-        let look = Request::Look(self.mirror.look());
-        self.name.iter().for_each(|name| reply.tell(name, look.message()));
-        reply.then(Self::have_looked);
+        self.looked_for = self.mirror.wishes.borrow().clone();
+        self.viewer.look(Request::Look(self.mirror.look()), reply);
     }
 
-    fn have_looked(&mut self, reply: &mut Reply<'_>) {
-        if !self.is_answered {
+    fn ring(&mut self, reply: &mut Reply<'_>) {
+        if self.viewer.gives_up() {
             self.forget();
-            return reply.redraw();
+            reply.redraw();
+        } else {
+            self.look(reply);
+        }
+    }
+
+    fn notice(&mut self, note: &Note, reply: &mut Reply<'_>) {
+        if let Some(report) = note.get() {
+            self.take_report(report, reply);
+        } else if let Some(Failed(cause)) = note.get() {
+            self.failure = Some(cause.clone());
+            reply.redraw();
+        } else if let Some(&signal) = note.get::<Signal>() {
+            if signal == Signal::Rebound {
+                self.forget();
+            }
+            self.viewer.look_soon(reply);
+        }
+    }
+
+    fn take_report(&mut self, report: &Report, reply: &mut Reply<'_>) {
+        if self.mirror.update(report, reply.now()) {
+            self.hierarchy.outline_changed(&self.mirror);
+        }
+        if !self.viewer.take_answer(reply) {
+            return;
         }
         // What has come may show more, as the outline shows morphs.
         self.rehearse(&self.hand);
@@ -100,25 +114,6 @@ impl HmslGui {
         reply.redraw();
         if self.mirror.is_flashing() {
             reply.set_alarm(reply.now() + FLASH_MS);
-        }
-    }
-
-    fn notice(&mut self, notice: Notice, reply: &mut Reply<'_>) {
-        match notice {
-            Notice::Changed => self.look_soon(reply),
-            Notice::Rebound => {
-                self.forget();
-                self.look_soon(reply);
-            }
-            Notice::Failed(cause) => self.failure = Some(cause),
-            Notice::Part(atoms) => self.parts.extend(atoms),
-            Notice::End => {
-                self.is_answered = true;
-                let report = Report::from_atoms(&std::mem::take(&mut self.parts));
-                if report.is_some_and(|report| self.mirror.update(report, reply.now())) {
-                    self.hierarchy.outline_changed(&self.mirror);
-                }
-            }
         }
     }
 
@@ -140,7 +135,7 @@ impl HmslGui {
     /// Sends the requests, and looks at what has come of them.
     fn tell(&mut self, reply: &mut Reply<'_>) {
         for request in self.requests.drain(..) {
-            self.name.iter().for_each(|name| reply.tell(name, request.message()));
+            reply.tell(request);
         }
         reply.then(Self::look);
     }

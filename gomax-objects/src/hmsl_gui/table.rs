@@ -4,10 +4,7 @@ use gomax_hmsl::Kind;
 
 use super::{HmslGui, frame::Screen};
 use crate::{
-    Atom, Message, Object, Outlet, Reply, View,
-    atoms::refusal,
-    hmsl::wire::{Notice, Request},
-    words,
+    Atom, Message, Object, Outlet, Reply, View, atoms::refusal, hmsl::link::Request, link::Note, undo::Direction, words,
 };
 
 const DEFAULT_SIZE: (u32, u32) = (680, 380);
@@ -36,18 +33,18 @@ impl Object for HmslGui {
             gui.bind((!arguments.is_empty()).then(|| words(arguments)), reply);
         }),
         Message::bare("undo", "take back the last edit that was made in a view", |gui, reply| {
-            gui.requests.push(Request::Undo);
+            gui.requests.push(Request::Travel(Direction::Undo));
             gui.tell(reply);
         }),
         Message::bare("redo", "make it again", |gui, reply| {
-            gui.requests.push(Request::Redo);
+            gui.requests.push(Request::Travel(Direction::Redo));
             gui.tell(reply);
         }),
     ];
     const VIEW: Option<View<Self>> = Some(View { size: |gui| gui.size, draw: Self::draw, input: Self::input });
 
     fn new(arguments: &[Atom], reply: &mut Reply<'_, Self>) -> Result<Self, String> {
-        let mut gui = Self { size: DEFAULT_SIZE, looked_at: f64::NEG_INFINITY, ..Self::default() };
+        let mut gui = Self { size: DEFAULT_SIZE, ..Self::default() };
         let mut rest = arguments.get(1..).unwrap_or_default();
         if let [width, height, others @ ..] = rest
             && let (Some(width), Some(height)) = (width.number(), height.number())
@@ -65,11 +62,11 @@ impl Object for HmslGui {
     }
 
     fn alarm(&mut self, reply: &mut Reply<'_, Self>) {
-        self.look(reply);
+        self.ring(reply);
     }
 
-    fn hear(&mut self, message: &[Atom], reply: &mut Reply<'_, Self>) {
-        Notice::from_message(message).into_iter().for_each(|notice| self.notice(notice, reply));
+    fn hear(&mut self, note: &Note, reply: &mut Reply<'_, Self>) {
+        self.notice(note, reply);
     }
 }
 

@@ -1,13 +1,14 @@
 //! An `[hmsl]` and its view in a host that only passes their messages on.
 
 use std::{
-    cell::{Cell, OnceCell, RefCell},
+    cell::{OnceCell, RefCell},
     path::PathBuf,
 };
 
 use gomax_hmsl::messages_in;
 use gomax_objects::{
     Atom, Hmsl, HmslGui, Host, Input, Instance,
+    link::Note,
     view::{Key, Point, Shape},
     words,
 };
@@ -16,8 +17,6 @@ use tempfile::TempDir;
 pub struct Desk {
     objects: OnceCell<(Instance<Hmsl>, Instance<HmslGui>)>,
     said: RefCell<Vec<String>>,
-    /// How many atoms have been told between the two.
-    pub traffic: Cell<usize>,
     folder: TempDir,
 }
 
@@ -36,17 +35,16 @@ impl Host for Desk {
         self.folder.path().join(name)
     }
 
-    fn tell(&self, _: &str, message: &[Atom]) {
-        self.traffic.set(self.traffic.get() + message.len());
-        self.objects().0.hear(self, message);
-        self.objects().1.hear(self, message);
+    fn tell(&self, _: &str, note: &Note) {
+        self.objects().0.hear(self, note);
+        self.objects().1.hear(self, note);
     }
 }
 
 impl Desk {
     pub fn new(screen: &str, score: &str) -> Self {
         let folder = TempDir::new().unwrap();
-        let desk = Self { objects: OnceCell::new(), said: RefCell::default(), traffic: Cell::new(0), folder };
+        let desk = Self { objects: OnceCell::new(), said: RefCell::default(), folder };
         let arguments = ["piece", screen].map(Atom::from_word);
         _ = desk.objects.set((Instance::new(&desk, &[]), Instance::new(&desk, &arguments)));
         assert_eq!(desk.say(&format!("bind piece; clock manual; {score}")), "");
@@ -68,7 +66,7 @@ impl Desk {
 
     pub fn score(&self) -> String {
         self.say("write state");
-        std::fs::read_to_string(self.place_file("state")).unwrap()
+        std::fs::read_to_string(self.place_file("state.hmsl")).unwrap()
     }
 
     pub fn shapes(&self) -> Vec<Shape> {

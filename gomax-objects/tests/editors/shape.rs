@@ -78,7 +78,7 @@ fn a_piece_can_be_begun_from_nothing() {
 fn a_long_shape_is_drawn_with_few_shapes_and_sent_only_when_it_changes() {
     let desk = Desk::new("shape", &format!("shape s 2; s add{}; player p s", " 1 60 1 72".repeat(10_000)));
     assert!(desk.shapes().len() < 150);
-    desk.traffic.take();
-    desk.say("p start; advance 5");
-    assert!(desk.traffic.take() < 200);
+    // A copy of the shape takes an allocation for each of its 20,000 points.
+    let heap = allocation_counter::measure(|| _ = desk.say("p start; advance 5"));
+    assert!(heap.count_total < 2000, "{heap:?}");
 }

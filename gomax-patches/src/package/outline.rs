@@ -39,9 +39,9 @@ pub fn outline(item: &Item) -> Option<Outline> {
     let (mut signals, mut view) = (Some((object.signals.inlets.len(), object.signals.outlets.len())), None);
     if object.chooses_signals || object.is_view {
         let arguments: Vec<_> = item.words[1..].iter().map(|word| Atom::from_word(&word.to_string())).collect();
-        let specimen = (object.make)(&Nowhere, &arguments);
-        signals = specimen.exists().then(|| specimen.signal_counts());
-        view = specimen.picture(&Nowhere).map(|picture| <[u32; 2]>::from(picture.size()).map(f64::from));
+        let instance = (object.class.make)(&Nowhere, &arguments);
+        signals = instance.exists().then(|| instance.signal_counts());
+        view = instance.picture(&Nowhere).map(|picture| <[u32; 2]>::from(picture.size()).map(f64::from));
     }
     let ports = signals.map(|(inlets, outlets)| Ports {
         inlets: inlets.max(1) + object.side_inlets.len(),

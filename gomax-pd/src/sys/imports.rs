@@ -13,9 +13,10 @@ macro_rules! import {
 }
 
 import! {
-    canvas_getcurrent canvas_getdir canvas_open class_addanything class_addmethod class_domainsignalin class_getname
-    class_new class_new64 class_setwidget clock_delay clock_free clock_gettimesince clock_new clock_unset dsp_add
+    binbuf_add binbuf_addsemi canvas_getcurrent canvas_getdir canvas_open class_addanything
+    class_addmethod class_domainsignalin class_gethelpdir class_getname class_getsavefn class_new class_new64
+    class_setsavefn class_setwidget clock_delay clock_free clock_gettimesince clock_new clock_unset dsp_add
     garray_getfloatwords garray_redraw garray_resize_long gensym inlet_new outlet_anything outlet_new pd_bind pd_error
-    pd_findbyclass pd_free pd_new pd_typedmess pd_unbind signalinlet_new sys_close sys_getblksize sys_getsr
-    sys_getversion sys_gui sys_hostfontsize sys_queuegui sys_unqueuegui
+    pd_findbyclass pd_free pd_new pd_unbind signalinlet_new sys_close sys_getblksize sys_getsr sys_getversion sys_gui
+    sys_hostfontsize sys_queuegui sys_unqueuegui
 }

@@ -23,6 +23,7 @@ unsafe extern "C" {
     pub static garray_class: t_pd;
 
     pub fn canvas_deletelinesfor(canvas: *mut t_canvas, object: *mut t_object);
+    pub fn canvas_dirty(canvas: *mut t_canvas, is_dirty: t_floatarg);
     pub fn canvas_fixlinesfor(canvas: *mut t_canvas, object: *mut t_object);
     pub fn glist_getcanvas(canvas: *mut t_canvas) -> *mut t_canvas;
     pub fn glist_getzoom(canvas: *mut t_canvas) -> c_int;
@@ -40,6 +41,9 @@ pub unsafe fn untyped(method: *const ()) -> pd_sys::t_method {
     // SAFETY: all function pointers have one size, and Pd casts it back before it calls it.
     unsafe { std::mem::transmute::<*const (), pd_sys::t_method>(method) }
 }
+
+/// The flag of a class whose objects have no box.
+pub const CLASS_PD: c_int = 1;
 
 /// Pd's `MAXPDSTRING`: the room for a path or a line of the console.
 pub const MAX_STRING: usize = 1000;

@@ -6,10 +6,7 @@ use std::{
     path::PathBuf,
 };
 
-use gomax_objects::{
-    Atom, Host,
-    reference::{self, Specimen},
-};
+use gomax_objects::{Atom, DynInstance, Host, reference};
 use tempfile::TempDir;
 
 struct Room {
@@ -44,7 +41,7 @@ impl Host for Room {
     }
 }
 
-pub struct Bench(Room, Box<dyn Specimen>);
+pub struct Bench(Room, Box<dyn DynInstance>);
 
 impl Bench {
     pub fn new(name: &str, input: &[u8]) -> Self {
@@ -55,7 +52,7 @@ impl Bench {
             complaints: RefCell::default(),
         };
         fs::write(room.folder.path().join("input"), input).unwrap();
-        let object = (reference::all().into_iter().find(|object| object.name == name).unwrap().make)(&room, &[]);
+        let object = (reference::all().into_iter().find(|object| object.name == name).unwrap().class.make)(&room, &[]);
         object.prepare(&room, 44_100.0, 64);
         Self(room, object)
     }

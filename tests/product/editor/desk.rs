@@ -9,6 +9,7 @@ use std::{
 
 use gomax_objects::{
     Atom, Gomax, GomaxGui, Host, Input, Instance,
+    link::Note,
     view::{Color, Key, Point, Shape},
     words,
 };
@@ -22,8 +23,6 @@ pub struct Desk {
     views: RefCell<Vec<Instance<GomaxGui>>>,
     now: Cell<f64>,
     said: RefCell<Vec<String>>,
-    /// The most atoms that were told in one message.
-    pub longest: Cell<usize>,
 }
 
 impl Host for Desk {
@@ -47,10 +46,9 @@ impl Host for Desk {
         self.now.get()
     }
 
-    fn tell(&self, _: &str, message: &[Atom]) {
-        self.longest.set(self.longest.get().max(message.len()));
-        self.agent.borrow().iter().for_each(|agent| agent.hear(self, message));
-        self.views.borrow().iter().for_each(|view| view.hear(self, message));
+    fn tell(&self, _: &str, note: &Note) {
+        self.agent.borrow().iter().for_each(|agent| agent.hear(self, note));
+        self.views.borrow().iter().for_each(|view| view.hear(self, note));
     }
 }
 
@@ -61,8 +59,8 @@ fn atoms(text: &str) -> Vec<Atom> {
 impl Desk {
     /// With a `[gomax]` that has this text in its file `piece.gomax`, or else no model.
     pub fn new(model: Option<&[u8]>) -> Self {
-        let (agent, views, now, said, longest) = Default::default();
-        let desk = Self { folder: Folder::new(), agent, views, now, said, longest };
+        let (agent, views, now, said) = Default::default();
+        let desk = Self { folder: Folder::new(), agent, views, now, said };
         model.map(|bytes| desk.folder.write("piece.gomax", bytes));
         desk.open(if model.is_some() { "piece.gomax" } else { "" }).said();
         desk

@@ -54,5 +54,7 @@ fn a_huge_model_and_plan_make_short_reports() {
     let desk = Desk::new(Some(format!("var n: 0..9000; {literals} operator Up post(n := n + 1)").as_bytes()));
     desk.agent("goal n 3000").shows("the first 96 of 5001").shows("3000 Up");
     desk.agent("pace 100; goal n 9000").wait(200).shows("step 101 of 6000").shows("101 Up 102 Up");
-    assert!(desk.longest.get() < 600, "{}", desk.longest.get());
+    // A report of all 5,001 facts or 6,000 steps would take an allocation or two for each.
+    let heap = allocation_counter::measure(|| _ = desk.wait(4));
+    assert!(heap.count_total < 5000, "{heap:?}");
 }

@@ -18,7 +18,7 @@ use std::{
     path::PathBuf,
 };
 
-use gomax_objects::{Atom, reference::Specimen};
+use gomax_objects::{Atom, DynInstance};
 use gomax_patches::Package;
 use serde_json::Value;
 pub use stores::SAMPLES_IN_A_FILE;
@@ -62,7 +62,7 @@ pub struct Max {
     files: HashMap<String, Vec<u8>>,
     media: PathBuf,
     receivers: HashMap<String, Vec<usize>>,
-    ours: RefCell<HashMap<usize, std::rc::Rc<dyn Specimen>>>,
+    ours: RefCell<HashMap<usize, std::rc::Rc<dyn DynInstance>>>,
     stores: stores::Stores,
     now: Cell<f64>,
     /// When, for which box, and what; in order.

@@ -15,27 +15,27 @@ impl At<'_> {
     pub(super) fn create(self) {
         self.create_store();
         if let Some(object) = OURS.iter().find(|object| object.name == self.node.class) {
-            let specimen = (object.make)(&self, &self.node.arguments);
-            self.max.ours.borrow_mut().insert(self.id, specimen.into());
+            let instance = (object.class.make)(&self, &self.node.arguments);
+            self.max.ours.borrow_mut().insert(self.id, instance.into());
         }
     }
 
     pub(super) fn our_object(self, inlet: usize, message: &[Atom]) -> Option<Understood> {
-        let specimen = self.max.ours.borrow().get(&self.id)?.clone();
+        let instance = self.max.ours.borrow().get(&self.id)?.clone();
         let side_inlets = OURS.iter().find(|object| object.name == self.node.class)?.side_inlets;
-        match (inlet.checked_sub(specimen.signal_counts().0.max(1)), message) {
-            (Some(side), _) => specimen.receive(&self, side_inlets[side].message, message),
-            (_, [Atom::Symbol(selector), arguments @ ..]) => specimen.receive(&self, selector, arguments),
-            (_, [_]) => specimen.receive(&self, "float", message),
-            _ => specimen.receive(&self, "list", message),
+        match (inlet.checked_sub(instance.signal_counts().0.max(1)), message) {
+            (Some(side), _) => instance.receive(&self, side_inlets[side].message, message),
+            (_, [Atom::Symbol(selector), arguments @ ..]) => instance.receive(&self, selector, arguments),
+            (_, [_]) => instance.receive(&self, "float", message),
+            _ => instance.receive(&self, "list", message),
         }
         Some(Some(()))
     }
 
     /// Returns whether it is one of ours.
     pub(super) fn alarm(self) -> bool {
-        let specimen = self.max.ours.borrow().get(&self.id).cloned();
-        specimen.inspect(|specimen| specimen.alarm(&self)).is_some()
+        let instance = self.max.ours.borrow().get(&self.id).cloned();
+        instance.inspect(|instance| instance.alarm(&self)).is_some()
     }
 }
 

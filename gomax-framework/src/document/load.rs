@@ -1,0 +1,331 @@
+//! Loading a document, from a file or from the patch.
+//!
+//! A patch may go on to `read` the very file whose edits it holds, from a `[loadbang]` or from a message that the user
+//! clicks each time. That would undo the edits. So the patch's copy stands in for its file while the patch loads, for
+//! the first `read` if the box does not name that file, and whenever the file is missing.
+
+use std::{
+    collections::BTreeSet,
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use super::{Answer, Embedded, Failure, File, Outcome, answer, declared};
+use crate::{Atom, Object, Reply, atoms::refusal, files, job, words};
+
+/// What comes within so many ms of the opening comes from a `[loadbang]`.
+const LOADING_MS: f64 = 0.5;
+
+/// Why a document is being loaded.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Occasion {
+    /// The box has just been made.
+    Opening,
+    /// A message has asked for it.
+    Read,
+    /// It is a new version of the present one, which may go on playing.
+    Reload,
+    /// The same, when no message has asked, so that later ones need not wait.
+    Watch,
+}
+
+/// The bytes of a document, and where they are from.
+pub struct Source {
+    /// As the file has them, in any encoding.
+    pub bytes: Vec<u8>,
+    /// What an error calls it: its path, or its place in the patch.
+    pub title: String,
+    /// Whether it is the patch's copy.
+    pub is_from_patch: bool,
+    /// Where the names in it may start from, the likeliest first.
+    pub folders: Vec<PathBuf>,
+    /// The parts of it that differ from its file.
+    pub edits: BTreeSet<String>,
+    /// The file that it belongs to.
+    pub file: Option<File>,
+}
+
+/// A load that the object has yet to accept or refuse.
+pub struct Loading {
+    /// Why it is being loaded.
+    pub occasion: Occasion,
+    /// What is being loaded.
+    pub source: Arc<Source>,
+    /// Whether it was asked for after `async 1`.
+    pub is_async: bool,
+    /// Whether it was asked for while the patch was loading.
+    pub is_at_start: bool,
+    /// Which of [`Source::folders`] the names in it start from: the first, unless the object chooses another.
+    pub folder: PathBuf,
+    has_file_changed: bool,
+    keeps_copy: bool,
+}
+
+/// The same for two files of the same bytes.
+pub fn checksum(bytes: &[u8]) -> u32 {
+    crc32fast::hash(bytes)
+}
+
+impl Loading {
+    /// The object has installed the document.
+    pub fn accept<T: Object>(self, object: &mut T, reply: &mut Reply<'_, T>) {
+        let Source { file, edits, is_from_patch, .. } = &*self.source;
+        let mut services = reply.services();
+        let state = &mut services.document;
+        let is_same_file = state.file.as_ref().map(|old| &old.path) == file.as_ref().map(|new| &new.path);
+        state.has_copy = self.keeps_copy || *is_from_patch || state.has_copy && is_same_file;
+        let is_change = !self.is_at_start && (state.keeps || !state.edits.is_empty());
+        (state.file, state.edits) = (file.clone(), edits.clone());
+        state.folder = Some(self.folder.clone());
+        if *is_from_patch || !self.is_at_start {
+            state.unread = None;
+        }
+        drop(services);
+        if is_change {
+            reply.mark_dirty();
+        }
+        if let Some(file) = file.as_ref().filter(|_| self.has_file_changed) {
+            let (name, noun) = (file.title(), declared::<T>().noun);
+            reply.complain(format!(
+                "{name} has changed, but the edited {noun} in the patch is used; send revert for the file's"
+            ));
+        }
+        self.end(Outcome::Loaded, object, reply);
+    }
+
+    /// The object goes on with the document that it had.
+    pub fn refuse<T: Object>(self, failure: Failure, object: &mut T, reply: &mut Reply<'_, T>) {
+        self.end(Outcome::Failed(failure), object, reply);
+    }
+
+    fn end<T: Object>(self, outcome: Outcome, object: &mut T, reply: &mut Reply<'_, T>) {
+        answer(object, Answer { outcome, is_async: self.is_async, occasion: Some(self.occasion) }, reply);
+        job::discard(self.source);
+    }
+}
+
+/// Opens what the patch holds, or else the file in the box.
+pub(crate) fn open<T: Object>(object: &mut T, reply: &mut Reply<'_, T>) {
+    let (noun, ending) = (declared::<T>().noun, declared::<T>().ending);
+    let mut services = reply.services();
+    let state = &mut services.document;
+    state.opened_at = reply.now();
+    let (argument, keeps, parsed) = (state.argument.clone(), state.keeps, state.unread.as_deref().map(Embedded::parse));
+    drop(services);
+    let embedded = match parsed {
+        Some(Ok(embedded)) => Arc::new(embedded),
+        unusable => {
+            if let Some(Err(fault)) = unusable {
+                reply.complain(format!("the {noun} in the patch {fault}; it stays there until another is loaded"));
+            }
+            if let Some(name) = argument {
+                read_name(object, name, Occasion::Opening, reply);
+            }
+            return;
+        }
+    };
+    let path = embedded.file.as_ref().and_then(|name| reply.find_file(name, ending).ok());
+    let mut services = reply.services();
+    let state = &mut services.document;
+    state.is_restored_pending = !embedded.edits.is_empty() && embedded.file != argument;
+    (state.restored, state.link_name) = (Some(embedded.clone()), embedded.link_name.clone());
+    match path.zip(embedded.file.clone()) {
+        Some((path, name)) if !keeps && embedded.edits.is_empty() => {
+            state.unread = None;
+            drop(services);
+            load(object, Origin::File { name, path, keeps_copy: true }, Occasion::Opening, reply);
+        }
+        found => {
+            drop(services);
+            load(object, Origin::Patch(embedded, found.map(|(path, _)| path)), Occasion::Opening, reply);
+        }
+    }
+}
+
+/// Gives a box that was pasted back the name that its views know it by, since no `[loadbang]` does.
+pub(crate) fn resume_link<T: Object>(_: &mut T, reply: &mut Reply<'_, T>) {
+    let name = reply.services().document.link_name.take();
+    let Some((name, bind)) = name.zip(T::DOCUMENT.and_then(|document| document.bind)) else { return };
+    if reply.is_loading() {
+        // A `bind` may be among the events that wait.
+        reply.work(move || move |_: &mut T, reply: &mut Reply<'_, T>| reply.bind_if_free(name, bind));
+    } else {
+        reply.bind_if_free(name, bind);
+    }
+}
+
+/// Takes the message `read FILE`.
+pub fn read<T: Object>(object: &mut T, name: &[Atom], reply: &mut Reply<'_, T>) {
+    if name.is_empty() {
+        let failure = Failure::new("file", refusal("read", "the name of a file", name));
+        return fail(object, failure, Occasion::Read, reply);
+    }
+    // A host splits a name at its blanks.
+    read_name(object, words(name), Occasion::Read, reply);
+}
+
+/// Takes the message `revert`: goes back to the document's file.
+pub fn revert<T: Object>(object: &mut T, reply: &mut Reply<'_, T>) {
+    in_turn(object, reply, |object, reply| {
+        let file = reply.services().document.file.clone();
+        let no_file = || format!("this {} has no file to go back to", declared::<T>().noun);
+        let found = match file {
+            Some(File { name, path: Some(path), .. }) => Ok((name, path)),
+            Some(File { name, .. }) => reply.find_file(&name, declared::<T>().ending).map(|path| (name, path)),
+            None => Err(Failure::new("file", no_file())),
+        };
+        match found {
+            Ok((name, path)) => load(object, Origin::File { name, path, keeps_copy: false }, Occasion::Reload, reply),
+            Err(failure) => fail(object, failure, Occasion::Reload, reply),
+        }
+    });
+}
+
+/// Loads the file that the patch finds by this name.
+pub fn read_name<T: Object>(object: &mut T, name: String, occasion: Occasion, reply: &mut Reply<'_, T>) {
+    in_turn(object, reply, move |object, reply| {
+        let found = reply.find_file(&name, declared::<T>().ending);
+        if let Some(copy) = stand_in(&name, found.is_ok(), reply) {
+            return load(object, Origin::Patch(copy, found.ok()), occasion, reply);
+        }
+        match found {
+            Ok(path) => load(object, Origin::File { name, path, keeps_copy: false }, occasion, reply),
+            Err(failure) => {
+                reply.services().document.wanted = Some(File { name, path: None, checksum: 0 });
+                fail(object, failure, occasion, reply);
+            }
+        }
+    });
+}
+
+/// Loads the file at an absolute path.
+pub fn read_path<T: Object>(object: &mut T, path: PathBuf, occasion: Occasion, reply: &mut Reply<'_, T>) {
+    let known = reply.wanted_file().filter(|file| file.path.as_ref() == Some(&path));
+    let name = known.map_or_else(|| reply.name_of(&path), |file| file.name);
+    let keeps_copy = reply.services().document.has_copy;
+    load(object, Origin::File { name, path, keeps_copy }, occasion, reply);
+}
+
+/// Runs `next` once the files that are being written are there to be found.
+fn in_turn<T: Object>(
+    object: &mut T,
+    reply: &mut Reply<'_, T>,
+    next: impl FnOnce(&mut T, &mut Reply<'_, T>) + Send + 'static,
+) {
+    if !reply.services().queue.has_jobs() {
+        return next(object, reply);
+    }
+    reply.services().document.awaits_its_turn = true;
+    reply.pause(|object, reply| {
+        reply.services().document.awaits_its_turn = false;
+        next(object, reply);
+    });
+}
+
+fn is_at_start<T: Object>(reply: &Reply<'_, T>) -> bool {
+    reply.event_time.unwrap_or_else(|| reply.now()) - reply.services().document.opened_at < LOADING_MS
+}
+
+/// The patch's copy, if it is to be loaded in the place of the file of this name.
+fn stand_in<T: Object>(name: &str, is_found: bool, reply: &Reply<'_, T>) -> Option<Arc<Embedded>> {
+    let ending = format!(".{}", declared::<T>().ending);
+    let stem = |name: &str| name.strip_suffix(&ending).unwrap_or(name).to_string();
+    let is_at_start = is_at_start(reply);
+    let state = &mut reply.services().document;
+    let copy = state.restored.clone().filter(|copy| copy.file.as_deref().map(stem) == Some(stem(name)))?;
+    let is_pending = std::mem::take(&mut state.is_restored_pending);
+    (!is_found || is_pending || is_at_start && !copy.edits.is_empty()).then_some(copy)
+}
+
+fn fail<T: Object>(object: &mut T, failure: Failure, occasion: Occasion, reply: &mut Reply<'_, T>) {
+    let (outcome, is_async) = (Outcome::Failed(failure), reply.is_async());
+    answer(object, Answer { outcome, is_async, occasion: Some(occasion) }, reply);
+}
+
+enum Origin {
+    File {
+        name: String,
+        path: PathBuf,
+        keeps_copy: bool,
+    },
+    /// With its file, if that is there.
+    Patch(Arc<Embedded>, Option<PathBuf>),
+}
+
+fn read_bytes<T: Object>(path: &Path) -> Result<Vec<u8>, Failure> {
+    let (document, shown) = (declared::<T>(), path.display());
+    match files::read(path, document.limit) {
+        Ok(Some(bytes)) => Ok(bytes),
+        Ok(None) => {
+            let Failure { kind, message } = (document.too_large)();
+            Err(Failure::new(kind, format!("{shown}: {message}")))
+        }
+        Err(cause) => {
+            Err(Failure::new("file", format!("cannot read {shown}: {cause}; check its name and permissions")))
+        }
+    }
+}
+
+impl Origin {
+    fn file(&self) -> Option<File> {
+        match self {
+            Self::File { name, path, .. } => Some(File { name: name.clone(), path: Some(path.clone()), checksum: 0 }),
+            Self::Patch(copy, path) => {
+                copy.file.clone().map(|name| File { name, path: path.clone(), checksum: copy.checksum })
+            }
+        }
+    }
+
+    /// Also tells whether the file has changed under the edits that the patch holds.
+    fn source<T: Object>(self, patch_folder: PathBuf) -> Result<(Source, bool), Failure> {
+        let mut file = self.file();
+        match self {
+            Self::File { path, .. } => {
+                let bytes = read_bytes::<T>(&path)?;
+                file.iter_mut().for_each(|file| file.checksum = checksum(&bytes));
+                let (title, folders) = (path.display().to_string(), vec![files::folder_of(&path)]);
+                Ok((Source { bytes, title, is_from_patch: false, folders, edits: BTreeSet::new(), file }, false))
+            }
+            Self::Patch(copy, path) => {
+                let differs = |path| read_bytes::<T>(path).is_ok_and(|bytes| checksum(&bytes) != copy.checksum);
+                let has_file_changed = !copy.edits.is_empty() && path.as_deref().is_some_and(differs);
+                let folders = [path.as_deref().map(files::folder_of), Some(patch_folder), copy.folder.clone()];
+                let source = Source {
+                    bytes: copy.text.clone().into_bytes(),
+                    title: format!("the {} in the patch", declared::<T>().noun),
+                    is_from_patch: true,
+                    folders: folders.into_iter().flatten().collect(),
+                    edits: copy.edits.clone(),
+                    file,
+                };
+                Ok((source, has_file_changed))
+            }
+        }
+    }
+}
+
+fn load<T: Object>(object: &mut T, origin: Origin, occasion: Occasion, reply: &mut Reply<'_, T>) {
+    let (is_async, is_at_start, patch_folder) = (reply.is_async(), is_at_start(reply), reply.patch_folder());
+    let (keeps, keeps_copy) = (reply.keeps(), matches!(origin, Origin::File { keeps_copy: true, .. }));
+    reply.services().document.wanted = origin.file();
+    let loader = (declared::<T>().loader)(object, reply);
+    let job = move || -> crate::Finish<T> {
+        match origin.source::<T>(patch_folder) {
+            Ok((source, has_file_changed)) => {
+                let (source, has_file_changed) = (Arc::new(source), has_file_changed && !keeps);
+                let install = loader(&source);
+                let folder = source.folders[0].clone();
+                let loading = Loading { occasion, source, is_async, is_at_start, folder, has_file_changed, keeps_copy };
+                Box::new(move |object, reply| {
+                    reply.services().document.wanted = loading.source.file.clone();
+                    install(object, loading, reply);
+                })
+            }
+            Err(failure) => Box::new(move |object, reply| {
+                let outcome = Outcome::Failed(failure);
+                answer(object, Answer { outcome, is_async, occasion: Some(occasion) }, reply);
+            }),
+        }
+    };
+    reply.queue_job(Box::new(job), occasion != Occasion::Watch);
+}
