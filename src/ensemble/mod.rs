@@ -77,7 +77,13 @@ pub fn render(request: &Request, as_json: bool, out: &mut impl Write) -> Result<
     let (mut world, lacking) =
         read_world(&request.world, settings).map_err(|error| Failure::new(error.kind(), error))?;
     let reports = world.reports();
-    let warnings: Vec<_> = reports.iter().filter_map(warning).chain(lacking).collect();
+    let mut warnings: Vec<_> = reports.iter().filter_map(warning).chain(lacking).collect();
+    let mut inputs = Vec::new();
+    for path in &request.input {
+        let sound = read_sound(path).map_err(|cause| cannot("read", path, cause))?;
+        warnings.extend(sound.warning.map(|warning| format!("{} plays, but {warning}", path.display())));
+        inputs.push(Recording::new(sound.samples, sound.sample_rate).into_samples(rate));
+    }
     warnings.iter().filter(|_| !as_json).try_for_each(|line| writeln!(io::stderr(), "warning: {line}"))?;
     if let Some(path) = request.out.as_ref().filter(|_| request.out == request.svg) {
         return Err(cannot("write", path, "it cannot hold both the sound and the picture; choose another name"));
@@ -92,9 +98,6 @@ pub fn render(request: &Request, as_json: bool, out: &mut impl Write) -> Result<
         }
     }
 
-    let load = |path: &PathBuf| read_sound(path).map_err(|cause| cannot("read", path, cause));
-    let fitted = |(samples, own_rate)| Recording::new(samples, own_rate).into_samples(rate);
-    let inputs: Vec<_> = request.input.iter().map(|path| load(path).map(fitted)).collect::<Result<_, _>>()?;
     let channels = request.channels.map_or(world.outputs_used().max(1), usize::from);
     let frames =
         if request.out.is_some() || request.svg.is_some() { (request.seconds * rate).round() as usize } else { 0 };

@@ -10,7 +10,7 @@ use gomax_ensemble::{Recording, World};
 
 use crate::{
     files,
-    sound_file::{MAX_FRAMES, read_sound, too_long},
+    sound_file::{MAX_FRAMES, Sound, read_sound, too_long},
 };
 
 pub(super) struct Order {
@@ -19,16 +19,19 @@ pub(super) struct Order {
     pub is_confined: bool,
 }
 
-/// For each sound its name, and its samples or why there are none.
-pub(super) struct Delivery(Vec<(String, Result<Recording, String>)>);
+/// A sound's samples and any warning about its file, or why there are none.
+type Outcome = Result<(Recording, Option<String>), String>;
+
+/// For each sound its name and its outcome.
+pub(super) struct Delivery(Vec<(String, Outcome)>);
 
 impl Delivery {
-    /// Returns a line for each sound that stays silent.
+    /// Returns a line for each sound that stays silent or is not whole.
     pub fn hand_to(self, world: &mut World) -> Vec<String> {
-        let hand = |(name, outcome): (String, Result<Recording, String>)| match outcome {
-            Ok(recording) => {
+        let hand = |(name, outcome): (String, Outcome)| match outcome {
+            Ok((recording, warning)) => {
                 world.supply_sound(&name, recording);
-                None
+                warning.map(|warning| format!("the sound {} plays, but {warning}", quoted(&name)))
             }
             Err(cause) => Some(format!("the sound {} is silent: {cause}", quoted(&name))),
         };
@@ -46,13 +49,13 @@ pub(super) fn fetch(orders: Vec<Order>, folder: &Path, sample_rate: f64) -> Deli
                 find(folder, &order.name).ok_or("it is neither beside the world's file nor in the folder above")?
             }
         };
-        let (samples, own_rate) = read_sound(&path)?;
+        let Sound { samples, sample_rate: own_rate, warning } = read_sound(&path)?;
         if samples.len() as f64 * sample_rate / own_rate > MAX_FRAMES as f64 {
             return Err(too_long());
         }
         let mut recording = Recording::new(samples, own_rate);
         recording.fit(sample_rate);
-        Ok(recording)
+        Ok((recording, warning))
     };
     Delivery(orders.into_iter().map(|order| (order.name.clone(), load(&order))).collect())
 }

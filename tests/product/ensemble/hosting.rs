@@ -118,6 +118,39 @@ fn sounds_of_any_kind_are_found_beside_the_world_or_above_it_and_again_after_sav
 }
 
 #[test]
+fn all_that_soundfiler_writes_plays() {
+    let studio = lab(2).recording(0);
+    tone(&studio.folder.path("tone.wav"), 44_100, 1, 24);
+    let mut names = Vec::new();
+    let mut script = String::from("files read -resize tone.wav left;");
+    for (format, ending) in [("wave", "wav"), ("aiff", "aif"), ("caf", "caf"), ("nextstep", "snd")] {
+        for (order, bytes) in [("big", 2), ("little", 3), ("big", 4), ("little", 4)] {
+            let name = format!("{order}{bytes}.{ending}");
+            script += &format!("files write -{format} -{order} -bytes {bytes} -nframes 4409 {name} left;");
+            names.push(name);
+        }
+    }
+    studio.play(&script);
+    for name in names {
+        let sound = gomax_objects::sound_file::read_sound(&studio.folder.path(&name)).unwrap();
+        assert_eq!((sound.samples.len(), sound.warning), (4409, None), "{name}");
+        let samples: Vec<_> = sound.samples.into_iter().map(f64::from).collect();
+        assert_is(&samples, 0.0, 1e-4, |time| 0.5 * sine(300.0, time));
+    }
+}
+
+#[test]
+fn a_sound_that_is_cut_short_plays_with_one_line() {
+    let studio = lab(2).recording(0);
+    tone(&studio.folder.path("whole.wav"), 44_100, 1, 16);
+    studio.folder.write("half.wav", &fs::read(studio.folder.path("whole.wav")).unwrap()[..44 + 4410]);
+    let take = studio.record(2000, &spelt_out("+ PlayerAgent P :X-filename half.wav; /P STOP; + Listener"));
+    let lines: Vec<_> = take.console.iter().filter(|line| !line.starts_with("out: ")).collect();
+    assert_eq!(lines, ["error: ensemble~: the sound 'half.wav' plays, but it is cut short after 0.050 s"]);
+    assert!(take.left.iter().any(|&sample| sample > 0.2));
+}
+
+#[test]
 fn a_missing_sound_or_class_or_channel_is_named_and_the_rest_plays() {
     let mut studio = Studio::new("ensemble~ 2 2 older.xml", 2..3).recording(0);
     fs::copy(source("gomax-ensemble/tests/worlds/older.xml"), studio.folder.path("older.xml")).unwrap();
