@@ -37,6 +37,8 @@ pub enum Output {
     ArrayWritten,
     /// Views are to find this engine under a new name, or under none.
     Bind(Option<String>),
+    /// A line for the console about something that was done all the same.
+    Warning(String),
 }
 
 /// A set of morphs and the executive that plays them.

@@ -1,14 +1,13 @@
 //! Reads a Standard MIDI File into a shape.
 
-use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEvent, TrackEventKind};
+use midly::Timing;
 
-use super::Take;
+use super::{Take, song::Song, track::Event};
 use crate::{
-    Engine, Failure,
+    Engine, Output,
     arguments::{Arguments, ticks},
-    executive::Key,
-    failure::{Outcome, at_most},
-    limits::MAX_VALUES,
+    engine::Task,
+    failure::Outcome,
     morph::Id,
     score::read_file,
 };
@@ -16,87 +15,9 @@ use crate::{
 /// Microseconds a beat, until a file says otherwise.
 const DEFAULT_TEMPO: f64 = 500_000.0;
 
-enum Event {
-    Key(usize, Key),
-    Tempo(f64),
-    EndOfTrack,
-}
-
-fn damaged(cause: impl std::fmt::Display) -> Failure {
-    Failure::new("file", format!("{cause}; save it again from the program that made it"))
-}
-
-/// The standard ends running status at a meta event or a sysex, but many programs write on as if it did not.
-fn with_lasting_status(mut track: EventIter<'_>) -> impl Iterator<Item = midly::Result<TrackEvent<'_>>> {
-    std::iter::from_fn(move || {
-        let (before, event) = (track.running_status(), track.next());
-        *track.running_status_mut() = track.running_status().or(before);
-        event
-    })
-}
-
-/// The file's timing, and its events in order, each at its own count of pulses.
-fn events(bytes: &[u8]) -> Outcome<(Timing, Vec<(u64, Event)>)> {
-    let is_wrapped = bytes.starts_with(b"RIFF") && bytes.get(8..12) == Some(b"RMID");
-    if !bytes.starts_with(b"MThd") && !is_wrapped {
-        return Err(Failure::new("file", "this is not a MIDI file, which starts with MThd; give a .mid file"));
-    }
-    // This one frame rate would overflow in the parser.
-    let parsed =
-        midly::parse(bytes.get(..12).filter(|_| bytes.get(12) == Some(&0x80) && bytes[0] == b'M').unwrap_or(bytes));
-    let (header, mut tracks) = parsed.map_err(|_| damaged("its header is damaged or cut short"))?;
-    if header.format == Format::Sequential {
-        return Err(Failure::new("file", "it is of format 2, a set of separate pieces; save one as format 0 or 1"));
-    }
-    if matches!(header.timing, Timing::Metrical(pulses) if pulses == 0)
-        || matches!(header.timing, Timing::Timecode(_, 0))
-    {
-        return Err(damaged("its header gives a time division of 0"));
-    }
-    let (mut events, mut notes, announced) = (Vec::new(), 0, tracks.size_hint().0);
-    for number in 1.. {
-        let track = match tracks.next() {
-            // Some headers count too few tracks, and some files end in padding.
-            Some(Ok(track)) => track,
-            _ if number > announced => break,
-            Some(Err(_)) => return Err(damaged(format!("track {number} is cut short"))),
-            None => return Err(damaged(format!("it ends after {} of its {announced} tracks", number - 1))),
-        };
-        let mut pulse = 0;
-        for (place, event) in with_lasting_status(track).enumerate() {
-            let event =
-                event.map_err(|_| damaged(format!("event {} of track {number} is damaged or cut short", place + 1)))?;
-            pulse += u64::from(event.delta.as_int());
-            match event.kind {
-                TrackEventKind::Midi { channel, message } => {
-                    let (pitch, velocity) = match message {
-                        MidiMessage::NoteOn { key, vel } => (key.as_int(), vel.as_int()),
-                        MidiMessage::NoteOff { key, .. } => (key.as_int(), 0),
-                        _ => continue,
-                    };
-                    notes += usize::from(velocity > 0);
-                    at_most(notes, MAX_VALUES, "notes", "import a shorter file")?;
-                    let channel = u32::from(channel.as_int()) + 1;
-                    events.push((
-                        pulse,
-                        Event::Key(number, Key { pitch: pitch.into(), velocity: velocity.into(), channel }),
-                    ));
-                }
-                TrackEventKind::Meta(MetaMessage::Tempo(tempo)) => {
-                    events.push((pulse, Event::Tempo(tempo.as_int().into())))
-                }
-                TrackEventKind::Meta(MetaMessage::EndOfTrack) => break,
-                _ => {}
-            }
-        }
-        events.push((pulse, Event::EndOfTrack));
-    }
-    events.sort_by_key(|&(pulse, _)| pulse);
-    Ok((header.timing, events))
-}
-
 pub(crate) fn import(engine: &mut Engine, id: Id, words: &mut Arguments<'_>) -> Outcome {
-    let (timing, events) = events(&read_file(&words.file(), "mid", words.surroundings)?)?;
+    let name = words.file();
+    let Song { timing, events, flaws } = Song::parse(&read_file(&name, "mid", words.surroundings)?)?;
     let notes = events.iter().filter(|(_, event)| matches!(event, Event::Key(_, key) if key.velocity > 0.0)).count();
     let morph = &engine.morphs[id];
     engine.morphs.check_room(morph.value_count(), notes * morph.shape().dimensions())?;
@@ -119,5 +40,8 @@ pub(crate) fn import(engine: &mut Engine, id: Id, words: &mut Arguments<'_>) -> 
         }
     }
     take.finish(&mut engine.morphs, id, tick);
+    if let Some(flaws) = flaws.describe() {
+        engine.queue(Task::Emit(Output::Warning(format!("the notes of {name} are imported, but {flaws}"))));
+    }
     Ok(())
 }

@@ -2,7 +2,9 @@
 
 mod export;
 mod import;
+mod song;
 mod take;
+mod track;
 
 pub(crate) use export::{Capture, export};
 pub(crate) use import::import;

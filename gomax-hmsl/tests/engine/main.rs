@@ -9,6 +9,7 @@ mod generate;
 mod instruments;
 mod limits;
 mod metrics;
+mod midi;
 mod properties;
 mod rig;
 mod scores;

@@ -83,6 +83,7 @@ impl Rig {
                     self.complaints.push(failure.message);
                     format!("= error {}", failure.kind)
                 }
+                Output::Warning(line) => format!("! {line}"),
                 Output::ArrayWritten => continue,
                 other => format!("{other:?}"),
             };

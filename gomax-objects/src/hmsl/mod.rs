@@ -98,6 +98,7 @@ impl Hmsl {
                     self.notify(Notice::Failed(failure.message), reply);
                 }
             }
+            Some(Output::Warning(line)) => reply.complain(line),
             Some(Output::Bind(name)) => {
                 self.notify(Notice::Rebound, reply);
                 reply.listen(name.as_deref());

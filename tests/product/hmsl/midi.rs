@@ -118,7 +118,7 @@ fn a_damaged_file_is_named_with_its_cause_and_changes_nothing() {
         (with(12, &[0x80]), "header is damaged"),
         (with(12, &[0, 0]), "time division of 0"),
         (with(9, &[2]), "format 2"),
-        (with(11, &[3]), "ends after 1 of its 3 tracks"),
+        (whole[..14].into(), "ends after 0 of its 1 tracks"),
         (whole[..whole.len() - 5].into(), "track 1 is cut short"),
         (with(23, &[0x10]), "event 1 of track 1 is damaged"),
     ];
@@ -128,4 +128,16 @@ fn a_damaged_file_is_named_with_its_cause_and_changes_nothing() {
     }
     rig.folder.write("padded.mid", [&whole[..], &[0x1a; 3]].concat());
     rig.check(&(transcript + "> s values 0\n= values s 7\n> s import padded.mid\n> s values 0\n= values s 500 1000"));
+}
+
+#[test]
+fn a_flawed_file_gives_its_notes_and_one_line() {
+    let rig = with_song("1, 1, 96", &[MELODY]);
+    let mut bytes = fs::read(rig.folder.path("song.mid")).unwrap();
+    bytes[11] = 3;
+    rig.folder.write("song.mid", bytes);
+    rig.check(
+        "> shape s 1\n> s import song.mid\n! ...song.mid are imported, but it ends after 1 of its 3 tracks\n\
+         > s values 0\n= values s 500 1000",
+    );
 }
