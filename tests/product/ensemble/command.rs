@@ -55,6 +55,19 @@ fn it_renders_sound_and_paths_with_progress() {
 }
 
 #[test]
+fn ambisonic_channels_are_not_marked_as_loudspeakers() {
+    let folder = Folder::new();
+    let ear = "<MUSICAL_AGENT CLASS='Listener'><ARG_COMP COMP='Ear' NAME='AMBISONICS' VALUE='1'/></MUSICAL_AGENT>";
+    folder.write("w.xml", with_agents(ear));
+    for (options, channels, mask) in [("--bits 32", 4, 0), ("--bits 16", 4, 0), ("--channels 2", 2, 3)] {
+        assert_eq!(gomax(&folder, &format!("w.xml --seconds 0.01 --out w.wav {options}")).0, 0);
+        let bytes = fs::read(folder.path("w.wav")).unwrap();
+        assert_eq!((&bytes[20..24], &bytes[40..44]), (&[0xfe, 0xff, channels, 0][..], &[mask, 0, 0, 0][..]));
+        assert_eq!(hound::WavReader::new(&bytes[..]).unwrap().duration(), 441);
+    }
+}
+
+#[test]
 fn it_tells_what_is_wrong_or_lacking_and_spoils_no_file() {
     let folder = Folder::new();
     folder.write("broken.xml", LAB.replace("<WORLD/>", "<WORLD"));
