@@ -45,7 +45,7 @@ mod sound;
 mod stage;
 mod world;
 
-pub use command::{Command, VERBS, Verb};
+pub use command::{AddressPattern, Command, VERBS, Verb};
 pub use error::{Error, ErrorKind};
 pub use geometry::Vector;
 pub use gomax_dsp::delay::{Interpolation, SPAN, Span};

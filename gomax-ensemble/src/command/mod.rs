@@ -1,13 +1,17 @@
 //! Commands, as OSC and message boxes spell them.
 
+mod pattern;
 mod verbs;
 
 use std::{collections::BTreeSet, str::FromStr};
 
 use gomax_core::suggest::quoted;
+pub use pattern::AddressPattern;
 pub use verbs::{VERBS, Verb};
 
 use crate::{Error, Parameters, Vector, limits::MAX_MAGNITUDE, parameters::Entry};
+
+const VECTOR_KEYS: [&str; 6] = ["ACC", "ANG_VEL", "FROM", "POS", "VEL", "WP"];
 
 /// `/ensemble/AGENT/COMPONENT VERB :KEY value :KEY value`, or the same with words in the place of keys.
 #[derive(Clone, Debug)]
@@ -18,22 +22,44 @@ pub struct Command {
     keys: Parameters,
     /// What `:X-key` gives.
     pub(crate) arguments: Parameters,
+    /// What it means if the agent has a component that is named like the verb in its address.
+    pub(crate) to_namesake: Option<Box<Command>>,
 }
 
 impl Command {
-    /// From an address and all that follows it.
+    /// From an address and all that follows it. Parts of the address after the addressee count as leading words.
     pub fn new(address: &str, text: &str) -> Result<Self, Error> {
-        let is_root = |word: &str| word.eq_ignore_ascii_case("ensemble") || word.eq_ignore_ascii_case("mms");
-        let (agent, component) = match address.trim_end_matches('/').split('/').collect::<Vec<_>>()[..] {
-            ["", root, agent] if is_root(root) => (agent.into(), None),
-            ["", root, agent, component] if is_root(root) => (agent.into(), Some(component.into())),
-            _ => {
-                return Err(Error::new(format!(
-                    "{} is no address; write /ensemble/AGENT or /ensemble/AGENT/COMPONENT",
-                    quoted(address)
-                )));
-            }
+        let no_address = || {
+            Error::new(format!("{} is no address; write /ensemble/AGENT or /ensemble/AGENT/COMPONENT", quoted(address)))
         };
+        let parts: Vec<_> = address.trim_end_matches('/').split('/').collect();
+        let ["", root, agent, ref rest @ ..] = parts[..] else { return Err(no_address()) };
+        if !["ensemble", "mms"].iter().any(|name| AddressPattern::new(&root.to_lowercase()).matches(name)) {
+            return Err(no_address());
+        }
+        let read = |component: Option<&str>, words: &[&str]| {
+            Self::parse(address, agent, component, &format!("{} {text}", words.join(" ")), !words.is_empty())
+        };
+        let starts_with_verb = Verb::is_name(first_word(text.trim()).0);
+        match rest {
+            [] => read(None, &[]),
+            [part, words @ ..] if Verb::is_name(part) => match (read(None, rest), read(Some(part), words)) {
+                (Ok(command), other) => Ok(Self { to_namesake: other.ok().map(Box::new), ..command }),
+                (Err(_), Ok(other)) if Verb::is_name(&other.verb) || *part != part.to_uppercase() => Ok(other),
+                (Err(error), _) => Err(error),
+            },
+            [_, word, ..] if starts_with_verb && !Verb::is_name(word) => Err(no_address()),
+            [part, words @ ..] => read(Some(part), words),
+        }
+    }
+
+    fn parse(
+        address: &str,
+        agent: &str,
+        component: Option<&str>,
+        text: &str,
+        has_verb_in_address: bool,
+    ) -> Result<Self, Error> {
         let mut parts = split_at_keys(text.trim());
         let (verb, bare) = first_word(parts.next().unwrap_or_default());
         let verb = match verb.to_uppercase().as_str() {
@@ -41,9 +67,11 @@ impl Command {
             "ROTATE" => "TURN".into(),
             verb => verb.into(),
         };
-        let mut command =
-            Self { agent, component, verb, keys: Parameters::default(), arguments: Parameters::default() };
-        command.take_bare(bare)?;
+        let (agent, component) = (agent.into(), component.map(String::from));
+        let (keys, arguments) = Default::default();
+        let mut command = Self { agent, component, verb, keys, arguments, to_namesake: None };
+        let bracketed = command.bracket_vector(bare, has_verb_in_address);
+        command.take_bare(bracketed.as_deref().unwrap_or(bare))?;
         for (key, value) in parts.map(|part| first_word(&part[1..])) {
             command.take(key, value)?;
         }
@@ -62,8 +90,22 @@ impl Command {
 
     /// The values that may come to be taken for the name of a file.
     pub fn possible_files(&self) -> impl Iterator<Item = &str> {
-        let values = self.arguments.entries().chain(self.keys.entries().filter(|(key, _)| *key == "VALUE"));
+        let values = [self].into_iter().chain(self.to_namesake.as_deref()).flat_map(|command| {
+            command.arguments.entries().chain(command.keys.entries().filter(|(key, _)| *key == "VALUE"))
+        });
         values.map(|(_, entry)| &*entry.value)
+    }
+
+    /// Whether it has a built-in verb and every value that the verb needs, with no vector that could take more.
+    pub fn is_complete(&self) -> bool {
+        let is_whole = |(key, entry): (&str, &Entry)| {
+            let value = &*entry.value;
+            let is_closed = value.split_whitespace().count() == 3 || value.contains(';') && value.ends_with(')');
+            !value.is_empty() && (is_closed || !VECTOR_KEYS.contains(&key))
+        };
+        let has_all = |verb: &Verb| verb.required_keys().all(|key| self.keys.has(key));
+        let is_to_itself = self.verb == "DESTROY_AGENT" && !self.agent.eq_ignore_ascii_case("Environment");
+        (is_to_itself || self.forms().any(has_all)) && self.keys.entries().chain(self.arguments.entries()).all(is_whole)
     }
 
     pub(crate) fn text(&self, key: &str) -> Result<&str, Error> {
@@ -112,6 +154,20 @@ impl Command {
         }
     }
 
+    /// Puts brackets round the leading numbers, if they are a vector as a pad sends it. Two numbers are the values
+    /// of two keys after a verb in the text, and after `TURN`, which seldom gets a vector.
+    fn bracket_vector(&self, bare: &str, has_verb_in_address: bool) -> Option<String> {
+        let verb =
+            self.forms().next().filter(|verb| verb.keys().next().is_some_and(|key| VECTOR_KEYS.contains(&key)))?;
+        let words: Vec<_> = bare.split_whitespace().collect();
+        let axes = (words.len() + 1).saturating_sub(verb.required_keys().count()).min(3);
+        let is_vector = words.iter().all(|word| word.parse::<f64>().is_ok())
+            && axes >= 2
+            && (has_verb_in_address && self.verb != "TURN" || words.len() > verb.keys().count())
+            && words.len() - axes < verb.keys().count();
+        is_vector.then(|| format!("({}) {}", words[..axes].join(" "), words[axes..].join(" ")))
+    }
+
     /// Gives the words before the first key to the verb's keys. The last of those gets all that are left.
     fn take_bare(&mut self, mut rest: &str) -> Result<(), Error> {
         let keys: Vec<_> = match self.verb.as_str() {
@@ -119,7 +175,7 @@ impl Command {
             "SEND" => vec!["TEXT"],
             _ => self.forms().next().map_or(vec!["TEXT"], |verb| verb.keys().collect()),
         };
-        let is_vector = |key: &&str| ["ACC", "ANG_VEL", "FROM", "POS", "WP"].contains(key);
+        let is_vector = |key: &&str| VECTOR_KEYS.contains(key);
         if keys.iter().any(is_vector) && !rest.contains('(') && rest.split_whitespace().count() > keys.len() {
             return Err(self.misspelt("needs brackets round a vector, as in (1 2 0)"));
         }

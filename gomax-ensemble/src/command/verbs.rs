@@ -68,6 +68,15 @@ impl Verb {
         self.form.split(' ').next().unwrap_or_default()
     }
 
+    /// Whether a word is the name of a built-in verb, in any letter case.
+    pub fn is_name(word: &str) -> bool {
+        VERBS.iter().map(Self::name).chain(["ROTATE"]).any(|name| name.eq_ignore_ascii_case(word))
+    }
+
+    pub(super) fn required_keys(&self) -> impl Iterator<Item = &'static str> {
+        self.form.split(' ').filter_map(|word| word.strip_prefix(':'))
+    }
+
     pub(super) fn keys(&self) -> impl Iterator<Item = &'static str> {
         self.form.split(' ').skip(1).map(|key| key.trim_matches(['[', ':', ']']))
     }

@@ -2,6 +2,7 @@
 
 mod agents;
 mod components;
+mod dispatch;
 mod errands;
 mod load;
 mod obey;

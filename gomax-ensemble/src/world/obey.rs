@@ -1,4 +1,4 @@
-//! Finding whom a command is for, and those to the environment.
+//! Handing a command to its addressee, and those to the environment.
 
 use gomax_core::suggest::quoted;
 
@@ -17,8 +17,8 @@ use crate::{
 pub(super) type Outcome = Result<bool, Error>;
 
 impl World {
-    /// Obeys a command, or tells why not and changes nothing. It takes effect with the next tick.
-    pub fn command(&mut self, command: &Command) -> Result<(), Error> {
+    /// Obeys a command that has one addressee.
+    pub(super) fn obey(&mut self, command: &Command) -> Result<(), Error> {
         let is_environment = command.agent.eq_ignore_ascii_case("Environment");
         let outcome = command.check_keys().and_then(|()| match (is_environment, &command.component) {
             (true, None) => self.obey_environment(command),

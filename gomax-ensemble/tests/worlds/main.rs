@@ -1,5 +1,6 @@
 //! Worlds against closed forms. Every sample is made with allocation forbidden, and checked to be clean.
 
+mod addresses;
 mod clapping;
 mod commands;
 mod files;

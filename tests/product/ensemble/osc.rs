@@ -99,6 +99,43 @@ fn a_real_client_creates_moves_and_destroys_agents_and_hears_of_it() {
 }
 
 #[test]
+fn pads_buttons_and_patterns_steer_the_world() {
+    let server = Server::new("bang");
+    for (address, types, arguments) in [
+        ("/ensemble/L/KILL_AGENT", "f", &["0"][..]),
+        ("/ensemble/L/KILL_AGENT", "F", &[]),
+        ("/ensemble/L", "si", &["KILL_AGENT", "0"]),
+        ("/ensemble/L/STOP", "f", &["1"]),
+        ("/ensemble/L/stop", "i", &["127"]),
+        ("/ensemble/L/ST?P", "N", &[]),
+        ("/ensemble/L/TRANSPORT", "fff", &["1", "2", "0"]),
+        ("/ensemble/L/TRANSPORT/3/4", "f", &["0"]),
+        ("/ensemble/L/TRANSPORT/5/6/7", "f", &["1"]),
+        ("/ensemble/L/TRANSPORT/8/8/8", "f", &["0"]),
+        ("/ensemble/*", "Ss", &["TRANSPORT", "(9 1)"]),
+        ("/ensemble/L/SET_FACT/loud", "F", &[]),
+        ("/ensemble/L/GET_FACT/loud", "T", &[]),
+        ("/ensemble/Environment/CREATE_AGENT/Voice/W", "f", &["1"]),
+        ("/ensemble/Environment/CREATE_AGENT/Voice/W", "f", &["0"]),
+        ("/ensemble/W/DESTROY_AGENT", "I", &[]),
+        ("/ensemble/Environment/DESTROY_AGENT/L", "T", &[]),
+    ] {
+        server.oscsend(address, types, arguments);
+        // Each place is reported before the next is taken.
+        if let Some(place) = [("TRANSPORT", "1 2 0"), ("/3/4", "3 4 0"), ("/5/6/7", "5 6 7"), ("*", "9 1 0")]
+            .iter()
+            .find(|(ending, _)| address.ends_with(ending))
+        {
+            server.wait_for(&format!("pos L {}", place.1));
+        }
+    }
+    for line in ["pos V 9 1 0", "fact L loud false", "remove W", "remove L"] {
+        server.wait_for(line);
+    }
+    assert!(!server.wait_for("out: osc 17 0 0 0").contains("pos L 8"));
+}
+
+#[test]
 fn malformed_packets_and_a_flood_are_dropped_and_counted_while_the_sound_goes_on() {
     let (server, socket) = (Server::new("bang"), UdpSocket::bind("127.0.0.1:0").unwrap());
     socket.connect(("127.0.0.1", server.port)).unwrap();

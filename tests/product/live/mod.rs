@@ -1,6 +1,7 @@
 //! `[gomax]` on stage. In these transcripts `>MS` lets that much logical time go by.
 
 mod background;
+mod controllers;
 mod deadline;
 mod masters;
 mod natural;

@@ -43,11 +43,16 @@ impl Drop for Server {
     }
 }
 
-/// Speaks OSC straight from its specification. A number with a point is a float.
-pub struct Client(UdpSocket);
+/// Speaks OSC straight from its specification.
+pub struct Client(pub UdpSocket);
 
 impl Client {
     pub fn send(&self, message: &str) {
+        self.0.send(&Self::packet(message)).unwrap();
+    }
+
+    /// A number with a point is a float, `T`, `F`, `N` and `I` are those tags, and `S:` makes a word a symbol.
+    pub fn packet(message: &str) -> Vec<u8> {
         let padded = |text: &str| [text.as_bytes(), &[0; 4][text.len() % 4..]].concat();
         let (mut words, mut tags, mut data) = (message.split(' '), ",".to_string(), Vec::new());
         let address = padded(words.next().unwrap());
@@ -55,12 +60,13 @@ impl Client {
             let (tag, bytes) = match (word.parse::<i32>(), word.parse::<f32>()) {
                 (Ok(whole), _) => ('i', whole.to_be_bytes().into()),
                 (_, Ok(float)) => ('f', float.to_be_bytes().into()),
-                _ => ('s', padded(word)),
+                _ if matches!(word, "T" | "F" | "N" | "I") => (word.parse().unwrap(), Vec::new()),
+                _ => word.strip_prefix("S:").map_or(('s', padded(word)), |symbol| ('S', padded(symbol))),
             };
             tags.push(tag);
             data.extend::<Vec<u8>>(bytes);
         }
-        self.0.send(&[address, padded(&tags), data].concat()).unwrap();
+        [address, padded(&tags), data].concat()
     }
 
     pub fn receive(&self) -> String {

@@ -1,5 +1,6 @@
 //! OSC over UDP. Threads of its own do all that could wait, and pass messages through queues of a fixed length.
 
+mod commands;
 mod receiver;
 mod sender;
 

@@ -1,4 +1,4 @@
-//! From datagrams to commands.
+//! The ports, and the queue of commands that have come in.
 
 use std::{
     io,
@@ -14,12 +14,11 @@ use std::{
 
 use gomax_ensemble::Command;
 
-use super::Reply;
-use crate::osc::{self, OscMessage, OscType};
+use super::{Reply, commands};
+use crate::osc;
 
 /// So many commands may wait. More are dropped.
 const QUEUE: usize = 2048;
-const MAX_COMMAND_BYTES: usize = 8192;
 const NAP: Duration = Duration::from_millis(1);
 
 const RECEIVED: usize = 0;
@@ -79,25 +78,15 @@ fn receive(socket: &Weak<Mutex<Option<UdpSocket>>>, slot: &SyncSender<Letter>, c
             thread::sleep(NAP);
             continue;
         };
-        let Some(messages) = osc::decode(&datagram[..length]) else {
-            [RECEIVED, MALFORMED].into_iter().for_each(count);
-            continue;
-        };
-        for message in messages {
+        for message in osc::decode(&datagram[..length]) {
             count(RECEIVED);
-            slot.try_send(letter(message)).unwrap_or_else(|_| count(DROPPED));
+            let Some(message) = message else {
+                count(MALFORMED);
+                continue;
+            };
+            for letter in commands::from_message(&message) {
+                slot.try_send(letter).unwrap_or_else(|_| count(DROPPED));
+            }
         }
     }
-}
-
-fn letter(OscMessage { addr, args }: OscMessage) -> Letter {
-    // A world knows truth by its name only.
-    let spelt =
-        |argument| if let OscType::Bool(truth) = argument { OscType::String(truth.to_string()) } else { argument };
-    let text =
-        osc::text(&args.into_iter().map(spelt).collect::<Vec<_>>()).ok_or("a command takes only words and numbers")?;
-    if text.len() + addr.len() > MAX_COMMAND_BYTES {
-        return Err(format!("over the limit of {MAX_COMMAND_BYTES} bytes in a command"));
-    }
-    Command::new(&addr, &text).map_err(|error| error.message)
 }

@@ -1,17 +1,20 @@
 //! `gomax serve`: the `[gomax]` object over OSC.
 
+mod requests;
+
 use std::{
     io::{self, Write},
     net::{SocketAddr, UdpSocket},
+    path::PathBuf,
     time::{Duration, Instant},
 };
 
-use gomax_core::{Atom, suggest::quoted};
+use gomax_core::Atom;
 use gomax_objects::osc::{self, OscMessage, OscType};
 use serde_json::json;
 
 use crate::{
-    arguments::{Service, atoms},
+    arguments::Service,
     console::{Console, Line, Reach},
     failure::Failure,
 };
@@ -20,11 +23,10 @@ const PREFIX: &str = "/gomax/";
 const LONGEST_DATAGRAM: usize = 65_507;
 /// The messages whose results may come later.
 const LASTING: [&str; 5] = ["goal", "wander", "plan", "why", "watch"];
-/// To answer these would let two servers talk for ever.
-const NEVER_ANSWERED: [&str; 3] = ["out", "error", "console"];
 
 struct Server {
     console: Console,
+    model: PathBuf,
     socket: UdpSocket,
     reply_port: Option<u16>,
     /// Who gets what the agent says as time goes by.
@@ -44,7 +46,8 @@ pub fn serve(service: &Service, as_json: bool, out: &mut impl Write) -> Result<(
     }?;
     out.flush()?;
 
-    let mut server = Server { console, socket, reply_port: service.reply_port, owner: None };
+    let mut server =
+        Server { console, model: service.model.clone(), socket, reply_port: service.reply_port, owner: None };
     let (mut datagram, mut malformed, mut last_told) = (vec![0; 1 << 16], 0_u64, None::<Instant>);
     loop {
         let lines = server.console.ring();
@@ -53,31 +56,32 @@ pub fn serve(service: &Service, as_json: bool, out: &mut impl Write) -> Result<(
         server.socket.set_read_timeout(wait).map_err(cannot_listen)?;
         // Besides a time-out, Windows tells here of a peer that has gone.
         let Ok((length, sender)) = server.socket.recv_from(&mut datagram) else { continue };
-        let Some(messages) = osc::decode(&datagram[..length]) else {
+        for message in osc::decode(&datagram[..length]) {
+            if let Some(message) = message {
+                server.obey(sender, &message);
+                continue;
+            }
             malformed += 1;
             if last_told.is_none_or(|time| time.elapsed().as_secs() > 0) {
                 last_told = Some(Instant::now());
                 _ = writeln!(io::stderr(), "dropped a packet from {sender} that is not OSC ({malformed} so far)");
             }
-            continue;
-        };
-        messages.iter().for_each(|message| server.obey(sender, message));
+        }
     }
 }
 
 impl Server {
-    fn obey(&mut self, mut sender: SocketAddr, OscMessage { addr: address, args: arguments }: &OscMessage) {
+    fn obey(&mut self, mut sender: SocketAddr, message: &OscMessage) {
         sender.set_port(self.reply_port.unwrap_or(sender.port()));
-        let lines = match (address.strip_prefix(PREFIX), osc::text(arguments)) {
-            (Some(selector), _) if NEVER_ANSWERED.contains(&selector) => return,
-            (Some(selector), Some(text)) => {
-                self.owner = if LASTING.contains(&selector) { Some(sender) } else { self.owner };
-                self.console.receive(selector, &atoms(&[text]))
+        match requests::from_message(message, &self.model) {
+            Ok(requests) => {
+                for (selector, arguments) in requests {
+                    self.owner = if LASTING.contains(&selector) { Some(sender) } else { self.owner };
+                    self.answer(sender, self.console.receive(selector, &arguments));
+                }
             }
-            (Some(_), None) => vec![Line::Complaint(format!("{} takes only words and numbers", quoted(address)))],
-            (None, _) => vec![Line::Complaint(format!("no address {}; write it as /gomax/goal", quoted(address)))],
-        };
-        self.answer(sender, lines);
+            Err(line) => self.answer(sender, vec![Line::Complaint(line)]),
+        }
     }
 
     /// A peer that has gone is no fault.
