@@ -39,7 +39,6 @@ pub struct Mixdown {
     fault: Option<(Fault, usize)>,
     /// Whether any of the samples are sound, and not silence in the place of lost packets.
     has_sound: bool,
-    interleaved: Vec<f32>,
 }
 
 pub fn decoder(parameters: &AudioCodecParameters, options: AudioDecoderOptions) -> Result<Box<dyn AudioDecoder>> {
@@ -72,10 +71,15 @@ impl Mixdown {
 
     /// Adds the mean of each run of so many interleaved `channels`.
     pub fn add(&mut self, sound: &GenericAudioBufferRef<'_>, channels: usize) -> Result {
-        sound.copy_to_vec_interleaved(&mut self.interleaved);
-        self.reserve((self.interleaved.len() / channels) as u64)?;
-        self.has_sound |= !self.interleaved.is_empty();
-        for frame in self.interleaved.chunks_exact(channels) {
+        let mut samples = Vec::new();
+        sound.copy_to_vec_interleaved(&mut samples);
+        self.add_interleaved(&samples, channels)
+    }
+
+    pub fn add_interleaved(&mut self, samples: &[f32], channels: usize) -> Result {
+        self.reserve((samples.len() / channels) as u64)?;
+        self.has_sound |= !samples.is_empty();
+        for frame in samples.chunks_exact(channels) {
             let mean = frame.iter().sum::<f32>() / channels as f32;
             let sample = clean(mean);
             if mean.is_nan() || sample == 0.0 && mean.abs() > 1.0 {

@@ -1,6 +1,6 @@
 //! Reading a sound file into one channel.
 //!
-//! Symphonia decodes every codec. The packets are mostly found here, since its readers refuse many headers that
+//! Symphonia decodes every codec but Vorbis. The packets are mostly found here, since its readers refuse many headers that
 //! common tools write, and pass over damage without a word. A file that is not whole is refused, or else what it
 //! has keeps its time and comes with a warning.
 
@@ -12,6 +12,7 @@ mod mpeg;
 mod ogg;
 mod source;
 mod tags;
+mod vorbis;
 
 use std::{
     panic::{AssertUnwindSafe, catch_unwind},

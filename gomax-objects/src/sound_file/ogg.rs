@@ -7,6 +7,7 @@ use std::io::Cursor;
 use symphonia::{
     core::{
         checksum::Crc32,
+        codecs::audio::AudioDecoder,
         formats::FormatReader,
         io::{MediaSourceStream, Monitor},
     },
@@ -17,6 +18,7 @@ use super::{
     Result, bad_header, check_length, foreign,
     mixdown::{Fault, Mixdown, decoder},
     source::Endian::Little,
+    vorbis::Vorbis,
 };
 
 const VORBIS: &[u8] = b"\x01vorbis";
@@ -24,6 +26,11 @@ const IS_FIRST: u8 = 2;
 const IS_LAST: u8 = 4;
 /// If more pages than these lack before the first sound, it is a recording of a broadcast that was under way.
 const MAX_LOST_AT_START: u64 = 16;
+
+enum Codec {
+    Vorbis(Box<Vorbis>),
+    Flac(Box<dyn AudioDecoder>),
+}
 
 #[derive(Clone, Copy)]
 struct Page<'a> {
@@ -66,10 +73,6 @@ pub fn decode(mut bytes: &[u8], mixdown: &mut Mixdown) -> Result {
     // Files that have been joined are the links of a chain. Each starts with the first pages of its streams.
     for link in pages.chunk_by(|before, page| before.flags & IS_FIRST != 0 || page.flags & IS_FIRST == 0) {
         let Some(first) = link.iter().find(|page| page.begins_sound()) else { return Err(refusal(link)) };
-        // Symphonia 0.6 decodes more channels to wrong sound, and gives no error.
-        if let Some(channels @ 3..) = first.body.get(11).filter(|_| first.body.starts_with(VORBIS)) {
-            return Err(foreign::codec_refusal("Ogg", &format!("Vorbis of {channels} channels")));
-        }
         let stream: Vec<_> = link.iter().filter(|page| page.serial == first.serial).copied().collect();
         if !decode_stream(&stream, mixdown)? {
             break;
@@ -129,8 +132,12 @@ fn decode_stream(pages: &[Page<'_>], mixdown: &mut Mixdown) -> Result<bool> {
         if !mixdown.begin(parameters.sample_rate.unwrap_or(0).into())? {
             return Ok(false);
         }
-        let (mut decoder, mut is_placed) =
-            (decoder(parameters, Default::default()).map_err(|_| bad_header("Ogg"))?, false);
+        let mut codec = if headers[0].body.starts_with(VORBIS) {
+            Codec::Vorbis(Box::new(Vorbis::new(parameters).ok_or_else(|| bad_header("Vorbis"))?))
+        } else {
+            Codec::Flac(decoder(parameters, Default::default())?)
+        };
+        let mut is_placed = false;
         while let Ok(Some(packet)) = reader.next_packet() {
             if !std::mem::replace(&mut is_placed, true) {
                 let time = packet.pts.get().saturating_add_unsigned(packet.trim_start.get());
@@ -140,7 +147,10 @@ fn decode_stream(pages: &[Page<'_>], mixdown: &mut Mixdown) -> Result<bool> {
                     skip_to(mixdown, origin.saturating_add(time))?;
                 }
             }
-            mixdown.decode(&mut *decoder, &packet)?;
+            match &mut codec {
+                Codec::Vorbis(decoder) => decoder.decode(&packet, mixdown)?,
+                Codec::Flac(decoder) => mixdown.decode(&mut **decoder, &packet)?,
+            }
         }
     }
     let is_whole = pages.last().is_some_and(|page| page.flags & IS_LAST != 0);

@@ -38,6 +38,18 @@ fn each_is_whole_and_on_time_whatever_tags_surround_it() {
 }
 
 #[test]
+fn vorbis_of_many_channels_gives_the_mean_that_sox_finds() {
+    for channels in [3, 6, 9] {
+        let encode = format!("sox -R -n -r 44100 -c {channels} o.ogg synth 0.2 sine 300 sine 410 pinknoise vol 0.4");
+        let mix = format!("{encode} && sox -D o.ogg -t wav -b 24 out remix -");
+        let [found, expected] =
+            [format!("{encode} && mv o.ogg out"), mix].map(|it| read(&made_by(&it)).unwrap().samples);
+        assert_eq!(found.len(), expected.len());
+        assert!(found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-3), "{channels}");
+    }
+}
+
+#[test]
 fn an_mp3_with_no_summary_keeps_its_encoders_delay() {
     let mut sound = read(&made_by("lame -t -V2 in.wav out")).unwrap();
     sound.samples.drain(..576 + 529);

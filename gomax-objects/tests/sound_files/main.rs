@@ -78,7 +78,6 @@ fn another_kind_of_file_is_named() {
         (b"wvpk\0\0\0\0", "but WavPack"),
         (b"MThd\0\0\0\x06", "but a MIDI file"),
         (&pcm(2, 1), "no WAV, AIFF, CAF, AU, FLAC, MP3 or Ogg Vorbis file, or its start is damaged"),
-        (&made_by("sox in.wav -t ogg -c 4 out"), "Vorbis of 4 channels"),
         (&gsm, "GSM in WAV"),
         (&made_by("sox in.wav -r 48000 48.wav && sndfile-convert -opus 48.wav o.opus && mv o.opus out"), "Opus in Ogg"),
         (&headers::wav(1, 16, &[]), "it holds no sound"),
