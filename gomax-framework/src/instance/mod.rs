@@ -160,10 +160,7 @@ impl<T: Object> Instance<T> {
     /// Gives it a message.
     pub fn receive(&self, host: &dyn Host, selector: &str, arguments: &[Atom]) {
         let (selector, arguments) = dispatch::trimmed::<T>(selector, arguments);
-        // So a patch that begins with `async 1` has the file in the box loaded in the background too.
-        if selector != "async" {
-            self.start(host);
-        }
+        self.start(host);
         self.offer(host, Event::Message(selector.into(), arguments.into()));
     }
 

@@ -41,6 +41,8 @@ pub enum Output {
     ReadScore(String),
     /// The same for `write`.
     WriteScore(String),
+    /// A line for the console about something that was done all the same.
+    Warning(String),
 }
 
 /// A set of morphs and the executive that plays them.

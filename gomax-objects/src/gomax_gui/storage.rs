@@ -223,7 +223,7 @@ impl GomaxGui {
         self.remark = Some(Remark::News(if path == former {
             format!("Saved as {}", path.display())
         } else {
-            format!("Saved. The agent's file is now {}.", file_name(&path))
+            format!("Saved. To start with it next time, type [gomax {}].", file_name(&path))
         }));
         (self.spare, self.scenes_path) = (None, Some(path.clone()));
         self.load(path, reply);

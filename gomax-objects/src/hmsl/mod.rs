@@ -121,6 +121,7 @@ impl Hmsl {
                     reply.tell(Failed(failure.message));
                 }
             }
+            Some(Output::Warning(line)) => reply.complain(line),
             Some(Output::Bind(name)) => reply.bind(name.as_deref()),
             Some(Output::ReadScore(name)) => self.wanted = Some(name),
             Some(Output::WriteScore(name)) => {

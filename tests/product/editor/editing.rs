@@ -16,7 +16,7 @@ fn a_performer_makes_the_sample_from_nothing() {
     desk.shows("store a second scene").view("level 0.6; list 64 7 1").click("store scene").keys("midi\n");
     desk.view("level 1; control wave sine 1; store été").shows("Drag from a scene's dot");
     desk.join("dawn", "midi").click("both ways").join("midi", "été").click_beside("cost", 30.0).keys("4\n");
-    assert_eq!(desk.shows("not saved").saved(), SAMPLE);
+    assert_eq!(desk.shows("save as").saved(), SAMPLE);
     assert_eq!(desk.said(), "");
 }
 

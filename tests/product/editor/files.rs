@@ -103,13 +103,11 @@ fn saving_under_another_name_leaves_the_first_file_and_moves_the_agent() {
 fn unsaved_work_outlasts_the_view_the_patch_and_another_model() {
     let desk = Desk::new(Some(SAMPLE.as_bytes()));
     let is_told = || desk.said().contains("piece.gomax has unsaved changes; they are kept in");
-    desk.view("store dusk").delete_view().add_view().shows("not saved").shows("dusk");
-    assert!(is_told());
+    desk.view("store dusk").delete_view().add_view().shows("revert piece.gomax not in").shows("dusk *");
     desk.folder.write("keys.gomax", "var key: 0..9");
     desk.agent("parse keys").shows("key");
     assert!(is_told());
     desk.agent("parse piece").click("restore").shows("dusk").open("piece.gomax").shows("were not saved");
-    assert!(is_told());
     assert!(desk.view("store night").said().contains("restore or discard it first"));
     assert!(desk.click("restore").click("dusk").said().ends_with("done 1"));
     desk.agent("parse").click("discard").open("piece.gomax").shows("Click a scene");
@@ -126,7 +124,8 @@ fn work_that_was_never_saved_comes_back_and_a_spare_that_cannot_be_kept_is_told_
     assert_eq!(desk.click("loud").said(), "level 1, = done 1");
     fs::create_dir(desk.folder.path(SPARE)).unwrap();
     desk.view("store louder").shows("no spare copy can be kept");
-    assert!(desk.delete_view().said().ends_with("there is no spare copy of them"));
+    desk.folder.write("keys.gomax", "var key: 0..9");
+    assert!(desk.agent("parse keys").said().ends_with("there is no spare copy of them"));
 }
 
 #[test]

@@ -39,8 +39,8 @@ fn an_edit_that_comes_back_from_a_step_waits_for_its_end() {
     let (mut rig, view) = rig("gomax piece", &[("piece.gomax", &SAMPLE.replace("level 0.3", "forget wave"))]);
     rig.patch.connect(rig.agent, 0, view, 0);
     rig.check(
-        "> bind piece\n>100 main goal scene dawn\nforget wave\nwave saw 2\nctl 0 7 1\n= done 1
-         >100 main goal scene midi\n= parsed 3\nlevel 0.6\nctl 64 7 1\n= done 1\n>view write\n= parsed 3",
+        "> bind piece\n>100 main goal scene dawn\nforget wave\nwave saw 2\nctl 0 7 1\n= done 1\n= parsed 3
+         >100 main goal scene midi\nlevel 0.6\nctl 64 7 1\n= done 1\n>view write\n= parsed 3",
     );
 }
 

@@ -10,23 +10,23 @@ fn world_with(agents: &str) -> String {
 }
 
 #[test]
-fn the_old_world_takes_commands_until_the_new_one_is_loaded() {
+fn commands_after_a_read_are_for_the_new_world() {
     let studio = lab(2);
     studio.folder.write("next.xml", world_with("<MUSICAL_AGENT NAME='New' CLASS='Voice'/>"));
     studio.folder.write("broken.xml", "<ENSEMBLE>");
-    let script = "main async 1; main read broken.xml; main read next.xml; + Voice Old; 4000 main write saved.xml; 4000 main stats";
+    let script = "main async 1; main read broken.xml; main read next.xml; + Voice Later; 4000 main write saved.xml; 4000 main stats";
     let console = studio.play(&spelt_out(script));
     let expected = [
-        "agent Old src 0 0 0",
-        "pos Old 0 0 0",
         "error parse",
-        "remove Old",
         "agent New src 0 0 0",
         "pos New 0 0 0",
         "loaded",
+        "agent Later src 0 0 0",
+        "pos Later 0 0 0",
+        "written",
         "osc 0 0 0 0",
     ];
-    assert!(console[2].contains("broken.xml: line 1"), "{console:?}");
+    assert!(console[0].contains("broken.xml: line 1"), "{console:?}");
     assert_eq!(console.iter().filter_map(|line| line.strip_prefix("out: ")).collect::<Vec<_>>(), expected);
     assert!(fs::read_to_string(studio.folder.path("saved.xml")).unwrap().contains("NAME=\"New\""));
 }

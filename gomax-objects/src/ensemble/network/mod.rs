@@ -1,5 +1,6 @@
 //! OSC over UDP. Threads of its own do all that could wait, and pass messages through queues of a fixed length.
 
+mod commands;
 mod receiver;
 mod sender;
 
@@ -9,8 +10,8 @@ use std::{
     time::{Duration, Instant},
 };
 
-use gomax_core::suggest::quoted;
 use gomax_ensemble::Command;
+use gomax_text::suggest::quoted;
 use receiver::{Inbox, Port};
 use sender::Sender;
 

@@ -6,7 +6,7 @@ use std::{
     sync::mpsc::{Receiver, SyncSender, TryRecvError, sync_channel},
 };
 
-use gomax_core::suggest::quoted;
+use gomax_text::suggest::quoted;
 
 use super::Reply;
 use crate::{
