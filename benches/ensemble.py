@@ -5,9 +5,8 @@ import tempfile
 from pathlib import Path
 
 import report
-import ticks
 from cpu import Render, in_pd, loads
-from pd import BLOCK_MS, LIBRARY, RATE, Patch, play
+from pd import LIBRARY, RATE, Patch, play
 
 #: The agents roam a square of this side in metres, at up to about 25 m/s.
 FIELD = 60
@@ -15,7 +14,7 @@ WALLS = 8
 AUDIO = "/ensemble/Environment/AUDIO PARAMETER"
 
 
-def _world(mouths: int, ears: int, ear: str = "", walls: int = 0, settings: tuple[str, ...] = ()) -> list[str]:
+def roaming_world(mouths: int, ears: int, ear: str = "", walls: int = 0, settings: tuple[str, ...] = ()) -> list[str]:
     """The commands that make it. Every mouth sounds, and every agent moves all the time."""
     dice = random.Random(1)
 
@@ -67,16 +66,16 @@ def _ns(load: float, count: int) -> float:
 def pairs() -> None:
     air = ("ABSORPTION true",)
     cases = {
-        "16 mouths and 16 ears": _world(16, 16),
-        "128 mouths and 2 ears": _world(128, 2),
-        "2 mouths and 128 ears": _world(2, 128),
-        "16 and 16, absorption": _world(16, 16, settings=air),
-        f"16 and 16, {WALLS} walls": _world(16, 16, walls=WALLS),
-        "16 and 16, absorption and walls": _world(16, 16, walls=WALLS, settings=air),
-        "16 and 16, 8-point interpolation": _world(16, 16, settings=("SAMPLE_POINTS 8",)),
-        "16 mouths and 8 heads": _world(16, 8, ":X-Ear.BINAURAL true"),
-        "16 and 16, third-order Ambisonics": _world(16, 16, ":X-Ear.AMBISONICS 3"),
-        "16 and 16, `vector 0`": [*_world(16, 16), "vector 0"],
+        "16 mouths and 16 ears": roaming_world(16, 16),
+        "128 mouths and 2 ears": roaming_world(128, 2),
+        "2 mouths and 128 ears": roaming_world(2, 128),
+        "16 and 16, absorption": roaming_world(16, 16, settings=air),
+        f"16 and 16, {WALLS} walls": roaming_world(16, 16, walls=WALLS),
+        "16 and 16, absorption and walls": roaming_world(16, 16, walls=WALLS, settings=air),
+        "16 and 16, 8-point interpolation": roaming_world(16, 16, settings=("SAMPLE_POINTS 8",)),
+        "16 mouths and 8 heads": roaming_world(16, 8, ":X-Ear.BINAURAL true"),
+        "16 and 16, third-order Ambisonics": roaming_world(16, 16, ":X-Ear.AMBISONICS 3"),
+        "16 and 16, `vector 0`": [*roaming_world(16, 16), "vector 0"],
     }
     jobs = [(_gomax(commands), 3.0 if "vector 0" in commands else 15.0) for commands in cases.values()]
     peer, *ours = loads([(_pd_taps(256), 5), *jobs])
@@ -89,7 +88,7 @@ def pairs() -> None:
 
 def more_pairs() -> None:
     sizes = [(16, 16), (64, 40), (100, 100), (160, 160)]
-    worlds = [_world(*size) for size in sizes]
+    worlds = [roaming_world(*size) for size in sizes]
     found = loads([(_gomax(world), 3 + 3000 / (m * e)) for world, (m, e) in zip(worlds, sizes, strict=True)])
     report.table("More pairs", "Mouths and ears", "Pairs", "ns a pair-sample", "Percent of a core", "MB")
     for (mouths, ears), world, load in zip(sizes, worlds, found, strict=True):
@@ -100,17 +99,3 @@ def more_pairs() -> None:
         report.row(f"{mouths} and {ears}", mouths * ears, _ns(load, mouths * ears), 100 * load, memory)
     report.require(_ns(found[1], 2560) <= 1.2 * _ns(found[0], 256), "ten times the pairs for ten times the cost")
     report.require(found[2] < 1, "10,000 pairs in real time")
-
-
-def saving() -> None:
-    """The sound is off, so that the tick holds nothing but the snapshot. The least of five runs counts."""
-    report.table("Saving in the background", "Agents", "Longest tick ms", "Share of a block")
-    for agents in (64, 1024):
-        patch, script = _stage([*_world(agents, 0), "async 1"])
-        with tempfile.TemporaryDirectory() as name:
-            folder = Path(name)
-            ticks.build_external(folder)
-            ms = min(ticks.longest(folder, patch, script, "main write saved.xml") for _ in range(5))
-            saved = (folder / "saved.xml").read_text().count("<MUSICAL_AGENT ")
-        report.row(agents, ms, f"{ms / BLOCK_MS:.0%}")
-        report.require(saved == agents and ms < BLOCK_MS, f"{agents} agents are saved with no tick longer than a block")

@@ -6,6 +6,7 @@ import sys
 import background
 import concise
 import corpus
+import documents
 import draws
 import experiments
 import grains
@@ -30,6 +31,7 @@ SECTIONS = {
     "draws": draws.run,
     "memory": planning.memory_per_state,
     "async": background.worst_ticks,
+    "documents": documents.run,
     "open": opening.run,
     "optimal": planning.optimal_problems,
     "ff": planning.large_problems,
@@ -42,7 +44,6 @@ SECTIONS = {
     "hour": hmsl.hour,
     "pairs": ensemble.pairs,
     "crowds": ensemble.more_pairs,
-    "saving": ensemble.saving,
     "onsets": onsets.run,
 }
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import report
 import ticks
-from pd import BLOCK_MS, LIBRARY, Patch
+from pd import BLOCK_MS, LIBRARY, Patch, compile_external
 
 RUNS = 3
 #: Where Debian's puredata-doc has Pd's own help patches.
@@ -26,7 +26,7 @@ def _longest_ticks(paths: list[Path]) -> dict[Path, float]:
     """The least of several runs is the least disturbed. The patches take turns, as a slow spell may last."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        ticks.build_external(folder)
+        compile_external("ticks", folder)
         rounds = [[_longest_tick(folder, path) for path in paths] for _ in range(RUNS)]
     return {path: min(times) for path, *times in zip(paths, *rounds, strict=True)}
 
