@@ -46,9 +46,9 @@ impl Learner {
             Untaught::Constant(value) => writeln!(text, "untaught {value:?}"),
         }?;
         let mut count = 0;
-        for (row, weights) in (0..self.shape.rows()).filter_map(|row| Some((row, self.weights.stored_row(row)?))) {
+        for (row, mut weights) in (0..self.shape.rows()).filter_map(|row| Some((row, self.weights.stored_row(row)?))) {
             write!(text, "row {row}")?;
-            weights.iter().try_for_each(|weight| write!(text, " {weight:?}"))?;
+            weights.try_for_each(|weight| write!(text, " {weight:?}"))?;
             writeln!(text)?;
             count += 1;
         }

@@ -57,6 +57,8 @@ impl Settings {
 }
 
 /// Learns which action pays best in each state. A state's value is the mean of its weights in all grids.
+///
+/// A clone shares the table until either changes it, and so is quick to make.
 #[derive(Clone, Debug)]
 pub struct Learner {
     /// These may change between any two steps.
@@ -210,7 +212,8 @@ impl Learner {
         }
         let weights = &mut self.weights.stored;
         self.traces.retain_mut(|(place, trace)| {
-            weights[*place] = bounded(weights[*place] + correction * *trace);
+            let weight = &mut weights[*place];
+            *weight = bounded(*weight + correction * *trace);
             *trace *= gamma * lambda;
             *trace >= FAINTEST_TRACE
         });

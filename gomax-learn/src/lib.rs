@@ -21,6 +21,7 @@ extern crate alloc;
 
 mod file;
 mod learner;
+mod pages;
 mod shape;
 mod weights;
 

@@ -1,9 +1,7 @@
 //! The weights. A row is stored only once something is learned in it, so that making, clearing or saving
 //! a large table does not hold up the sound.
 
-use alloc::{vec, vec::Vec};
-
-use crate::Shape;
+use crate::{Shape, pages::Pages};
 
 /// Random first values are below this.
 const SMALL: f64 = 0.01;
@@ -40,30 +38,44 @@ pub(crate) struct Weights {
     pub untaught: Untaught,
     actions: usize,
     /// For each row, where it ends in `stored`, or 0.
-    ends: Vec<u32>,
-    pub stored: Vec<f64>,
+    ends: Pages<u32>,
+    pub stored: Pages<f64>,
 }
 
 impl Weights {
     pub fn new(shape: &Shape, untaught: Untaught) -> Self {
-        Self { untaught, actions: shape.actions() as usize, ends: vec![0; shape.rows() as usize], stored: Vec::new() }
+        Self {
+            untaught,
+            actions: shape.actions() as usize,
+            ends: Pages::new(shape.rows() as usize),
+            stored: Pages::new(0),
+        }
     }
 
-    pub fn stored_row(&self, row: u32) -> Option<&[f64]> {
-        let end = self.ends[row as usize] as usize;
-        Some(&self.stored[end.checked_sub(self.actions)?..end])
+    /// Where the row begins in `stored`, if it is there.
+    fn start(&self, row: u32) -> Option<usize> {
+        (self.ends[row as usize] as usize).checked_sub(self.actions)
+    }
+
+    pub fn stored_row(&self, row: u32) -> Option<impl Iterator<Item = f64>> {
+        let start = self.start(row)?;
+        Some((start..start + self.actions).map(|index| self.stored[index]))
     }
 
     pub fn get(&self, row: u32, action: usize) -> f64 {
-        self.stored_row(row)
-            .map_or_else(|| self.untaught.value(row as usize * self.actions + action), |weights| weights[action])
+        self.start(row).map_or_else(
+            || self.untaught.value(row as usize * self.actions + action),
+            |start| self.stored[start + action],
+        )
     }
 
     /// Where the row begins in `stored`, where it is put if it is not yet.
     pub fn store(&mut self, row: u32) -> usize {
         if self.ends[row as usize] == 0 {
             let entries = row as usize * self.actions..(row as usize + 1) * self.actions;
-            self.stored.extend(entries.map(|entry| self.untaught.value(entry)));
+            for entry in entries {
+                self.stored.push(self.untaught.value(entry));
+            }
             self.ends[row as usize] = self.stored.len() as u32;
         }
         self.ends[row as usize] as usize - self.actions

@@ -8,7 +8,7 @@ use gomax_learn::{Learner, Tiles};
 use crate::{
     Atom,
     atoms::{numbers, refusal, symbol},
-    words,
+    job, words,
 };
 
 type Reply<'a> = crate::Reply<'a, Grcontrol>;
@@ -92,6 +92,14 @@ impl Grcontrol {
         }
     }
 
+    /// Has the table that `change` replaces freed on a worker.
+    fn replace_table<R>(&mut self, change: impl FnOnce(&mut Learner) -> R) -> R {
+        let old = self.learner.clone();
+        let outcome = change(&mut self.learner);
+        job::discard(old);
+        outcome
+    }
+
     /// Goes with a new table.
     fn start_afresh(&mut self) {
         (self.verdict, self.run, self.ended_run) = (0.0, 0, None);
@@ -119,7 +127,7 @@ impl Grcontrol {
             },
             _ => return reply.complain(refusal("tiles", "the numbers N and WIDTH, or 0 for none", arguments)),
         };
-        if let Err(error) = self.learner.set_tiles(tiles) {
+        if let Err(error) = self.replace_table(|learner| learner.set_tiles(tiles)) {
             reply.complain(format!("tiles {}: {error}", words(arguments)));
         }
     }

@@ -75,7 +75,7 @@ impl Object for Grcontrol {
             grcontrol.learner.settings.is_learning = is_on
         }),
         Message::bare("reset", "forget: every value is random and below 0.01", |grcontrol, _| {
-            grcontrol.learner.forget();
+            grcontrol.replace_table(Learner::forget);
             grcontrol.start_afresh();
         }),
         Message::numbers(
@@ -83,7 +83,7 @@ impl Object for Grcontrol {
             (1, &[Number::once("V", -MAX_MAGNITUDE..=MAX_MAGNITUDE)]),
             "forget: every value is V, and a high V explores",
             |grcontrol, numbers, _| {
-                grcontrol.learner.fill(numbers[0]);
+                grcontrol.replace_table(|learner| learner.fill(numbers[0]));
                 grcontrol.start_afresh();
             },
         ),
