@@ -49,6 +49,8 @@ pub struct Ensemble {
     has_file: bool,
     /// Sounds that are still to be loaded.
     orders: Vec<sounds::Order>,
+    /// Those that a worker has, or soon will.
+    pending_orders: Vec<sounds::Order>,
     edits: Edits,
     network: Network,
 }
@@ -97,6 +99,7 @@ impl Object for Ensemble {
             folders: Folders { own: reply.patch_folder(), library: reply.library_folder() },
             has_file: false,
             orders: Vec::new(),
+            pending_orders: Vec::new(),
             edits: Edits::default(),
             network: Network::default(),
         })
@@ -215,6 +218,8 @@ impl Ensemble {
     /// Loads the sounds that commands have asked for, and tells the patch what has changed.
     fn catch_up(&mut self, reply: &mut Reply<'_>) {
         self.discard_sounds();
+        // Each command that names a sound asks for it again until it has come.
+        self.orders.retain(|order| !self.pending_orders.contains(order));
         if self.orders.is_empty() {
             return self.report(reply);
         }
@@ -223,12 +228,14 @@ impl Ensemble {
         }
         let (orders, folders, sample_rate) =
             (std::mem::take(&mut self.orders), self.folders.clone(), self.settings.sample_rate);
+        self.pending_orders.extend(orders.iter().cloned());
         if reply.is_async() {
             self.report(reply);
         }
         reply.work(move || {
-            let delivery = sounds::fetch(orders, &folders, sample_rate);
+            let delivery = sounds::fetch(orders.clone(), &folders, sample_rate);
             move |ensemble: &mut Self, reply: &mut Reply<'_>| {
+                ensemble.pending_orders.retain(|order| !orders.contains(order));
                 // In a world that has been read since, the same names may be other files.
                 if ensemble.folders == folders {
                     delivery.hand_to(&mut ensemble.world).into_iter().for_each(|line| reply.complain(line));

@@ -14,6 +14,7 @@ use crate::{
     sound_file::{MAX_FRAMES, Sound, read_sound, too_long},
 };
 
+#[derive(Clone, PartialEq)]
 pub(super) struct Order {
     pub name: String,
     /// Whether the name came from the network, and so must lead to a file within the world's folder.
