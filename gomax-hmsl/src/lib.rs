@@ -41,6 +41,7 @@ pub use arguments::number;
 pub use engine::{Engine, Output};
 pub use failure::Failure;
 pub use gomax_text::Atom;
+pub use midi::{Export, Import, Importer};
 pub use morph::Kind;
 pub use score::{Rehearsal, Score, Snapshot, line_of, messages_in};
 pub use sheet::Sheet;

@@ -2,6 +2,8 @@
 
 use std::io;
 
+use crate::Export;
+
 /// What an engine asks of its host. An error's text is shown to the user, and should name the cause and the mend.
 pub trait Surroundings {
     /// A file's bytes, or nothing if it has over [`MAX_FILE_BYTES`](crate::limits::MAX_FILE_BYTES). If there is no
@@ -10,6 +12,11 @@ pub trait Surroundings {
 
     /// Replaces a file, or else leaves it as it was.
     fn write_file(&mut self, name: &str, bytes: &[u8]) -> io::Result<()>;
+
+    /// Takes an export to be encoded and written later, or gives it back for [`Self::write_file`].
+    fn defer_export(&mut self, _name: &str, export: Export) -> Option<Export> {
+        Some(export)
+    }
 
     /// The values of an array, if there is one of this name.
     fn read_array(&mut self, name: &str) -> Option<Vec<f32>>;

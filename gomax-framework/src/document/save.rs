@@ -77,13 +77,16 @@ fn note_written<T: Object>(written: File, revision: u64, reply: &mut Reply<'_, T
 }
 
 /// Saves something other than the document, such as an export, in turn with the rest.
-pub fn write_bytes<T: Object>(path: PathBuf, bytes: Vec<u8>, reply: &mut Reply<'_, T>) {
+pub fn write_bytes<T: Object>(
+    path: PathBuf,
+    encode: impl FnOnce() -> Result<Vec<u8>, Failure> + Send + 'static,
+    reply: &mut Reply<'_, T>,
+) {
     let is_async = reply.is_async();
     reply.work(move || {
-        let outcome = match files::save(&path, &bytes) {
-            Ok(()) => Outcome::Written,
-            Err(cause) => Outcome::Failed(write_failure(&path, &cause)),
-        };
+        let outcome = encode()
+            .and_then(|bytes| files::save(&path, &bytes).map_err(|cause| write_failure(&path, &cause)))
+            .map_or_else(Outcome::Failed, |()| Outcome::Written);
         move |object: &mut T, reply: &mut Reply<'_, T>| {
             answer(object, Answer { outcome, is_async, occasion: None }, reply);
         }

@@ -65,6 +65,8 @@ pub struct Engine {
     pub(crate) heard: Key,
     pub(crate) takes: Vec<(Id, Take)>,
     pub(crate) capture: Option<Capture>,
+    /// See [`Engine::supply_import`].
+    pub(crate) import: Option<(String, crate::Import)>,
     pub(crate) clipboard: Option<Shape>,
     /// What the last `space` answered.
     pub(crate) space: Vec<Placing>,
@@ -94,6 +96,7 @@ impl Engine {
             heard: Key::default(),
             takes: Vec::new(),
             capture: None,
+            import: None,
             clipboard: None,
             space: Vec::new(),
             has_stamps: false,

@@ -28,6 +28,7 @@ enum Event {
     Pace(u32),
 }
 
+#[derive(Clone)]
 pub(crate) struct Capture {
     pub timeline: Timeline,
     events: Vec<(Tick, Event)>,
@@ -118,20 +119,37 @@ pub(crate) fn export(engine: &mut Engine, words: &mut Arguments<'_>) -> Outcome 
     let capture =
         engine.capture.as_ref().ok_or_else(|| Failure::args("no notes are being kept; send capture first"))?;
     at_most(capture.events.len(), MAX_EVENTS, "events in a MIDI file", "capture a shorter stretch")?;
-    let (pulses, timed) = capture.track(engine.clock.now);
-    let (mut track, mut last) = (Vec::with_capacity(timed.len()), 0.0);
-    for (position, kind) in timed {
-        let delta = position.round() - std::mem::replace(&mut last, position.round());
-        at_most(
-            delta as usize,
-            u28::max_value().as_int() as usize,
-            "pulses between two events",
-            "capture a shorter stretch",
-        )?;
-        track.push(TrackEvent { delta: (delta as u32).into(), kind });
+    let (name, export) = (words.file(), Export { capture: capture.clone(), end: engine.clock.now });
+    match words.surroundings.defer_export(&name, export) {
+        Some(export) => write_file(&name, &export.to_bytes()?, words.surroundings),
+        None => Ok(()),
     }
-    let mut bytes = Vec::new();
-    midly::write(&Header::new(Format::SingleTrack, Timing::Metrical((pulses as u16).into())), [&track], &mut bytes)
-        .map_err(|cause| Failure::new("file", cause))?;
-    write_file(&words.file(), &bytes, words.surroundings)
+}
+
+/// The notes of an `export`, which may become a file on another thread.
+pub struct Export {
+    capture: Capture,
+    end: Tick,
+}
+
+impl Export {
+    /// The Standard MIDI File.
+    pub fn to_bytes(&self) -> Result<Vec<u8>, Failure> {
+        let (pulses, timed) = self.capture.track(self.end);
+        let (mut track, mut last) = (Vec::with_capacity(timed.len()), 0.0);
+        for (position, kind) in timed {
+            let delta = position.round() - std::mem::replace(&mut last, position.round());
+            at_most(
+                delta as usize,
+                u28::max_value().as_int() as usize,
+                "pulses between two events",
+                "capture a shorter stretch",
+            )?;
+            track.push(TrackEvent { delta: (delta as u32).into(), kind });
+        }
+        let mut bytes = Vec::new();
+        midly::write(&Header::new(Format::SingleTrack, Timing::Metrical((pulses as u16).into())), [&track], &mut bytes)
+            .map_err(|cause| Failure::new("file", cause))?;
+        Ok(bytes)
+    }
 }

@@ -6,14 +6,16 @@ mod song;
 mod take;
 mod track;
 
+pub use export::Export;
 pub(crate) use export::{Capture, export};
 pub(crate) use import::import;
+pub use import::{Import, Importer};
 pub(crate) use take::Take;
 
 use crate::Tick;
 
 /// Ticks that go on counting when the clock is set back to 0.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Timeline {
     before: Tick,
 }

@@ -156,13 +156,24 @@ impl Library {
 
     /// Checks that there is room for `new` values in the place of `old` ones.
     pub fn check_room(&self, old: usize, new: usize) -> Outcome {
-        at_most((self.value_count - old).saturating_add(new), MAX_VALUES, "values in all", "shorten or delete a shape")
+        Self::check_count((self.value_count - old).saturating_add(new))
+    }
+
+    /// Whether any library can hold so many values.
+    pub fn check_count(values: usize) -> Outcome {
+        at_most(values, MAX_VALUES, "values in all", "shorten or delete a shape")
+    }
+
+    /// Notes that `new` values are about to take the place of `old` ones, if there is room.
+    pub fn count_values(&mut self, old: usize, new: usize) -> Outcome {
+        self.check_room(old, new)?;
+        self.value_count = self.value_count - old + new;
+        Ok(())
     }
 
     /// Replaces some values of a shape or a translator, if there is room.
     pub fn splice_values(&mut self, id: Id, span: Range<usize>, values: &[f64]) -> Outcome {
-        self.check_room(span.len(), values.len())?;
-        self.value_count = self.value_count - span.len() + values.len();
+        self.count_values(span.len(), values.len())?;
         let morph = self.edit(id);
         let all = match morph.kind {
             Kind::Shape => &mut morph.shape_mut().values,

@@ -153,6 +153,7 @@ impl Hmsl {
     fn rest(&mut self, reply: &mut Reply<'_>) {
         self.sender = Sender::Patch;
         self.files.clear();
+        self.engine.supply_import(None);
         self.edits.publish(&self.engine, reply);
         match self.engine.alarm() {
             _ if self.is_settling => reply.set_alarm(reply.now()),

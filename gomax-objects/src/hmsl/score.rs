@@ -165,14 +165,19 @@ impl Hmsl {
             return Some(message);
         }
         // An export of that file may be under way.
-        reply.pause(move |_, reply| {
-            let name = words(&message[2..]);
+        reply.pause(move |hmsl, reply| {
+            let (name, importer) = (words(&message[2..]), hmsl.engine.importer(&message[0].to_string()));
             let path = surroundings::find(reply, &name, "mid");
             reply.work_first(move || {
                 let bytes = surroundings::read(path);
+                let import = match (importer, &bytes) {
+                    (Some(importer), Ok(Some(bytes))) => importer.read(bytes).ok().map(|import| (name.clone(), import)),
+                    _ => None,
+                };
                 move |hmsl: &mut Self, reply: &mut Reply<'_>| {
                     // The engine itself tells of a file that cannot be read.
                     hmsl.files.extend(bytes.map(|bytes| (name, bytes)));
+                    hmsl.engine.supply_import(import);
                     hmsl.give(sender, message, reply);
                 }
             });

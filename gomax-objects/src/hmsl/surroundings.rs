@@ -2,10 +2,13 @@
 
 use std::{collections::HashMap, io, path::PathBuf};
 
-use gomax_hmsl::{Surroundings, limits::MAX_FILE_BYTES};
+use gomax_hmsl::{Export, Surroundings, limits::MAX_FILE_BYTES};
 
 use super::Reply;
-use crate::{document, files};
+use crate::{
+    document::{self, Failure},
+    files,
+};
 
 /// The files that have been read ahead on a worker, by name. Nothing stands for one that is too large.
 pub(super) type Files = HashMap<String, Option<Vec<u8>>>;
@@ -34,8 +37,18 @@ impl Surroundings for Live<'_, '_> {
 
     /// Only `export` writes here. A failure is told of when the job ends.
     fn write_file(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
-        document::write_bytes(self.reply.place_file(name, "mid"), bytes.into(), self.reply);
+        let bytes = bytes.to_vec();
+        document::write_bytes(self.reply.place_file(name, "mid"), || Ok(bytes), self.reply);
         Ok(())
+    }
+
+    fn defer_export(&mut self, name: &str, export: Export) -> Option<Export> {
+        if !self.reply.is_async() {
+            return Some(export);
+        }
+        let encode = move || export.to_bytes().map_err(|failure| Failure::new(failure.kind, failure.message));
+        document::write_bytes(self.reply.place_file(name, "mid"), encode, self.reply);
+        None
     }
 
     fn read_array(&mut self, name: &str) -> Option<Vec<f32>> {
