@@ -1,6 +1,6 @@
 //! Scripts for Pd's windows, in which users' text stays text.
 
-use std::{fmt::Write, path::Path};
+use std::path::Path;
 
 use crate::atoms;
 
@@ -19,7 +19,10 @@ pub fn word(text: &str) -> String {
     for character in text.chars() {
         match u16::try_from(u32::from(character)) {
             Ok(code) if !character.is_ascii_alphanumeric() && !"/._-".contains(character) => {
-                _ = write!(word, "\\u{code:04x}");
+                word.push_str("\\u");
+                word.extend(
+                    [12, 8, 4, 0].map(|shift| char::from(b"0123456789abcdef"[usize::from(code >> shift & 15)])),
+                );
             }
             // Tcl 8.6 has no escape past 16 bits, and no character there is special.
             _ => word.push(character),

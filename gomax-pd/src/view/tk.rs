@@ -72,7 +72,11 @@ impl Easel {
 
     fn coordinates(&self, points: &[Point]) -> String {
         let pixel = |origin: f64, offset: f64| (origin + offset * self.zoom).round() as i32;
-        let pair = |&(x, y): &Point| format!("{} {}", pixel(self.origin.0, x), pixel(self.origin.1, y));
-        points.iter().map(pair).collect::<Vec<_>>().join(" ")
+        let mut text = String::with_capacity(10 * points.len());
+        for &(x, y) in points {
+            _ = write!(text, "{} {} ", pixel(self.origin.0, x), pixel(self.origin.1, y));
+        }
+        text.pop();
+        text
     }
 }
