@@ -31,7 +31,7 @@ mod onsets;
 mod samples;
 mod spectrum;
 
-pub use grains::{Cloud, Distribution, SingleGrain, Stats, Waveform, Window};
+pub use grains::{Cloud, Distribution, SingleGrain, Stats, Waveform, Window, plan_transforms};
 pub use instructions::Instructions;
 pub use onsets::{Onset, OnsetDetector};
 pub use samples::Samples;

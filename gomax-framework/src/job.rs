@@ -59,7 +59,7 @@ fn work(tasks: &Mutex<Receiver<Task>>) {
 }
 
 /// If there are no workers, the task is done at once.
-fn submit(lane: Lane, task: Task) {
+pub(crate) fn submit(lane: Lane, task: Task) {
     match LANES.get() {
         Some(lanes) => lanes[lane as usize].send(task).unwrap_or_else(|refused| (refused.0)()),
         None => task(),

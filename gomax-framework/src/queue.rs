@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use crate::{
     Event, Object, Reply,
-    job::{Job, Lane},
+    job::{self, Job, Lane},
     link::Sender,
 };
 
@@ -162,6 +162,12 @@ impl<T: Object> Reply<'_, T> {
         F: FnOnce(&mut T, &mut Reply<'_, T>) + Send + 'static,
     {
         self.queue_job(Box::new(|| Box::new(job())), true);
+    }
+
+    /// Has a worker do something that no event waits for, such as filling a cache.
+    pub fn work_ahead(&self, task: fn()) {
+        job::start_workers(self.host);
+        job::submit(Lane::Files, Box::new(task));
     }
 
     /// Goes on with `rest` in a later block, once all earlier jobs have ended. Later events wait for it.

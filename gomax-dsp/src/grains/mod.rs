@@ -24,5 +24,6 @@ mod window;
 pub use cloud::{Cloud, SingleGrain, Stats};
 pub use dice::Distribution;
 pub(crate) use settings::BASE_FREQUENCY;
+pub use transforms::plan_transforms;
 pub use wave::Waveform;
 pub use window::Window;

@@ -1,6 +1,6 @@
 //! The Fourier transforms that build waves. Planning is slow, so it is done once for all clouds.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use realfft::num_complex::Complex32;
 use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
@@ -10,31 +10,36 @@ pub(super) const GRID: usize = 8192;
 pub(super) const SHORTEST_PERIOD: usize = 256;
 pub(super) const LONGEST_PERIOD: usize = 16_384;
 
-struct Plans {
-    forward: Arc<dyn RealToComplex<f32>>,
-    /// For each power of two from the shortest period to the longest.
-    inverse: Vec<Arc<dyn ComplexToReal<f32>>>,
+const PERIODS: usize = (LONGEST_PERIOD / SHORTEST_PERIOD).ilog2() as usize + 1;
+
+static FORWARD: LazyLock<Arc<dyn RealToComplex<f32>>> = LazyLock::new(|| RealFftPlanner::new().plan_fft_forward(GRID));
+
+/// For a period of `SHORTEST_PERIOD` times two to this power.
+fn inverse(power: usize) -> &'static dyn ComplexToReal<f32> {
+    static PLANS: [OnceLock<Arc<dyn ComplexToReal<f32>>>; PERIODS] = [const { OnceLock::new() }; PERIODS];
+    &**PLANS[power].get_or_init(|| RealFftPlanner::new().plan_fft_inverse(SHORTEST_PERIOD << power))
 }
 
-/// The first cloud forces this as it builds its waves, so no setter waits for it.
-static PLANS: LazyLock<Plans> = LazyLock::new(|| {
-    let mut planner = RealFftPlanner::new();
-    let powers = SHORTEST_PERIOD.ilog2()..=LONGEST_PERIOD.ilog2();
-    let inverse = powers.map(|power| planner.plan_fft_inverse(1 << power)).collect();
-    Plans { forward: planner.plan_fft_forward(GRID), inverse }
-});
+/// Plans all the transforms that a cloud's setters may need, each of which is otherwise planned at its first use.
+/// Call it on a thread that makes no sound.
+pub fn plan_transforms() {
+    LazyLock::force(&FORWARD);
+    for power in 0..PERIODS {
+        inverse(power);
+    }
+}
 
 /// The unscaled spectrum of `grid`, which is left scrambled.
 pub(super) fn analyse(grid: &mut [f32; GRID]) -> Vec<Complex32> {
-    let mut spectrum = PLANS.forward.make_output_vec();
-    let outcome = PLANS.forward.process(grid, &mut spectrum);
+    let mut spectrum = FORWARD.make_output_vec();
+    let outcome = FORWARD.process(grid, &mut spectrum);
     debug_assert!(outcome.is_ok());
     spectrum
 }
 
 /// Fills `period` with the sum of Re(c\[k\] e^(ikθ)), from k = 0. Its length must be one of those planned.
 pub(super) fn synthesize(harmonics: impl Iterator<Item = Complex32>, period: &mut [f32]) {
-    let plan = &PLANS.inverse[(period.len() / SHORTEST_PERIOD).ilog2() as usize];
+    let plan = inverse((period.len() / SHORTEST_PERIOD).ilog2() as usize);
     let mut spectrum = plan.make_input_vec();
     spectrum.iter_mut().zip(harmonics).for_each(|(bin, harmonic)| *bin = harmonic * 0.5);
     // Every bin but this one has a mirror image that gives the other half.

@@ -142,7 +142,10 @@ impl Object for Granwave {
         if !arguments.is_empty() {
             reply.complain(refusal("its box", "no argument", arguments) + "; send settings as messages");
         }
-        Ok(Self { cloud: Cloud::new(USUAL_SAMPLE_RATE, fresh_seed()), sounds: Default::default(), run: 0 })
+        let cloud = Cloud::new(USUAL_SAMPLE_RATE, fresh_seed());
+        // The cloud has planned the few that it needs by now, so it never waits for the worker.
+        reply.work_ahead(gomax_dsp::plan_transforms);
+        Ok(Self { cloud, sounds: Default::default(), run: 0 })
     }
 
     fn prepare(&mut self, sample_rate: f64, _: usize) {
