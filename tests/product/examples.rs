@@ -178,7 +178,7 @@ fn three_parameters_follow_their_master() {
 
 #[test]
 fn three_parameters_show_that_a_note_outside_the_scale_fails() {
-    let console = Player::open("examples/three-parameters.pd").watch_failures().click("61").play();
+    let console = Player::open("examples/three-parameters.pd").watch_failures().click("61").wait().play();
     assert_eq!(console.of("shown"), [NO_WAY]);
 }
 
@@ -186,11 +186,11 @@ fn three_parameters_show_that_a_note_outside_the_scale_fails() {
 fn voices_lead_to_every_chord_without_crossing() {
     let chords = ["45 57 64 72", "41 53 60 69", "50 57 65 74", "43 55 62 71", "52 59 67 76", "48 55 64 72"];
     let mut patch = Player::open("examples/voice-leading.pd");
-    patch.watch("gomax chorale", 0, "log").watch("gomax chorale", 1, "log").watch_failures();
+    patch.watch("gomax -async 1 chorale", 0, "log").watch("gomax -async 1 chorale", 1, "log").watch_failures();
     for chord in chords {
-        patch.click(chord);
+        patch.click(chord).wait();
     }
-    let console = patch.click("57 58 59 60").play();
+    let console = patch.click("57 58 59 60").wait().play();
 
     let (mut voices, mut reached) = ([48, 55, 64, 72], Vec::new());
     for message in console.of("log") {
@@ -224,8 +224,8 @@ fn the_choir_sings_the_chord() {
 #[test]
 fn the_desk_fades_and_mutes_a_channel_to_repatch_it() {
     let mut patch = Player::open("examples/mixing-desk.pd");
-    patch.click_beside("trio").watch("gomax desk", 0, "plan").watch_failures();
-    let console = patch.click_beside("into the hall").click_beside("impossible").play();
+    patch.click_beside("trio").wait().watch("gomax -async 1 desk", 0, "plan").watch_failures();
+    let console = patch.click_beside("into the hall").wait().click_beside("impossible").wait().play();
 
     let plan = console.of("plan");
     let level = |sixteens: i32| format!("level {}", 16 * sixteens);
@@ -277,15 +277,15 @@ mod help {
     #[test]
     fn each_plan_is_shown_in_one_line() {
         let mut help = Player::open("gomax-help.pd");
-        help.watch_inside("gomax.trace", "list store", "line").click("goal key 48").at(10).click("goal key 79");
+        help.watch_inside("gomax.trace", "list store", "line").click("goal key 48").at(10).click("goal key 79").wait();
         assert_eq!(help.play().of("line"), ["57 55 52 50 48", "50 52 55 57 60 62 64 67 69 72 74 76 79"]);
     }
 
     #[test]
     fn the_errors_are_those_that_it_names() {
-        let mut help = page("errors-and-limit", "gomax walker");
+        let mut help = page("errors-and-limit", "gomax -async 1 walker");
         for message in ["goal kye", "goal key 200", "goal key>70", "parse lost", "search bfs"] {
-            help.click(message);
+            help.click(message).wait();
         }
         let kinds = ["goal", "goal", "unreachable", "file", "limit"];
         assert_eq!(help.play().of("status"), kinds.map(|kind| format!("error {kind}")));
@@ -293,7 +293,8 @@ mod help {
 
     #[test]
     fn its_easy_goal_is_met_within_the_deadline() {
-        let console = page("errors-and-limit", "gomax walker").click("deadline 50").click("deadline 0").play();
+        let console =
+            page("errors-and-limit", "gomax -async 1 walker").click("deadline 50").wait().click("deadline 0").play();
         assert!(matches!(&console.0[..], [status] if status.starts_with("status: done")), "{:?}", console.0);
     }
 

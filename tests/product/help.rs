@@ -162,7 +162,7 @@ mod grcontrol {
     fn open() -> Player {
         let mut help = Player::open(FILE);
         help.watch("pd judge", 0, "step").watch("pd move", 0, "place");
-        tell(&mut help, &front_page(FILE), 2, "grcontrol 15", &["seed 1", "reset"]);
+        tell(&mut help, &front_page(FILE), 2, "grcontrol -async 1 15", &["seed 1", "reset"]);
         help
     }
 

@@ -40,15 +40,17 @@ fn each_opens_with_no_search_path_no_console_line_and_dsp_off() {
 #[test]
 fn each_is_silent_on_opening_even_if_dsp_is_on() {
     for (path, patch) in shipped().iter().filter(|(_, patch)| patch.uses("gomax.output~")) {
-        let (_, sound) = Player::open(path).send("pd dsp 1").record(1000);
-        assert_eq!(sound.peak(), 0.0, "{}", patch.name);
+        for mut player in [Player::open_without_waiting(path), Player::open(path)] {
+            let (_, sound) = player.send("pd dsp 1").record(1000);
+            assert_eq!(sound.peak(), 0.0, "{}", patch.name);
+        }
     }
 }
 
 #[test]
 fn two_copies_of_each_run_side_by_side() {
     for (path, patch) in shipped().iter().filter(|(_, patch)| patch.uses("gomax.output~")) {
-        let console = Player::open(path).open_again().send("pd dsp 1").at(100).play();
+        let console = Player::open_without_waiting(path).open_again().send("pd dsp 1").at(1000).play();
         assert!(console.0.iter().all(|line| line == "dsp: bang"), "{}: {:?}", patch.name, console.0);
     }
 }

@@ -29,7 +29,8 @@ fn assert_clean(console: &Console, sound: &Sound) {
 
 /// Opens an example whose agent has the model of the same name, and prints the agent's `plan` and `status`.
 fn seeded(name: &str) -> Player {
-    let (mut patch, agent) = (Player::open(format!("examples/{name}.pd")), format!("gomax {name}"));
+    let flag = if name == "meta-piano" { "" } else { "-async 1 " };
+    let (mut patch, agent) = (Player::open(format!("examples/{name}.pd")), format!("gomax {flag}{name}"));
     patch.watch(&agent, 0, "plan").watch(&agent, 1, "status").reach("", &agent, "agent").send("agent seed 1");
     patch
 }
@@ -138,7 +139,8 @@ mod drums {
         for (drum, place) in [("kick", 11), ("kick", 4), ("snare", 16), ("hat", 2)] {
             flip(&mut patch, drum, place);
         }
-        patch.click_beside("morph to");
+        // In a Pd that runs flat out, a worker might miss the first beat.
+        patch.send("agent async 0").click_beside("morph to").send("agent async 1");
         assert_eq!(patch.at(10 + 11 * SIXTEENTH_MS).play().of("plan").len(), 3);
 
         // This leaves the second beat with one hit.
@@ -304,7 +306,14 @@ mod help {
 
     #[test]
     fn steps_and_via_shape_the_tune() {
-        let console = page("steps-and-variety", "gomax air").click("steps 12").click("via 6").click("steps 4").play();
+        let console = page("steps-and-variety", "gomax -async 1 air")
+            .click("steps 12")
+            .wait()
+            .click("via 6")
+            .wait()
+            .click("steps 4")
+            .wait()
+            .play();
         let keys = numbers(&console.of("plan").join(" "));
         assert_eq!([keys[11], keys[17], keys[23], keys[keys.len() - 1]], [72, 84, 60, 67]);
         assert!((28..=32).contains(&keys.len()) && keys.iter().all(|key| [0, 2, 4, 7, 9].contains(&(key % 12))));
@@ -313,7 +322,14 @@ mod help {
     #[test]
     fn each_style_is_heard() {
         let leaps = |example: &str| {
-            let keys = page("style", "gomax air").click(example).click("steps 16").click("steps 16").play().of("plan");
+            let keys = page("style", "gomax -async 1 air")
+                .click(example)
+                .click("steps 16")
+                .wait()
+                .click("steps 16")
+                .wait()
+                .play()
+                .of("plan");
             assert_eq!(keys.len(), 32);
             numbers(&keys.join(" ")).windows(2).filter(|pair| (pair[1] - pair[0]).abs() > 3).count()
         };
@@ -322,7 +338,7 @@ mod help {
 
     #[test]
     fn blended_knobs_arrive_together() {
-        let mut help = page("blend-and-over", "gomax three-knobs");
+        let mut help = page("blend-and-over", "gomax -async 1 three-knobs");
         help.click("blend 1").click("goal cutoff 120");
         assert_eq!(help.at(1990).play().of("status"), [""; 0]);
         let plan = help.at(2010).play().of("plan");
@@ -332,8 +348,8 @@ mod help {
 
     #[test]
     fn goals_name_arrays_and_expressions() {
-        let mut help = page("arrays-and-rules", "gomax air");
-        help.messages().iter().for_each(|goal| _ = help.click(goal));
+        let mut help = page("arrays-and-rules", "gomax -async 1 air");
+        help.messages().iter().for_each(|goal| _ = help.click(goal).wait());
         let console = help.play();
         let tune = console.of("plan").join(" ");
         assert!(tune.contains("79 72") && tune.ends_with("64 67 60 57"), "{tune}");

@@ -6,7 +6,7 @@ use crate::support::{player::Player, sound::Sound};
 /// With its sound on, and its world's news printed.
 fn open(file: &str) -> Player {
     let mut player = Player::open(file);
-    player.watch("ensemble~ 1 2", 2, "news").switch_sound_on();
+    player.watch("ensemble~ -async 1 1 2", 2, "news").switch_sound_on();
     player
 }
 

@@ -1,7 +1,14 @@
 //! From the performer's goal to the learner's reward.
 
-use super::{HALF_BAR, SCENES, assert_only, mean, notes, numbers, open};
-use crate::support::sound::hertz;
+use super::{HALF_BAR, PIECE, SCENES, assert_only, mean, notes, numbers, open};
+use crate::support::{player::Player, sound::hertz};
+
+#[test]
+fn the_score_starts_by_itself_once_it_has_loaded() {
+    let mut player = Player::open(PIECE);
+    let console = player.hang("pd score", "hmsl ", 1, "print score").at(4 * HALF_BAR).play();
+    assert_eq!(console.of("score"), ["call step"; 4]);
+}
 
 #[test]
 fn a_goal_wakes_the_singers_by_the_rules_and_they_walk_and_are_heard() {

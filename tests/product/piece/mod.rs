@@ -24,7 +24,12 @@ fn open() -> Player {
     player.reach("pd score", "hmsl ", "score").reach("pd learner", "grcontrol", "learner");
     player.reach("pd garden", "ensemble~", "world").reach("pd garden/gomax.singer~", "granwave~", "grains");
     player.hang("pd score", "hmsl ", 0, "print score").hang("pd score", "hmsl ", 1, "print score");
-    player.send("score stamp 1, seed 1").send("learner seed 1").send("grains seed 1").switch_sound_on();
+    // How long it has been playing depends on how soon it loaded, so it begins again at tick 0.
+    player
+        .send("score clock host, stamp 1, seed 1, garden start")
+        .send("learner seed 1")
+        .send("grains seed 1")
+        .switch_sound_on();
     player
 }
 

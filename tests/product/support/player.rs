@@ -9,10 +9,15 @@ use super::{
     sound::Sound,
 };
 
-/// Gathers a script, which `play` or `record` then runs. Times are in ms from the opening.
+/// The logical ms that work in the background gets. Pd runs flat out, and gives a worker a seventh of them.
+const WORK_MS: u32 = 20_000;
+
+/// Gathers a script, which `play` or `record` then runs. Times are in ms from when the patch has loaded.
 pub struct Player {
     patch: Canvas,
     script: Vec<String>,
+    /// The line of the script that comes first at time 0.
+    start: usize,
     now: u32,
 }
 
@@ -35,10 +40,17 @@ pub fn symbol(path: &Path) -> String {
 impl Player {
     /// `file` is a path in the built library. The console has `dsp: bang` whenever DSP starts.
     pub fn open(file: impl AsRef<Path>) -> Self {
+        let mut player = Self::open_without_waiting(file);
+        player.start = player.send(&WORK_MS.to_string()).script.len();
+        player
+    }
+
+    /// The same with times from the opening, when documents may still be loading in the background.
+    pub fn open_without_waiting(file: impl AsRef<Path>) -> Self {
         let path = library().join(file);
         let patch = Canvas::read(&path, &patches_in(library()));
         let script = vec![format!("pd open {} {}", patch.name, symbol(path.parent().unwrap()))];
-        Self { patch, script, now: 0 }
+        Self { patch, script, start: 1, now: 0 }
     }
 
     pub fn open_again(&mut self) -> &mut Self {
@@ -55,6 +67,11 @@ impl Player {
         self.script.push((ms - self.now).to_string());
         self.now = ms;
         self
+    }
+
+    /// Lets a search in the background end, as a hand does between two clicks.
+    pub fn wait(&mut self) -> &mut Self {
+        self.at(self.now + WORK_MS)
     }
 
     /// Goes on in the subpatch `name`.
@@ -150,11 +167,11 @@ impl Player {
         Console(pd.play(&Folder::new(), &listener, &self.script))
     }
 
-    /// Plays, and records from the opening until `ms`.
+    /// Plays, and records from time 0 until `ms`.
     pub fn record(&mut self, ms: u32) -> (Console, Sound) {
         let folder = Folder::new();
         let file = folder.path("sound.wav");
-        self.script.insert(1, format!("gomax.output record {} {}", symbol(&file), f64::from(ms) / 1000.0));
+        self.script.insert(self.start, format!("gomax.output record {} {}", symbol(&file), f64::from(ms) / 1000.0));
         (self.at(ms + 50).play(), Sound::read(&file))
     }
 }
