@@ -45,6 +45,9 @@ pub enum Signal {
 /// Asks whether an object of this class has the name.
 pub(crate) struct Probe(pub &'static str, pub Arc<AtomicBool>);
 
+/// Has all that have the name finish their work, and tells whether any had some.
+pub(crate) struct Flush(pub Arc<AtomicBool>);
+
 /// The object whose message is going out on this thread.
 #[derive(Clone, Copy, Default)]
 pub struct Sender {

@@ -28,6 +28,8 @@ enum Stage<T> {
 struct Entry<T> {
     stage: Stage<T>,
     defers_events: bool,
+    /// Whether it only loads something, and so need not end if its object does.
+    is_load: bool,
 }
 
 /// An event that waits, with who sent it and when.
@@ -66,6 +68,11 @@ impl<T: 'static> Queue<T> {
         self.has_jobs() || !self.deferred.is_empty()
     }
 
+    /// Whether a file may yet be saved by a job, or by an event that `may_save`.
+    pub fn may_save(&self, may_save: impl Fn(&Event<'_>) -> bool) -> bool {
+        self.entries.iter().any(|entry| !entry.is_load) || self.deferred().any(may_save)
+    }
+
     pub fn is_blocked(&self) -> bool {
         self.blocking_jobs > 0 || self.is_told_to_defer
     }
@@ -82,9 +89,9 @@ impl<T: 'static> Queue<T> {
         self.has_jobs().then_some(now + POLL_MS)
     }
 
-    fn push(&mut self, stage: Stage<T>, defers_events: bool, now: f64) {
-        self.blocking_jobs += usize::from(defers_events);
-        self.entries.push_back(Entry { stage, defers_events });
+    fn push(&mut self, entry: Entry<T>, now: f64) {
+        self.blocking_jobs += usize::from(entry.defers_events);
+        self.entries.push_back(entry);
         self.start_first(now);
     }
 
@@ -153,15 +160,23 @@ impl<T: Object> Reply<'_, T> {
     where
         F: FnOnce(&mut T, &mut Reply<'_, T>) + Send + 'static,
     {
-        self.queue_job(Box::new(|| Box::new(job())), false);
+        self.queue_job(Box::new(|| Box::new(job())), false, false);
     }
 
-    /// The same for a job that later events depend on, which therefore wait for it.
+    /// The same for a job that only loads something, which is not waited for if the object is deleted.
+    pub fn load<F>(&mut self, job: impl FnOnce() -> F + Send + 'static)
+    where
+        F: FnOnce(&mut T, &mut Reply<'_, T>) + Send + 'static,
+    {
+        self.queue_job(Box::new(|| Box::new(job())), false, true);
+    }
+
+    /// As [`Reply::work`], for a job that later events depend on, which therefore wait for it.
     pub fn work_first<F>(&mut self, job: impl FnOnce() -> F + Send + 'static)
     where
         F: FnOnce(&mut T, &mut Reply<'_, T>) + Send + 'static,
     {
-        self.queue_job(Box::new(|| Box::new(job())), true);
+        self.queue_job(Box::new(|| Box::new(job())), true, false);
     }
 
     /// Goes on with `rest` in a later block, once all earlier jobs have ended. Later events wait for it.
@@ -172,7 +187,8 @@ impl<T: Object> Reply<'_, T> {
             (reply.is_forced_async, reply.event_time) = (is_async, event_time);
             rest(object, reply);
         });
-        self.services().queue.push(Stage::Paused(now + POLL_MS / 2.0, rest), true, now);
+        let stage = Stage::Paused(now + POLL_MS / 2.0, rest);
+        self.services().queue.push(Entry { stage, defers_events: true, is_load: false }, now);
     }
 
     /// Defers later events, or lets them go on, for an object that waits for another.
@@ -190,10 +206,10 @@ impl<T: Object> Reply<'_, T> {
         !self.services().queue.deferred.is_empty()
     }
 
-    pub(crate) fn queue_job(&mut self, work: Work<T>, defers_events: bool) {
+    pub(crate) fn queue_job(&mut self, work: Work<T>, defers_events: bool, is_load: bool) {
         if self.is_async() || self.services().queue.has_jobs() {
             let now = self.now();
-            self.services().queue.push(Stage::Waiting(work), defers_events, now);
+            self.services().queue.push(Entry { stage: Stage::Waiting(work), defers_events, is_load }, now);
         } else {
             self.immediate_jobs.push_back(work);
         }

@@ -4,6 +4,7 @@ mod bindings;
 mod c_api;
 mod cases;
 mod command;
+mod documents;
 mod editor;
 mod ensemble;
 mod examples;

@@ -4,7 +4,7 @@ use std::{
     ffi::OsStr,
     fs,
     io::{BufRead, BufReader},
-    os::unix::fs::{PermissionsExt, symlink},
+    os::unix::fs::symlink,
     process::{Child, Command, Stdio},
     thread::sleep,
     time::Duration,
@@ -34,7 +34,7 @@ pub struct Desktop {
 
 impl Desktop {
     /// With a patch that holds one box.
-    fn new(folder: Folder, text: &str) -> Self {
+    pub fn new(folder: Folder, text: &str) -> Self {
         let mut patch = Patch::default();
         patch.object(text);
         Self::showing(folder, &patch)
@@ -87,25 +87,6 @@ impl Desktop {
         };
         (0..60).find_map(attempt).expect("Pd answers the mouse")
     }
-}
-
-#[test]
-fn a_click_opens_the_model_in_the_systems_editor() {
-    let folder = Folder::new();
-    let editor = folder.write("bin/xdg-open", "#!/bin/sh\nprintf '%s\\n' \"$@\" > \"$HOME/opened\"\n");
-    fs::set_permissions(editor, fs::Permissions::from_mode(0o755)).unwrap();
-    let desktop = Desktop::new(folder, "gomax m.gomax");
-    let opened = desktop.on_the_box("click 1", || {
-        fs::read_to_string(desktop.folder.path("opened")).ok().filter(|text| !text.is_empty())
-    });
-    assert_eq!(opened, format!("{}\n", desktop.folder.path(HOSTILE).join("m.gomax").display()));
-}
-
-#[test]
-fn without_an_editor_a_click_shows_the_model() {
-    let desktop = Desktop::new(Folder::new(), "gomax m.gomax");
-    let window = desktop.on_the_box("click 1", || desktop.window("^m.gomax"));
-    assert_eq!(desktop.xdotool(["getwindowname", &window]).unwrap(), "m.gomax (read only)");
 }
 
 #[test]

@@ -327,5 +327,5 @@ fn load<T: Object>(object: &mut T, origin: Origin, occasion: Occasion, reply: &m
             }),
         }
     };
-    reply.queue_job(Box::new(job), occasion != Occasion::Watch);
+    reply.queue_job(Box::new(job), occasion != Occasion::Watch, true);
 }

@@ -96,7 +96,10 @@ pub(crate) fn embed<T: Object>(object: &T, reply: &Reply<'_, T>) -> Option<Box<d
     let state = &reply.services().document;
     if let Some(unread) = state.unread.clone() {
         return Some(Box::new(|| unread));
-    } else if !state.keeps && !state.has_copy {
+    }
+    // If the file in the box could not be read, an empty document must not hide it from then on.
+    let has_failed = state.argument.is_some() && state.folder.is_none();
+    if !state.has_copy && (!state.keeps || has_failed) {
         return None;
     }
     let snapshot = (document.snapshot)(object)?;

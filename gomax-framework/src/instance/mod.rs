@@ -10,8 +10,8 @@ use std::{
     any::Any,
     panic::{AssertUnwindSafe, catch_unwind},
     sync::{
-        Mutex, MutexGuard, TryLockError,
-        atomic::{AtomicBool, Ordering},
+        Arc, Mutex, MutexGuard, TryLockError,
+        atomic::{AtomicBool, AtomicU32, Ordering},
     },
 };
 
@@ -19,11 +19,14 @@ pub(crate) use alarm::Alarm;
 
 use crate::{
     Atom, Block, Event, Host, Input, MAX_SIGNALS, Object, Picture, Reply, WindowEvent, document, job,
-    link::{Note, Probe, Signal},
+    link::{Flush, Note, Probe, Signal},
     locked,
     queue::Deferred,
     reply::Services,
 };
+
+/// While an object finishes its work, it takes so many more messages. A patch may answer each `written` with `write`.
+const MOST_LAST_MESSAGES: u32 = 100;
 
 /// An object in a host. After a panic or [`Instance::close`] it takes messages and does nothing.
 ///
@@ -36,6 +39,8 @@ pub struct Instance<T> {
     exists: AtomicBool,
     /// Whether [`Instance::start`] has run.
     has_started: AtomicBool,
+    /// During [`Instance::finish_work`], 1 more than the messages that have come since it began. Otherwise 0.
+    last_messages: AtomicU32,
 }
 
 struct Core<T> {
@@ -52,6 +57,7 @@ impl<T: Object> Instance<T> {
             services: Mutex::new(Services::new()),
             exists: false.into(),
             has_started: T::DOCUMENT.is_none().into(),
+            last_messages: 0.into(),
         };
         instance.guarded(host, |reply| match dispatch::create(arguments, reply) {
             Ok(object) => {
@@ -147,19 +153,26 @@ impl<T: Object> Instance<T> {
 
     /// Whether its next alarm or note may look for a file.
     pub fn may_use_files_next(&self) -> bool {
-        let names_a_file = |event: &Event<'_>| match event {
-            Event::Message(selector, arguments) => self.uses_files(selector, arguments),
-            _ => false,
-        };
         let services = self.services();
         !self.has_started.load(Ordering::Relaxed)
             || services.document.awaits_its_turn
-            || services.queue.deferred().any(names_a_file)
+            || services.queue.deferred().any(|event| self.may_use_files(event) == Some(true))
+    }
+
+    /// Nothing for an event that is no message.
+    fn may_use_files(&self, event: &Event<'_>) -> Option<bool> {
+        let Event::Message(selector, arguments) = event else { return None };
+        Some(self.uses_files(selector, arguments))
     }
 
     /// Gives it a message.
     pub fn receive(&self, host: &dyn Host, selector: &str, arguments: &[Atom]) {
         let (selector, arguments) = dispatch::trimmed::<T>(selector, arguments);
+        if self.last_messages.load(Ordering::Relaxed) > 0
+            && self.last_messages.fetch_add(1, Ordering::Relaxed) > MOST_LAST_MESSAGES
+        {
+            return;
+        }
         self.start(host);
         self.offer(host, Event::Message(selector.into(), arguments.into()));
     }
@@ -168,6 +181,8 @@ impl<T: Object> Instance<T> {
     pub fn hear(&self, host: &dyn Host, note: &Note) {
         if let Some(Probe(class, is_taken)) = note.get() {
             is_taken.fetch_or(*class == T::NAME, Ordering::Relaxed);
+        } else if let Some(Flush(has_advanced)) = note.get() {
+            has_advanced.fetch_or(self.finish_work(host), Ordering::Relaxed);
         } else if note.is_for_views == T::VIEW.is_some() {
             self.start(host);
             self.offer(host, Event::Note(note.clone()));
@@ -235,12 +250,32 @@ impl<T: Object> Instance<T> {
     /// Waits for its background work and takes the events behind that, before the host ends. Returns whether there
     /// was any. One object's work may give more to another.
     pub fn finish_work(&self, host: &dyn Host) -> bool {
-        self.advance_queue(host, true)
+        let outer = self.last_messages.swap(self.last_messages.load(Ordering::Relaxed).max(1), Ordering::Relaxed);
+        let has_advanced = self.advance_queue(host, true);
+        if outer == 0 {
+            self.last_messages.store(0, Ordering::Relaxed);
+        }
+        has_advanced
     }
 
     /// Tells it that its cords are about to be cut. What it was asked to save is saved first.
     pub fn leave(&self, host: &dyn Host) {
-        self.finish_work(host);
+        let services = self.services();
+        // A view's edits may be waiting for its object's work, and the other way round.
+        let waits_for_link = match T::DOCUMENT {
+            Some(_) if T::VIEW.is_some() => services.queue.is_busy(),
+            Some(document) => document.bind.is_some() && services.link.name.is_some(),
+            None => false,
+        };
+        let mut waits = waits_for_link || services.queue.may_save(|event| self.may_use_files(event).unwrap_or(true));
+        drop(services);
+        while waits {
+            let has_advanced = Arc::new(AtomicBool::new(self.finish_work(host)));
+            if waits_for_link {
+                self.guarded(host, |reply| reply.tell(Flush(has_advanced.clone())));
+            }
+            waits = has_advanced.load(Ordering::Relaxed);
+        }
         self.run(host, T::LEAVE.unwrap_or(|_, _| {}));
     }
 

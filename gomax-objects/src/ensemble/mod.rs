@@ -226,7 +226,7 @@ impl Ensemble {
         if reply.is_async() {
             self.report(reply);
         }
-        reply.work(move || {
+        reply.load(move || {
             let delivery = sounds::fetch(orders, &folders, sample_rate);
             move |ensemble: &mut Self, reply: &mut Reply<'_>| {
                 // In a world that has been read since, the same names may be other files.

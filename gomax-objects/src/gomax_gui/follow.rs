@@ -1,6 +1,6 @@
 //! Following the agent: its state, and the model that it plays.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::{
     GomaxGui, Reply,
@@ -118,6 +118,10 @@ impl GomaxGui {
                 }
                 self.text = text;
             }
+            // There is nothing slow to do, and a first scene may be stored and asked for at once.
+            _ if text.is_none() && !storage::spare_path(&path).exists() => {
+                self.take_findings(examine(None, path), reply)
+            }
             _ => {
                 self.pass_on_async(reply);
                 reply.work_first(move || {
@@ -129,11 +133,12 @@ impl GomaxGui {
     }
 
     /// Gives the agent the scenes in this view's patch, or one with no model the file of its name. Returns whether it has.
-    fn offer_model(&mut self, path: &std::path::Path, reply: &mut Reply<'_>) -> bool {
+    fn offer_model(&mut self, path: &Path, reply: &mut Reply<'_>) -> bool {
         let Description { text: playing, document, wanted } = &self.model;
         let is_replaceable =
             playing.as_ref().is_none_or(|text| document.edits.is_empty() && reader::has_mark(text.get()));
-        if let Some(text) = self.text.clone().filter(|_| self.is_offering && is_replaceable) {
+        let offers = self.is_offering && is_replaceable || playing.is_none() && reply.keeps();
+        if let Some(text) = self.text.clone().filter(|_| offers) {
             self.is_offering = false;
             if playing.as_ref().is_some_and(|playing| playing.get() == text.get()) {
                 return false;

@@ -233,6 +233,7 @@ fn each_sends_the_same_messages_as_in_pd() {
                 max.click(*id, *at);
             }
             max.wait(PAUSE_MS);
+            max.quit();
             let console = max.console.take();
             let heard = by_name(&console);
             let names = pd.keys().chain(heard.keys().filter(|name| !pd.contains_key(*name)));

@@ -101,6 +101,15 @@ impl Max {
         receivers.is_some()
     }
 
+    /// Tells the library's objects that the host ends, the latest first.
+    pub fn quit(&self) {
+        let mut ours: Vec<_> = self.ours.borrow().iter().map(|(&id, instance)| (id, instance.clone())).collect();
+        ours.sort_by_key(|&(id, _)| std::cmp::Reverse(id));
+        for (id, instance) in ours {
+            instance.leave(&self.at(id));
+        }
+    }
+
     pub fn wait(&self, ms: f64) {
         let end = self.now.get() + ms;
         while self.due.borrow().first().is_some_and(|next| next.0 <= end) {
