@@ -232,7 +232,7 @@ impl Ensemble {
         if reply.is_async() {
             self.report(reply);
         }
-        reply.work(move || {
+        reply.load(move || {
             let delivery = sounds::fetch(orders.clone(), &folders, sample_rate);
             move |ensemble: &mut Self, reply: &mut Reply<'_>| {
                 ensemble.pending_orders.retain(|order| !orders.contains(order));
