@@ -201,6 +201,11 @@ impl<T: Object> Reply<'_, T> {
         self.has_deferred_events() || self.services().queue.blocking_jobs > 0
     }
 
+    /// Whether the event that is being answered has had to wait.
+    pub fn was_deferred(&self) -> bool {
+        self.event_time.is_some()
+    }
+
     /// Whether any event waits for its turn.
     pub fn has_deferred_events(&self) -> bool {
         !self.services().queue.deferred.is_empty()

@@ -118,7 +118,7 @@ pub struct File {
 impl File {
     /// Its name without any folders.
     pub fn title(&self) -> String {
-        files::file_name(Path::new(&self.name))
+        files::file_name(self.path.as_deref().unwrap_or(Path::new(&self.name)))
     }
 }
 

@@ -122,6 +122,7 @@ impl Ensemble {
         loading.folder = folders.own.clone();
         (self.folders, self.has_file) = (folders, true);
         let old = std::mem::replace(&mut self.world, world);
+        self.previews.is_world_replaced = true;
         self.tell(&old.farewell(), reply);
         if old.now() > 0.0 {
             job::discard(self.outgoing.replace((old, 1.0)));

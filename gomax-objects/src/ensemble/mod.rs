@@ -1,5 +1,6 @@
 //! `[ensemble~]`: a world of agents as an object.
 
+mod commands;
 pub(crate) mod edits;
 mod load;
 mod network;
@@ -7,9 +8,11 @@ mod reports;
 mod sounds;
 mod table;
 
+use commands::Previews;
+pub(crate) use commands::named_place;
 use edits::{Edits, Request};
 use gomax_dsp::{Instructions, limits::USUAL_SAMPLE_RATE};
-use gomax_ensemble::{Command, Error, ErrorKind, Settings, VERBS, Vector, World};
+use gomax_ensemble::{Settings, VERBS, World};
 pub use load::{WorldError, read_world};
 use network::Network;
 pub use reports::warning;
@@ -17,7 +20,7 @@ use sounds::Folders;
 pub use sounds::sound_files;
 
 use crate::{
-    Atom, Block, MAX_SIGNALS, Message, Object, Outlet, SignalCounts, Signals,
+    Atom, Block, Event, MAX_SIGNALS, Message, Object, Outlet, SignalCounts, Signals,
     atoms::{numbers, refusal, symbol},
     document::{self, Document},
     fresh_seed, job,
@@ -50,6 +53,7 @@ pub struct Ensemble {
     /// Sounds that are still to be loaded.
     orders: Vec<sounds::Order>,
     edits: Edits,
+    previews: Previews,
     network: Network,
 }
 
@@ -98,6 +102,7 @@ impl Object for Ensemble {
             has_file: false,
             orders: Vec::new(),
             edits: Edits::default(),
+            previews: Previews::default(),
             network: Network::default(),
         })
     }
@@ -136,10 +141,6 @@ impl Object for Ensemble {
     }
 
     fn alarm(&mut self, reply: &mut Reply<'_>) {
-        // Commands from the network are for the world that is being loaded, as those from the patch are.
-        if reply.is_loading() {
-            return reply.set_alarm(reply.now() + POLL_MS);
-        }
         self.edits.settle(&mut self.world);
         if let Some(wait) = self.serve_network(reply) {
             reply.set_alarm(reply.now() + wait);
@@ -155,19 +156,14 @@ impl Object for Ensemble {
         }
     }
 
+    fn defers(&mut self, event: &Event<'_>, reply: &mut Reply<'_>) -> bool {
+        self.preview(event, reply);
+        true
+    }
+
     fn otherwise(&mut self, selector: &str, arguments: &[Atom], reply: &mut Reply<'_>) -> bool {
-        let line = match (selector, arguments) {
-            _ if selector.starts_with('/') && self.edits.repeats_creation(&self.world, arguments) => return true,
-            _ if selector.starts_with('/') => Command::new(selector, &words(arguments)),
-            ("list", [Atom::Symbol(address), rest @ ..]) if address.starts_with('/') => {
-                Command::new(address, &words(rest))
-            }
-            _ => return false,
-        };
-        let outcome = check_pattern(arguments).and(line).and_then(|command| self.world.command(&command));
-        self.orders
-            .extend(self.world.wanted_sounds().into_iter().map(|name| sounds::Order { name, is_confined: false }));
-        self.answer(outcome, reply);
+        let Some((address, arguments)) = commands::command_in(selector, arguments) else { return false };
+        self.command(address, arguments, reply);
         true
     }
 
@@ -187,29 +183,9 @@ impl Object for Ensemble {
 }
 
 impl Ensemble {
-    fn pos(&mut self, arguments: &[Atom], reply: &mut Reply<'_>) {
-        match named_place(arguments) {
-            Some((name, place)) => {
-                if Sender::current().is_edit {
-                    self.edits.note_drag(&self.world, &name, place, reply);
-                }
-                let outcome = self.world.transport(&name, place);
-                self.answer(outcome, reply);
-            }
-            None => fail("command", refusal("pos", "the name of an agent and up to three numbers", arguments), reply),
-        }
-    }
-
     fn seed(&mut self, seed: i64) {
         (self.settings.seed, self.is_seeded) = (seed as u64, true);
         self.world.set_seed(seed as u64);
-    }
-
-    fn answer(&mut self, outcome: Result<(), Error>, reply: &mut Reply<'_>) {
-        if let Err(error) = outcome {
-            fail(if error.kind == ErrorKind::Limit { "limit" } else { "command" }, error.message, reply);
-        }
-        self.catch_up(reply);
     }
 
     /// Loads the sounds that commands have asked for, and tells the patch what has changed.
@@ -249,23 +225,4 @@ impl Ensemble {
 fn fail(kind: &str, line: impl Into<String>, reply: &mut Reply<'_>) {
     reply.complain(line);
     reply.send(NEWS, vec![symbol("error"), symbol(kind)]);
-}
-
-/// Pd takes a pattern for a number, and keeps only some of its digits.
-fn check_pattern(arguments: &[Atom]) -> Result<(), Error> {
-    let is_rounded =
-        |atom: &Atom| atom.number().is_some_and(|number| number > 1e8 - 1.0 && f64::from(number as f32) == number);
-    match arguments.iter().skip_while(|atom| !atom.to_string().ends_with("pattern")).any(is_rounded) {
-        true => Err(Error::new("a pattern this long needs blanks between its digits, as in 1 1 1 0")),
-        false => Ok(()),
-    }
-}
-
-/// From `NAME X [Y [Z]]`.
-pub(crate) fn named_place(atoms: &[Atom]) -> Option<(String, Vector)> {
-    let (name, rest) = atoms.split_first()?;
-    let given = numbers(rest)
-        .filter(|given| (1..=3).contains(&given.len()) && given.iter().all(|number| number.is_finite()))?;
-    let axis = |place: usize| given.get(place).copied().unwrap_or(0.0);
-    Some((name.to_string(), Vector::new(axis(0), axis(1), axis(2))))
 }

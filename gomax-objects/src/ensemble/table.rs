@@ -29,7 +29,9 @@ pub(super) const MESSAGES: &[Message<Ensemble>] = &[
     Message::write("save the world as it now stands"),
     Message::revert("load the world's file again, and so drop what was dragged in a view"),
     Message::background("read and write worlds, and load sounds, in the background"),
-    Message::words("pos", "NAME X Y Z", "have an agent jump there, without a click", Ensemble::pos),
+    Message::words("pos", "NAME X Y Z", "have an agent jump there, without a click", |ensemble, arguments, reply| {
+        ensemble.command("pos", arguments, reply);
+    }),
     Message::bare("bang", "tell again of every agent and wall, for a new view", |ensemble, reply| {
         ensemble.world.report_all();
         ensemble.report(reply);

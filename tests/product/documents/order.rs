@@ -146,7 +146,7 @@ fn worlds() {
         boxes: ["ensemble~ 1 2 a", "ensemble_gui"],
         ending: "xml",
         document: WORLD.replace("(2;3;0)", "(#;3;0)"),
-        set_up: "main async #; main seed 1",
+        set_up: "main async #; main seed 1; pd dsp 1",
         steps: steps(&[
             "main read ?",
             "main write ?",

@@ -32,6 +32,25 @@ fn commands_after_a_read_are_for_the_new_world() {
 }
 
 #[test]
+fn the_old_world_follows_its_controls_while_it_is_heard() {
+    let studio = lab(2);
+    studio.folder.write("next.xml", world_with("<MUSICAL_AGENT NAME='New' CLASS='Voice'/>"));
+    studio.folder.write("broken.xml", "<ENSEMBLE>");
+    let news = |file: &str| {
+        let script = format!(
+            "main levels 0; + Voice Old; pd dsp 1; 10 main async 1; main read {file}; main pos Old 1 0 0; + Voice Both; 4000 main stats"
+        );
+        let console = studio.play(&spelt_out(&script));
+        console.iter().filter_map(|line| line.strip_prefix("out: ")).skip(2).collect::<Vec<_>>().join(", ")
+    };
+    let (meanwhile, end) = ("pos Old 1 0 0, agent Both src 0 0 0, pos Both 0 0 0", "osc 0 0 0 0");
+    assert_eq!(news("broken"), format!("{meanwhile}, error parse, {end}"));
+    let change =
+        "remove Old, remove Both, agent New src 0 0 0, pos New 0 0 0, loaded, agent Both src 0 0 0, pos Both 0 0 0";
+    assert_eq!(news("next"), format!("{meanwhile}, {change}, {end}"));
+}
+
+#[test]
 fn an_agent_is_silent_until_its_sound_has_come() {
     let mut studio = lab(2).recording(0);
     studio.array("steady", &[0.5; 100]);
