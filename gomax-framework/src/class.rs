@@ -11,6 +11,8 @@ pub struct Class {
     pub side_inlets: &'static [SideInlet],
     pub outlets: &'static [Outlet],
     pub is_view: bool,
+    /// What its document is called, if it has one.
+    pub document: Option<&'static str>,
     /// Makes one from the arguments in a box.
     pub make: fn(&dyn Host, &[Atom]) -> Box<dyn DynInstance>,
 }
@@ -25,6 +27,7 @@ impl Class {
             side_inlets: T::SIDE_INLETS,
             outlets: T::OUTLETS,
             is_view: T::VIEW.is_some(),
+            document: T::DOCUMENT.map(|document| document.noun),
             make: |host, arguments| Box::new(Instance::<T>::new(host, arguments)),
         }
     }

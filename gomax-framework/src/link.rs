@@ -73,7 +73,7 @@ impl Sender {
     }
 
     /// Makes this the current one until the guard is dropped.
-    pub(crate) fn enter(self) -> impl Drop {
+    pub fn enter(self) -> impl Drop {
         struct Guard(Sender);
         impl Drop for Guard {
             fn drop(&mut self) {
