@@ -29,6 +29,7 @@ pub enum Node {
     Player(String, Option<usize>),
     /// Passes messages on, after what the script has for another thread to do meanwhile.
     Meanwhile,
+    Deferlow,
 }
 
 pub fn make(atoms: &[Atom]) -> Option<Node> {
@@ -47,6 +48,7 @@ pub fn make(atoms: &[Atom]) -> Option<Node> {
         ["tabwrite~", name] => Node::Recorder(name.to_string(), None),
         ["tabplay~", name] => Node::Player(name.to_string(), None),
         ["meanwhile"] => Node::Meanwhile,
+        ["deferlow"] => Node::Deferlow,
         ["table", name, size @ ..] => {
             let mut world = world();
             let (address, sample_rate) = (world.new_address(), world.sample_rate);
@@ -115,6 +117,12 @@ pub fn receive(place: usize, inlet: usize, message: &[Atom]) {
         Node::Meanwhile => {
             script::interrupt_output();
             out(0, message);
+        }
+        Node::Deferlow => {
+            let mut world = world();
+            world.serial += 1;
+            let turn = world.serial;
+            world.deferred.push((turn, place, message.into()));
         }
         Node::Soundfiler => audio::sound_file(&words(message)),
         Node::Block => audio::restart(Some(message[1].number().unwrap() as usize)),

@@ -7,6 +7,7 @@ use std::{
 };
 
 use libc::c_char;
+use serde_json::Value;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Atom {
@@ -37,6 +38,12 @@ pub fn symbol(name: &str) -> usize {
     })
 }
 
+/// Sets a symbol's `s_thing`.
+pub fn bind(name: &str, thing: usize) {
+    // SAFETY: a symbol is two words, and is never freed.
+    unsafe { *(symbol(name) as *mut usize).add(1) = thing };
+}
+
 pub fn name_of(symbol: usize) -> String {
     NAMES.lock().unwrap().get(&symbol).cloned().unwrap_or_else(|| misuse!("{symbol:#x} is not a symbol"))
 }
@@ -50,7 +57,30 @@ pub unsafe fn string(text: *const c_char) -> String {
     unsafe { CStr::from_ptr(text) }.to_str().unwrap_or_else(|_| misuse!("a string is not UTF-8")).into()
 }
 
+impl CAtom {
+    pub fn object(address: usize) -> Self {
+        Self { kind: 4, word: address as u64 }
+    }
+}
+
 impl Atom {
+    /// Those of an entry in a dictionary.
+    pub fn all_in(value: &Value) -> Vec<Self> {
+        match value {
+            Value::Array(values) => values.iter().flat_map(Self::all_in).collect(),
+            Value::String(name) => vec![Self::Symbol(name.clone())],
+            number => vec![number.as_i64().map_or_else(|| Self::Float(number.as_f64().unwrap()), Self::Long)],
+        }
+    }
+
+    pub fn to_json(&self) -> Value {
+        match self {
+            Self::Long(long) => (*long).into(),
+            Self::Float(float) => (*float).into(),
+            Self::Symbol(name) => name.as_str().into(),
+        }
+    }
+
     /// As a message box types it.
     pub fn from_word(word: &str) -> Self {
         let is_number = word.bytes().all(|byte| b"0123456789+-.eE".contains(&byte));

@@ -1,72 +1,21 @@
-//! A patch: making and freeing its objects, and messages along its cords.
+//! A patch: messages along its cords, and the freeing of its objects.
 
 use std::cell::Cell;
 
 use crate::{
-    api::objects,
+    api::{attributes, objects},
     boxes::{self, Node},
-    message::{Atom, CAtom, Message, parse, symbol},
+    message::{Atom, CAtom, Message, symbol},
     scheduler,
     thread::{Phase, in_phase},
     world::{Address, PATCHER, world},
 };
 
-pub const DICTIONARY: Address = 0x60;
 pub const VIEW: Address = 0x70;
 
 thread_local! {
     /// The number of the proxy that the present message came through.
     pub static INLET: Cell<i64> = const { Cell::new(0) };
-}
-
-/// Reads the records of a Pd file that has no subpatch.
-pub fn open(file: &str) {
-    for record in file.lines().filter_map(|line| line.strip_prefix("#X ")?.strip_suffix(';')) {
-        let (kind, rest) = record.split_once(' ').unwrap();
-        let text = || rest.splitn(3, ' ').nth(2).unwrap().replace("\\,", ",").replace("\\$", "$");
-        let node = match kind {
-            "msg" => Node::Message(parse(&text())),
-            "obj" => {
-                let atoms = parse(&text()).remove(0);
-                boxes::make(&atoms).unwrap_or_else(|| create(&atoms[0].word(), &atoms[1..]))
-            }
-            _ => {
-                let ends: Vec<_> = rest.split(' ').map(|number| number.parse().unwrap()).collect();
-                world().cords.push(ends.try_into().unwrap());
-                continue;
-            }
-        };
-        world().nodes.push(node);
-    }
-    let count = world().nodes.len();
-    (0..count).filter(|&node| matches!(world().nodes[node], Node::Loadbang)).for_each(boxes::bang_from);
-    scheduler::serve_main_thread();
-}
-
-fn create(name: &str, arguments: &[Atom]) -> Node {
-    let class = world().classes.values().find(|class| class.name == name).cloned();
-    let class = class.unwrap_or_else(|| panic!("the stand-in has no box {name}"));
-    let (atoms, dictionary) = (arguments.iter().map(Atom::to_c).collect::<Vec<_>>(), [4, DICTIONARY]);
-    let (count, atoms) = match class.is_jbox {
-        true => {
-            world().dictionaries.insert(DICTIONARY, arguments.into());
-            (1, dictionary.as_ptr().cast())
-        }
-        false => (atoms.len() as i64, atoms.as_ptr()),
-    };
-    // SAFETY: that is the signature of a new method with `A_GIMME`.
-    let object = in_phase(Phase::Creating, || unsafe {
-        call!(class.new, fn(Address, i64, *const CAtom) -> Address, symbol(name), count, atoms)
-    });
-    if object == 0 {
-        println!("error: {name}: couldn't create");
-        return Node::Gone;
-    }
-    let mut world = world();
-    let made = world.object(object);
-    require!(made.signal_inlets.is_some() == class.has_dsp, "{name} did not call dsp_setup");
-    require!(made.jbox.as_ref().is_some_and(|jbox| jbox.is_ready) == class.is_jbox, "{name} did not call jbox_ready");
-    Node::External(object)
 }
 
 /// Cuts a box's cords, and then frees it.
@@ -84,6 +33,16 @@ pub fn close() {
     (0..count).for_each(delete);
 }
 
+/// Max promises only to run its quit tasks.
+pub fn quit() -> ! {
+    let tasks = world().quit_tasks.clone();
+    for (method, argument) in tasks {
+        // SAFETY: that is the signature of a quit task.
+        unsafe { call!(method, fn(Address), argument) };
+    }
+    std::process::exit(0)
+}
+
 pub fn send(node: usize, outlet: usize, message: &[Atom]) {
     let cords: Vec<_> = world().cords.iter().filter(|cord| cord[..2] == [node, outlet]).copied().collect();
     cords.into_iter().for_each(|[_, _, to, inlet]| boxes::receive(to, inlet, message));
@@ -97,6 +56,9 @@ pub fn give(object: Address, inlet: usize, message: &Message) {
         [Atom::Float(_)] => ("float", &message[..]),
         list => ("list", list),
     };
+    if in_phase(Phase::Idle, || attributes::set(object, selector, arguments)) {
+        return;
+    }
     let (own, anything, number) = {
         let mut world = world();
         let made = world.object(object);
@@ -120,4 +82,5 @@ pub fn give(object: Address, inlet: usize, message: &Message) {
         }
     });
     INLET.set(before);
+    scheduler::let_loading_take_time();
 }

@@ -4,6 +4,11 @@
 //!
 //! - `free BOX`, `close`, `dblclick BOX`, `assist BOX`, `paint BOX`, `focuslost BOX`
 //! - `mousedown BOX X Y`, `mousedrag BOX X Y`, `mouseup BOX X Y`, `key BOX CODE CHARACTER`
+//! - `save NAME`, `quit`, `copy BOX...`, `paste`, `cut BOX...`, `undo`, `retype BOX TEXT`
+//! - `editor BOX` and then `title`, `type FILE`, `copy FILE`, `save`, `close save/discard/cancel`, or `vanish` for a
+//!   window that closes with no `okclose`
+//! - `attribute BOX NAME` and `dirty` print those, `heap` the wrapper's calls to the heap since the last time, and
+//!   `requests BOX` how many things that box has in the main thread's queue.
 //! - `hold 0/1` keeps the main thread from its queue.
 //! - `blocks N` runs N blocks on the audio thread within the next handler that asks for the time.
 //! - `meanwhile LINE` plays a line on the other thread when a message next reaches a `[meanwhile]`.
@@ -19,9 +24,10 @@ use std::{
 };
 
 use crate::{
-    audio, boxes,
+    api::{attributes, editors},
+    audio, boxes, heap,
     message::{Atom, Message, parse, words},
-    patch, scheduler,
+    patch, patcher, scheduler,
     thread::{PHASE, Phase, ROLE, Role, in_role},
     user,
     world::world,
@@ -43,15 +49,20 @@ pub fn play(script: &str, role: Role) {
         for message in messages {
             in_role(role, || run(&[vec![receiver.clone()], message].concat()));
             FREEING.lock().unwrap().take().into_iter().for_each(|thread| thread.join().unwrap());
-            if !IS_QUEUE_HELD.load(SeqCst) {
-                scheduler::serve_main_thread();
-            }
+            serve_unless_held();
         }
+    }
+}
+
+pub fn serve_unless_held() {
+    if !IS_QUEUE_HELD.load(SeqCst) {
+        scheduler::serve_main_thread();
     }
 }
 
 fn run(line: &[Atom]) {
     let (text, number) = (words(line), |place: usize| line[place].number().unwrap() as usize);
+    let nodes = || (2..line.len()).map(number).collect::<Vec<_>>();
     match &text.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["pd", "quit"] => {}
         ["pd", "dsp", _] => {
@@ -60,6 +71,20 @@ fn run(line: &[Atom]) {
         }
         ["max", "free", _] => in_role(Role::Main, || patch::delete(number(2))),
         ["max", "close"] => in_role(Role::Main, patch::close),
+        ["max", "quit"] => in_role(Role::Main, || patch::quit()),
+        ["max", "save", name] => in_role(Role::Main, || patcher::save(name)),
+        ["max", "copy", ..] => in_role(Role::Main, || patcher::copy(&nodes())),
+        ["max", "cut", ..] => in_role(Role::Main, || patcher::cut(&nodes())),
+        ["max", "paste"] => in_role(Role::Main, patcher::paste),
+        ["max", "undo"] => in_role(Role::Main, patcher::undo),
+        ["max", "retype", _, words @ ..] => in_role(Role::Main, || patcher::retype(number(2), &words.join(" "))),
+        ["max", "editor", _, action @ ..] => in_role(Role::Main, || editors::act(user::object(number(2)), action)),
+        ["max", "attribute", _, name] => {
+            println!("{name}: {}", words(&attributes::get(user::object(number(2)), name)).join(" "));
+        }
+        ["max", "dirty"] => println!("dirty: {}", u8::from(world().is_dirty)),
+        ["max", "heap"] => println!("heap: {}", heap::take_calls()),
+        ["max", "requests", _] => println!("requests: {}", scheduler::requests_of(user::object(number(2)))),
         ["max", "hold", _] => IS_QUEUE_HELD.store(number(2) != 0, SeqCst),
         ["max", "blocks", _] => BLOCKS.store(number(2), SeqCst),
         ["max", "meanwhile", ..] => *MEANWHILE.lock().unwrap() = Some(line[2..].into()),

@@ -17,6 +17,7 @@ pub enum Phase {
     BuildingChain,
     Performing,
     Painting,
+    Saving,
 }
 
 thread_local! {

@@ -11,8 +11,13 @@ use crate::{
 #[repr(C)]
 struct Point(f64, f64);
 
-pub fn act(gesture: &str, node: usize, arguments: &[Atom]) {
+pub fn object(node: usize) -> Address {
     let Node::External(object) = world().nodes[node] else { panic!("box {node} is not an external") };
+    object
+}
+
+pub fn act(gesture: &str, node: usize, arguments: &[Atom]) {
+    let object = object(node);
     let method = world().method(object, gesture).unwrap_or_else(|| misuse!("there is no method {gesture}"));
     let number = |place: usize| arguments.get(place).and_then(Atom::number).unwrap_or(0.0);
     // SAFETY: each has the signature that the documentation gives for its name.

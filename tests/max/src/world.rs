@@ -1,12 +1,19 @@
 //! All that the stand-in has handed out. Its lock is never held while the wrapper runs.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     path::PathBuf,
     sync::{LazyLock, Mutex, MutexGuard},
 };
 
-use crate::{boxes::Node, message::Message};
+use crate::{
+    api::{
+        dictionaries::{Dictionary, Entries},
+        editors::Editor,
+    },
+    boxes::Node,
+    message::Message,
+};
 
 /// The address of an object, a class or a method, or a made-up one that the wrapper must not look behind.
 pub type Address = usize;
@@ -14,6 +21,8 @@ pub type Address = usize;
 /// The patcher of every object is a subpatcher, which has no file, of the one that has.
 pub const PATCHER: Address = 0x10;
 pub const TOP_PATCHER: Address = 0x20;
+/// An object's box is so far from its own address.
+pub const BOX: Address = 1 << 59;
 
 #[derive(Clone, Default)]
 pub struct Class {
@@ -28,14 +37,19 @@ pub struct Class {
     pub is_jbox: bool,
 }
 
-/// An array of atoms within an object.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Attribute {
     pub name: String,
-    pub room: usize,
-    pub count_offset: usize,
+    /// Where it lies in its object.
     pub offset: usize,
+    pub storage: Storage,
     pub is_saved: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Storage {
+    Char { setter: Address },
+    Atoms { room: usize, count_offset: usize },
 }
 
 #[derive(Default)]
@@ -66,10 +80,21 @@ pub struct Jbox {
 /// What an object must free.
 #[derive(Debug)]
 pub enum Thing {
-    Clock { method: Address, due: Option<(f64, u64)> },
-    Qelem { method: Address, is_set: bool },
+    Clock {
+        method: Address,
+        due: Option<(f64, u64)>,
+    },
+    /// While it is set, with its turn in the queue.
+    Qelem {
+        method: Address,
+        turn: Option<usize>,
+    },
+    Editor(Editor),
     Proxy,
-    BufferReference { name: String, buffer: Address },
+    BufferReference {
+        name: String,
+        buffer: Address,
+    },
 }
 
 pub struct Buffer {
@@ -83,6 +108,12 @@ pub struct Buffer {
 #[derive(Default)]
 pub struct World {
     pub patch_file: PathBuf,
+    pub is_dirty: bool,
+    pub is_loading: bool,
+    /// The ms that each step of loading takes.
+    pub loading_step: Option<f64>,
+    /// The folder that the wrapper has been installed in.
+    pub package: PathBuf,
     pub search_path: Vec<PathBuf>,
     /// Max knows a folder by its place here.
     pub folders: Vec<PathBuf>,
@@ -95,12 +126,21 @@ pub struct World {
     pub serial: usize,
     pub classes: BTreeMap<Address, Class>,
     pub loose_attributes: BTreeMap<Address, Attribute>,
-    pub dictionaries: BTreeMap<Address, Message>,
+    pub dictionaries: BTreeMap<Address, Dictionary>,
+    /// What the wrapper must give to `sysmem_freeptr`.
+    pub lent_texts: BTreeSet<Address>,
+    /// Each function with its argument.
+    pub quit_tasks: Vec<(Address, Address)>,
     pub objects: BTreeMap<Address, Object>,
     /// Each with its owner.
     pub things: BTreeMap<Address, (Address, Thing)>,
     pub buffers: BTreeMap<Address, Buffer>,
     pub nodes: Vec<Node>,
+    /// The class, text and place of each.
+    pub boxes: BTreeMap<usize, Entries>,
+    pub newest_node: usize,
+    /// What waits in the main thread's queue for each `[deferlow]`, with its turn.
+    pub deferred: Vec<(usize, usize, Message)>,
     /// From a box and its outlet to a box and its inlet.
     pub cords: Vec<[usize; 4]>,
 }
@@ -155,5 +195,6 @@ impl World {
 
     pub fn check_nothing_is_left(&self) {
         require!(self.objects.is_empty() && self.things.is_empty(), "these were never freed: {:?}", self.things);
+        require!(self.dictionaries.is_empty() && self.lent_texts.is_empty(), "a dictionary or a text was never freed");
     }
 }

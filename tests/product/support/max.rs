@@ -56,6 +56,21 @@ impl Max {
         let names: Vec<_> = reference::all().iter().map(|object| object.name).chain(wiring).collect();
         patch.objects().all(|text| names.iter().any(|name| format!("{text} ").starts_with(&format!("{name} "))))
     }
+
+    /// Plays a script in a patch or a saved patcher that is in the folder, and returns the console.
+    pub fn open(self, folder: &Folder, file: &str, script: &[String]) -> Vec<String> {
+        let script: String =
+            script.iter().map(String::as_str).chain(["1 pd quit"]).map(|line| format!("{line};\n")).collect();
+        let mut max = Command::new("timeout");
+        max.arg("120")
+            .args(self.under)
+            .args(["examples/max-stand-in", "libgomax_max.so"].map(|name| binaries().join(name)));
+        max.arg(folder.path(file)).arg(folder.write("script.txt", script)).args(self.options);
+        let output = max.env("HOME", folder.path("")).current_dir("/").output().unwrap();
+        let (console, verdict) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+        assert!(output.status.success(), "the stand-in ended with {}:\n{console}\n{verdict}", output.status);
+        console.lines().map(String::from).collect()
+    }
 }
 
 impl Host for Max {
@@ -64,21 +79,7 @@ impl Host for Max {
     }
 
     fn play(self, folder: &Folder, patch: &Patch, script: &[String]) -> Vec<String> {
-        let script: String =
-            script.iter().map(String::as_str).chain(["1 pd quit"]).map(|line| format!("{line};\n")).collect();
-        let mut max = Command::new("timeout");
-        max.arg("120")
-            .args(self.under)
-            .args(["examples/max-stand-in", "libgomax_max.so"].map(|name| binaries().join(name)));
-        max.arg(folder.write("main.pd", patch.to_string())).arg(folder.write("script.txt", script)).args(self.options);
-        let output = max
-            .env("HOME", folder.path(""))
-            .env("PATH", format!("{}:/usr/bin:/bin", folder.path("bin").display()))
-            .current_dir("/")
-            .output()
-            .unwrap();
-        let (console, verdict) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
-        assert!(output.status.success(), "the stand-in ended with {}:\n{console}\n{verdict}", output.status);
-        console.lines().map(String::from).collect()
+        folder.write("main.pd", patch.to_string());
+        self.open(folder, "main.pd", script)
     }
 }

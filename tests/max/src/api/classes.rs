@@ -1,4 +1,4 @@
-//! Symbols, classes and attributes.
+//! Symbols and classes.
 
 use libc::c_char;
 
@@ -6,7 +6,7 @@ use super::export;
 use crate::{
     message::{name_of, string, symbol},
     thread::{Phase, ROLE, Role, not_in_perform, only_in, only_on_main},
-    world::{Address, Attribute, Class, world},
+    world::{Address, Class, world},
 };
 
 const GIMME: i32 = 8;
@@ -20,12 +20,13 @@ fn declared_type(method: &str) -> i32 {
         "float" => 2,
         "list" | "anything" => GIMME,
         "assist" | "notify" | "dblclick" | "dsp64" | "paint" => CANT,
+        "appendtodictionary" | "jsave" | "edsave" | "okclose" | "edclose" => CANT,
         "mousedown" | "mousedrag" | "mouseup" | "key" | "focuslost" => CANT,
         _ => misuse!("the stand-in knows no method {method}"),
     }
 }
 
-fn edit(class: Address, function: &str, change: impl FnOnce(&mut Class)) {
+pub fn edit(class: Address, function: &str, change: impl FnOnce(&mut Class)) {
     only_in(Phase::Loading, function);
     let mut world = world();
     require!(!world.class(class).is_registered, "{function} was called on a registered class");
@@ -79,6 +80,8 @@ export! {
         let flags = *(address as *const i64).add(8);
         require!(flags == if class.is_jbox { 4 } else { 0 }, "CLASS_FLAG_NEWDICTIONARY goes with jbox_initclass");
         require!(class.is_jbox == class.methods.contains_key("paint"), "jbox_initclass goes with a paint method");
+        let wrong_saver = if class.is_jbox { "appendtodictionary" } else { "jsave" };
+        require!(!class.methods.contains_key(wrong_saver), "{wrong_saver} is not for this kind of box");
         edit(address, "class_register", |class| class.is_registered = true);
         0
     }
@@ -88,34 +91,19 @@ export! {
         find(&name_of(name)).filter(|_| name_of(space) == "box").unwrap_or(0)
     }
 
-    fn attr_offset_array_new(
-        name: *const c_char, kind: Address, room: i64, _: i64, get: Address, set: Address, count_offset: i64, offset: i64
-    ) -> Address {
-        require!(name_of(kind) == "atom" && get == 0 && set == 0, "the stand-in has plain attributes of atoms only");
-        let [room, count_offset, offset] = [room, count_offset, offset].map(|number| number as usize);
+    fn class_getpath(class: Address) -> i16 {
+        only_on_main("class_getpath");
         let mut world = world();
-        let address = world.new_address();
-        world.loose_attributes.insert(address, Attribute { name: string(name), room, count_offset, offset, is_saved: false });
-        address
+        world.class(class);
+        let externals = world.package.join("externals");
+        world.folders.push(externals);
+        world.folders.len() as i16
     }
 
-    fn class_addattr(class: Address, attribute: Address) -> i64 {
-        let attribute = world().loose_attributes.remove(&attribute).unwrap_or_else(|| misuse!("that is no attribute"));
-        edit(class, "class_addattr", |class| {
-            require!(attribute.offset + 16 * attribute.room <= class.size, "an attribute lies outside its object");
-            class.attributes.insert(attribute.name.clone(), attribute);
-        });
-        0
-    }
-
-    fn class_attr_addattr_parse(
-        class: Address, name: *const c_char, property: *const c_char, kind: Address, _: i64, value: *const c_char
-    ) -> i64 {
-        let (name, property) = (string(name), [string(property), name_of(kind), string(value)]);
-        require!(property == ["save", "long", "1"], "the stand-in knows no property {property:?}");
-        edit(class, "class_attr_addattr_parse", |class| {
-            class.attributes.get_mut(&name).unwrap_or_else(|| misuse!("there is no attribute {name}")).is_saved = true;
-        });
-        0
+    fn quittask_install(method: Address, argument: Address) {
+        only_on_main("quittask_install");
+        let mut world = world();
+        require!(!world.quit_tasks.contains(&(method, argument)), "a quit task came twice");
+        world.quit_tasks.push((method, argument));
     }
 }

@@ -41,13 +41,16 @@ export! {
 
     fn qelem_new(object: Address, method: Address) -> Address {
         only_on_main("qelem_new");
-        world().add(object, Thing::Qelem { method, is_set: false })
+        world().add(object, Thing::Qelem { method, turn: None })
     }
 
     fn qelem_set(qelem: Address) {
         not_in_perform("qelem_set");
-        match world().thing(qelem) {
-            Thing::Qelem { is_set, .. } => *is_set = true,
+        let mut world = world();
+        world.serial += 1;
+        let last = world.serial;
+        match world.thing(qelem) {
+            Thing::Qelem { turn, .. } => _ = turn.get_or_insert(last),
             other => misuse!("{other:?} is not a qelem"),
         }
     }

@@ -53,6 +53,14 @@ export! {
         if patcher == PATCHER { TOP_PATCHER } else { 0 }
     }
 
+    fn jpatcher_set_dirty(patcher: Address, is_dirty: u8) -> i64 {
+        only_on_main("jpatcher_set_dirty");
+        require!([PATCHER, TOP_PATCHER].contains(&patcher) && is_dirty == 1, "jpatcher_set_dirty has wrong arguments");
+        // The documentation does not say that a subpatcher passes it on.
+        world().is_dirty |= patcher == TOP_PATCHER;
+        0
+    }
+
     fn path_frompathname(path: *const c_char, folder: *mut i16, name: *mut c_char) -> i16 {
         only_on_main("path_frompathname");
         let path = string(path);

@@ -3,9 +3,12 @@
 //! Rust cannot define a variadic function. On x86-64 and AArch64 Linux, pointers and integers come in the same
 //! registers as fixed arguments do, so those functions name the few that they read.
 
+pub mod attributes;
 pub mod buffers;
 mod classes;
 mod clocks;
+pub mod dictionaries;
+pub mod editors;
 mod files;
 pub mod objects;
 mod ports;

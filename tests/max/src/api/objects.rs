@@ -2,11 +2,11 @@
 
 use libc::c_char;
 
-use super::export;
+use super::{editors, export};
 use crate::{
     message::{name_of, string, symbol},
     thread::{Phase, not_in_perform, only_in, only_on_main},
-    world::{Address, Object, PATCHER, Thing, world},
+    world::{Address, BOX, Object, PATCHER, Thing, world},
 };
 
 /// What fills the memory just past an object, and the whole of a freed one.
@@ -49,6 +49,20 @@ pub fn free(address: Address) {
     require!(left.is_empty(), "{} did not free {left:?}", class.name);
 }
 
+/// # Safety
+///
+/// Both texts end in a NUL.
+unsafe fn post(kind: &str, object: Address, format: *const c_char, line: *const c_char) {
+    not_in_perform("the console");
+    // SAFETY: as for this function.
+    let line = unsafe {
+        require!(string(format) == "%s", "text was given as a format");
+        string(line)
+    };
+    let name = if object == 0 { "max".into() } else { world().class_of(object).name.clone() };
+    println!("{kind}: {name}: {line}");
+}
+
 export! {
     fn object_alloc(class: Address) -> Address {
         only_in(Phase::Creating, "object_alloc");
@@ -56,7 +70,7 @@ export! {
         let size = world.class(class).size;
         let memory = libc::calloc(1, size + MARGIN).cast::<u8>();
         memory.add(size).write_bytes(POISON, MARGIN);
-        let node = world.nodes.len();
+        let node = world.newest_node;
         world.objects.insert(memory as Address, Object { class, node, ..Object::default() });
         memory as Address
     }
@@ -65,6 +79,8 @@ export! {
         only_on_main("object_free");
         if world().objects.contains_key(&address) {
             free(address);
+        } else if matches!(world().thing(address), Thing::Editor(_)) {
+            editors::close(address);
         } else {
             let mut world = world();
             require!(!matches!(world.thing(address), Thing::Qelem { .. }), "a qelem is freed by qelem_free");
@@ -75,17 +91,21 @@ export! {
     }
 
     fn object_error(object: Address, format: *const c_char, line: *const c_char) {
-        not_in_perform("object_error");
-        require!(string(format) == "%s", "text was given as a format");
-        let name = if object == 0 { "max".into() } else { world().class_of(object).name.clone() };
-        println!("error: {name}: {}", string(line));
+        post("error", object, format, line);
+    }
+
+    fn object_post(object: Address, format: *const c_char, line: *const c_char) {
+        post("post", object, format, line);
     }
 
     fn object_obex_lookup(object: Address, key: Address, value: *mut Address) -> i64 {
         only_on_main("object_obex_lookup");
         world().object(object);
-        require!(name_of(key) == "#P", "the stand-in knows only the key #P");
-        *value = PATCHER;
+        *value = match name_of(key).as_str() {
+            "#P" => PATCHER,
+            "#B" => object + BOX,
+            key => misuse!("the stand-in knows no key {key}"),
+        };
         0
     }
 

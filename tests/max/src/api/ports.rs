@@ -6,12 +6,13 @@ use super::export;
 use crate::{
     message::{Atom, CAtom, Message, from_c, name_of, string},
     patch,
-    thread::{CLAIMED_BUFFERS, Phase, not_in_perform, only_in, only_on_main},
+    thread::{CLAIMED_BUFFERS, PHASE, Phase, not_in_perform, only_in, only_on_main},
     world::{Address, Thing, world},
 };
 
 fn send(outlet: Address, message: Message) -> Address {
     not_in_perform("an outlet");
+    require!(PHASE.get() != Phase::Saving, "an outlet was used while the patcher was being saved");
     require!(CLAIMED_BUFFERS.get() == 0, "an outlet was used with a buffer~ locked");
     let found = world()
         .objects

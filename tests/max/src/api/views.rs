@@ -4,12 +4,12 @@ use std::cell::RefCell;
 
 use libc::c_char;
 
-use super::export;
+use super::{dictionaries::object_dictionaryarg, export};
 use crate::{
-    message::{CAtom, string},
-    patch::{DICTIONARY, VIEW},
+    message::string,
+    patch::VIEW,
     thread::{Phase, only_in, only_on_main},
-    world::{Address, Jbox, world},
+    world::{Address, BOX, Jbox, world},
 };
 
 const GRAPHICS: Address = 0x50;
@@ -43,10 +43,6 @@ fn with_jbox(object: Address, function: &str, change: impl FnOnce(&mut Jbox)) {
 }
 
 export! {
-    fn object_dictionaryarg(count: i64, atoms: *const [Address; 2]) -> Address {
-        if count == 1 && (*atoms)[1] == DICTIONARY { DICTIONARY } else { 0 }
-    }
-
     fn jbox_new(object: Address, flags: i64, count: i64, atoms: *const [Address; 2]) -> i64 {
         only_in(Phase::Creating, "jbox_new");
         require!(object_dictionaryarg(count, atoms) != 0, "jbox_new needs the arguments of the new method");
@@ -57,15 +53,12 @@ export! {
         0
     }
 
-    fn attr_dictionary_process(object: Address, dictionary: Address) {
+    fn jbox_get_patching_position(its_box: Address, position: *mut [f64; 2]) -> i64 {
+        only_on_main("jbox_get_patching_position");
         let mut world = world();
-        let atoms = world.dictionaries.remove(&dictionary).unwrap_or_else(|| misuse!("that is no dictionary"));
-        let attribute = world.class_of(object).attributes.get("args").filter(|attribute| attribute.is_saved);
-        let attribute = attribute.unwrap_or_else(|| misuse!("the box's arguments would not be saved"));
-        for (place, atom) in atoms.iter().take(attribute.room).enumerate() {
-            *((object + attribute.offset) as *mut CAtom).add(place) = atom.to_c();
-            *((object + attribute.count_offset) as *mut i64) = place as i64 + 1;
-        }
+        let node = world.object(its_box - BOX).node;
+        *position = [0, 1].map(|axis| world.boxes[&node]["patching_rect"][axis].as_f64().unwrap());
+        0
     }
 
     fn jbox_ready(object: Address) {
