@@ -2,17 +2,26 @@
 
 use std::{
     borrow::Cow,
-    ffi::{CStr, CString, c_long},
+    ffi::{CStr, c_long},
 };
 
 use gomax_objects::{Atom, c_text};
 
 use crate::sys::{self, Symbol, Word};
 
+/// A short one costs no call to the heap.
 pub fn symbol(text: &str) -> *mut Symbol {
-    let text: CString = c_text(text, sys::ATOM_MAX_STRLEN);
-    // SAFETY: any thread may ask for a symbol. The string outlives the call, and Max copies it.
-    unsafe { sys::gensym(text.as_ptr()) }
+    let mut short = [0; 256];
+    let long;
+    let name = if text.len() < short.len() && !text.contains('\0') {
+        short[..text.len()].copy_from_slice(text.as_bytes());
+        short.as_ptr().cast()
+    } else {
+        long = c_text(text, sys::ATOM_MAX_STRLEN);
+        long.as_ptr()
+    };
+    // SAFETY: any thread may ask for a symbol. The name ends in a NUL and outlives the call, and Max copies it.
+    unsafe { sys::gensym(name) }
 }
 
 /// # Safety

@@ -6,8 +6,6 @@ use std::{
     slice,
 };
 
-use gomax_objects::Host;
-
 use crate::{
     class::Shell,
     host::Visit,
@@ -90,5 +88,5 @@ unsafe extern "C" fn perform(
         relay.make(|inputs, outputs| instance.process(&host, inputs, outputs));
         relay.give(count, outputs(start, count));
     }
-    live.timeline.advance(host.now());
+    live.timeline.advance(live.clock.scheduler_time());
 }

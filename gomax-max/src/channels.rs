@@ -4,10 +4,7 @@ use std::sync::{Mutex, Weak};
 
 use gomax_objects::link::Note;
 
-use crate::{
-    live::{Event, Live},
-    locked,
-};
+use crate::{event::Event, live::Live, locked};
 
 static LISTENERS: Mutex<Vec<(String, Weak<Live>)>> = Mutex::new(Vec::new());
 

@@ -3,14 +3,16 @@
 use std::{
     ffi::{CStr, c_int, c_long, c_short},
     ptr::{null, null_mut},
-    sync::Arc,
+    sync::{Arc, atomic::AtomicBool},
 };
 
 use gomax_objects::{Object, c_text};
 
 use crate::{
-    atoms, audio, inlets,
-    live::{Event, Live},
+    atoms, audio, editor, embed_attribute, embedding,
+    event::Event,
+    files, inlets,
+    live::Live,
     sys::{self, Class, Header, Method, Status, Symbol, Thing},
     view,
 };
@@ -30,6 +32,8 @@ pub struct Shell {
     /// For Max's own use.
     last_inlet: c_long,
     pub arguments: view::Arguments,
+    /// The attribute, which Max reads as a `char`.
+    pub embed: AtomicBool,
 }
 
 impl Shell {
@@ -86,6 +90,11 @@ pub unsafe fn register<T: Object>() {
         add_method(class, c"notify", notify as Method, sys::A_CANT);
         if T::CLICK.is_some() {
             add_method(class, c"dblclick", double_click as Method, sys::A_CANT);
+            editor::register(class);
+        }
+        if T::DOCUMENT.is_some() {
+            embed_attribute::register(class);
+            embedding::register(class, T::VIEW.is_some());
         }
         if !T::SIGNALS.is_empty() {
             add_method(class, c"dsp64", audio::dsp64 as Method, sys::A_CANT);
@@ -95,18 +104,27 @@ pub unsafe fn register<T: Object>() {
     }
 }
 
-unsafe extern "C" fn create<T: Object>(_: *mut Symbol, count: c_long, arguments: *mut sys::Atom) -> *mut Shell {
+unsafe extern "C" fn create<T: Object>(_: *mut Symbol, count: c_long, atoms: *mut sys::Atom) -> *mut Shell {
     // SAFETY: Max calls this on its main thread, for a registered class, with valid arguments. It gives cleared
     // memory, which is a valid `Shell`, and `free` undoes as much as has been done.
     unsafe {
-        let shell = sys::object_alloc(find_class::<T>()).cast::<Shell>();
+        let class = find_class::<T>();
+        let shell = sys::object_alloc(class).cast::<Shell>();
         if shell.is_null() {
             return shell;
         }
+        files::find_media_folder(class);
         (*shell).is_view = T::VIEW.is_some();
-        let arguments = match (*shell).is_view {
-            true => view::begin(shell, count, arguments),
-            false => atoms::from_max(count, arguments),
+        let (dictionary, arguments) = if (*shell).is_view {
+            (sys::object_dictionaryarg(count, atoms), view::begin(shell, count, atoms))
+        } else {
+            // Max binds the dictionary of the box that it is making to this name.
+            let dictionary = (*atoms::symbol("#D")).thing;
+            let count = match T::DOCUMENT {
+                Some(_) => embed_attribute::read(shell, dictionary, count, atoms),
+                None => count,
+            };
+            (dictionary, atoms::from_max(count, atoms))
         };
         let live = Live::new(shell, gomax_objects::Class::of::<T>());
         (*shell).live = Arc::into_raw(live.clone());
@@ -114,9 +132,13 @@ unsafe extern "C" fn create<T: Object>(_: *mut Symbol, count: c_long, arguments:
             sys::object_free(shell.cast());
             return null_mut();
         }
+        if T::DOCUMENT.is_some() {
+            embed_attribute::apply(shell, &live);
+            embedding::restore(&live, dictionary);
+        }
         add_ports(shell, &live);
         live.prepare(sys::sys_getsr().into(), sys::sys_getblksize().max(1) as usize);
-        if T::LEAVE.is_some() && !live.patcher.is_null() {
+        if (T::LEAVE.is_some() || T::DOCUMENT.is_some()) && !live.patcher.is_null() {
             (*shell).watched_patcher = live.patcher;
             sys::object_attach_byptr_register(shell.cast(), live.patcher, atoms::symbol("nobox"));
         }
@@ -184,7 +206,7 @@ unsafe extern "C" fn notify(
             live.buffers.notify(name, what, sender, data);
             // The boxes below this one may be freed before it is.
             if sender == (*shell).watched_patcher && atoms::text(what) == "willfree" {
-                live.post(Event::Leave);
+                live.post_and_wait(Event::Leave);
             }
         }
         if (*shell).is_view { sys::jbox_notify(shell.cast(), name, what, sender, data) } else { 0 }

@@ -3,16 +3,15 @@
 use std::{
     ffi::{CStr, c_char, c_short},
     path::{Path, PathBuf},
-    process::Command,
     ptr::null,
-    sync::Mutex,
+    sync::{Mutex, OnceLock},
 };
 
 use gomax_objects::{c_text, files};
 
 use crate::{
-    atoms, is_main_thread, locked,
-    sys::{self, MAX_FILENAME_CHARS, MAX_PATH_CHARS, Thing},
+    is_main_thread, locked, patcher,
+    sys::{self, Class, MAX_FILENAME_CHARS, MAX_PATH_CHARS, Thing},
 };
 
 type Buffer = [c_char; MAX_PATH_CHARS];
@@ -33,24 +32,6 @@ fn from_max_path(path: &str) -> Option<PathBuf> {
     let is_found =
         unsafe { sys::path_frompathname(c_text(path, MAX_PATH_CHARS).as_ptr(), &mut folder, name.as_mut_ptr()) } == 0;
     is_found.then(|| system_path(folder, &name)).flatten()
-}
-
-/// The folder of the nearest patcher around an object that has a file of its own.
-///
-/// # Safety
-///
-/// `patcher` exists, or is null.
-unsafe fn folder(mut patcher: Thing) -> Option<PathBuf> {
-    while !patcher.is_null() {
-        // SAFETY: a patcher's parent is a patcher or null.
-        let (file, parent) =
-            unsafe { (atoms::text(sys::jpatcher_get_filepath(patcher)), sys::jpatcher_get_parentpatcher(patcher)) };
-        if !file.is_empty() {
-            return from_max_path(&file)?.parent().map(Path::to_owned);
-        }
-        patcher = parent;
-    }
-    None
 }
 
 fn on_the_search_path(name: &str) -> Option<PathBuf> {
@@ -89,8 +70,9 @@ impl Finder {
                 return path;
             }
             // SAFETY: see `new`.
-            let folder = unsafe { folder(self.patcher) }.or_else(std::env::home_dir).unwrap_or_default();
-            *locked(&self.folder) = folder;
+            let file = unsafe { patcher::file(self.patcher) }.and_then(|file| from_max_path(&file));
+            let folder = file.as_deref().and_then(Path::parent).map(Path::to_owned);
+            *locked(&self.folder) = folder.or_else(std::env::home_dir).unwrap_or_default();
         }
         files::beside(&locked(&self.folder), name)
     }
@@ -108,13 +90,21 @@ impl Finder {
     }
 }
 
-/// Opens the text file at an absolute path in the system's editor. No shell sees its name.
-pub fn edit(path: &Path) -> std::io::Result<()> {
-    let (program, options): (_, &[&str]) = match std::env::consts::OS {
-        "macos" => ("/usr/bin/open", &["-t"]),
-        "windows" => ("notepad.exe", &[]),
-        _ => ("xdg-open", &[]),
-    };
-    let mut editor = Command::new(program).args(options).arg(path).spawn()?;
-    std::thread::Builder::new().spawn(move || editor.wait()).map(drop)
+static MEDIA_FOLDER: OnceLock<Option<PathBuf>> = OnceLock::new();
+
+/// Finds the package's `media`, which lies beside the folder of externals that `class` came from.
+///
+/// # Safety
+///
+/// This is the main thread, and `class` is registered.
+pub unsafe fn find_media_folder(class: *mut Class) {
+    MEDIA_FOLDER.get_or_init(|| {
+        // SAFETY: as for this function.
+        let externals = system_path(unsafe { sys::class_getpath(class) }, &[0; MAX_PATH_CHARS])?;
+        Some(externals.parent()?.join("media")).filter(|media| media.is_dir())
+    });
+}
+
+pub fn media_folder() -> Option<PathBuf> {
+    MEDIA_FOLDER.get()?.clone()
 }

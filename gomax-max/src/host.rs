@@ -1,23 +1,15 @@
 //! Max's outlets, console, files, buffers and clocks, as one object sees them during one call.
 
-use std::{
-    ffi::c_short,
-    path::{Path, PathBuf},
-    ptr::null_mut,
-};
+use std::{ffi::c_short, path::PathBuf, ptr::null_mut};
 
-use gomax_objects::{Array, Atom, Host, Moment, Samples, c_text, link::Note};
+use gomax_objects::{Array, Atom, Host, Moment, Samples, TextWindow, c_text, link::Note};
 
-use crate::{
-    atoms,
-    buffers::Claims,
-    channels, files,
-    live::{Event, Live},
-    sys,
-};
+use crate::{atoms, buffers::Claims, channels, event::Event, files, live::Live, sys};
 
 /// The room for a line of the console.
 const LONGEST_LINE: usize = 1000;
+/// A message of so many arguments is sent with no call to the heap.
+const SHORT_MESSAGE: usize = 32;
 
 /// An object that has been closed makes no calls on this, so what belongs to its box exists throughout.
 pub struct Visit<'a> {
@@ -28,6 +20,12 @@ pub struct Visit<'a> {
 impl<'a> Visit<'a> {
     pub fn new(live: &'a Live) -> Self {
         Self { live, claims: Claims::new() }
+    }
+
+    /// Posts a line that tells of no fault.
+    pub fn inform(&self, line: &str) {
+        // SAFETY: the object exists or is null, and the user's text is an argument and not the format.
+        unsafe { sys::object_post(self.live.object(), c"%s".as_ptr(), c_text(line, LONGEST_LINE).as_ptr()) }
     }
 
     /// What the patch does next may need a buffer to itself.
@@ -48,7 +46,15 @@ impl Host for Visit<'_> {
         let Ok(count) = c_short::try_from(arguments.len()) else {
             return self.complain(&format!("cannot send {} atoms; Max's limit is {}", arguments.len(), c_short::MAX));
         };
-        let mut atoms: Vec<_> = arguments.iter().map(atoms::to_max).collect();
+        let blank = atoms::to_max(&Atom::Integer(0));
+        let (mut short, mut long) = ([blank; SHORT_MESSAGE], Vec::new());
+        let atoms = short.get_mut(..arguments.len()).unwrap_or_else(|| {
+            long.resize(arguments.len(), blank);
+            &mut long
+        });
+        for (atom, argument) in atoms.iter_mut().zip(arguments) {
+            *atom = atoms::to_max(argument);
+        }
         // SAFETY: the outlet exists, this is not a perform routine, and the atoms outlive the call.
         unsafe {
             match (selector, arguments) {
@@ -81,10 +87,17 @@ impl Host for Visit<'_> {
         self.live.files.place(name)
     }
 
-    fn edit_file(&self, path: &Path) {
-        if let Err(cause) = files::edit(path) {
-            self.complain(&format!("cannot start an editor ({cause}); open {} yourself", path.display()));
-        }
+    fn library_folder(&self) -> Option<PathBuf> {
+        files::media_folder()
+    }
+
+    fn show_text(&self, window: &TextWindow) {
+        self.live.editor.show(window);
+        self.live.serve_soon();
+    }
+
+    fn mark_dirty(&self) {
+        self.live.mark_dirty();
     }
 
     fn name_array(&self, name: &str) -> Array {
@@ -103,13 +116,12 @@ impl Host for Visit<'_> {
     }
 
     fn now(&self) -> f64 {
-        // SAFETY: the object exists, and it only reads its scheduler's time.
-        unsafe { sys::gettime_forobject(self.live.object()) }
+        self.live.clock.now()
     }
 
     /// Only a scheduler in the audio interrupt keeps step with the blocks. Otherwise a message acts a block on.
     fn moment(&self) -> Moment {
-        self.live.timeline.moment_within_a_tick(self.now())
+        self.live.timeline.moment_within_a_tick(self.live.clock.scheduler_time())
     }
 
     fn wake_soon(&self) {
@@ -118,13 +130,7 @@ impl Host for Visit<'_> {
     }
 
     fn set_alarm(&self, time: Option<f64>) {
-        // SAFETY: the clock exists.
-        unsafe {
-            match time {
-                Some(time) => sys::clock_fdelay(self.live.alarm, (time - self.now()).max(0.0)),
-                None => sys::clock_unset(self.live.alarm),
-            }
-        }
+        self.live.clock.set_alarm(time);
     }
 
     fn listen(&self, name: Option<&str>) {

@@ -7,8 +7,8 @@ use gomax_objects::{Atom, Host, c_text};
 use crate::{
     atoms,
     class::{Shell, add_method},
+    event::Event,
     host::Visit,
-    live::Event,
     sys::{self, Class, Method, Symbol, Thing},
 };
 

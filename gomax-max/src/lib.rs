@@ -7,11 +7,18 @@ mod audio;
 mod buffers;
 mod channels;
 mod class;
+mod clock;
+mod editor;
+mod embed_attribute;
+mod embedding;
+mod event;
 mod files;
 mod host;
 mod inlets;
 mod live;
 mod mailbox;
+mod patcher;
+mod quitting;
 mod relay;
 mod sys;
 mod view;
@@ -30,6 +37,7 @@ use class::register;
 pub unsafe extern "C" fn ext_main(_: sys::Thing) {
     // SAFETY: the caller is Max, loading an external.
     unsafe {
+        quitting::register();
         register::<gomax_objects::Gomax>();
         register::<gomax_objects::GomaxGui>();
         register::<gomax_objects::Granwave>();

@@ -4,60 +4,30 @@ use std::{
     ptr::null_mut,
     sync::{
         Arc, Mutex, OnceLock, Weak,
-        atomic::{AtomicPtr, Ordering},
+        atomic::{AtomicBool, AtomicPtr, Ordering},
     },
 };
 
-use gomax_objects::{Array, Atom, Class, DynInstance, Host, Input, Timeline, link::Note};
+use gomax_objects::{Atom, Class, DynInstance, Timeline};
 
 use crate::{
     atoms,
-    buffers::{self, References},
+    buffers::References,
     channels,
     class::Shell,
+    clock::Clock,
+    editor::{self, Editor},
+    embedding,
+    event::{Event, Letter},
     files::Finder,
     host::Visit,
-    mailbox::{Letter, Mailbox},
+    is_main_thread,
+    mailbox::Mailbox,
+    patcher, quitting,
     relay::Relay,
     sys::{self, Method, Thing},
     view,
 };
-
-pub enum Event {
-    Message(String, Vec<Atom>),
-    Heard(Note),
-    Input(Input),
-    Write(Array, Vec<f32>),
-    Wake,
-    Alarm,
-    Click,
-    Leave,
-}
-
-impl Event {
-    fn needs_main_thread(&self, instance: &dyn DynInstance) -> bool {
-        match self {
-            Self::Message(selector, arguments) => instance.uses_files(selector, arguments),
-            Self::Heard(_) | Self::Alarm => instance.may_use_files_next(),
-            Self::Write(..) | Self::Click | Self::Input(_) => true,
-            Self::Wake | Self::Leave => false,
-        }
-    }
-
-    fn give(self, instance: &dyn DynInstance, host: &dyn Host) {
-        match self {
-            Self::Message(selector, arguments) => instance.receive(host, &selector, &arguments),
-            Self::Heard(note) => instance.hear(host, &note),
-            Self::Input(input) => instance.input(host, input),
-            // SAFETY: it is the object's own array, this is the main thread, and its buffers were released.
-            Self::Write(array, values) => unsafe { buffers::write(array, &values) },
-            Self::Wake => instance.wake(host),
-            Self::Alarm => instance.alarm(host),
-            Self::Click => instance.click(host),
-            Self::Leave => instance.leave(host),
-        }
-    }
-}
 
 pub struct Live {
     pub itself: Weak<Self>,
@@ -67,18 +37,24 @@ pub struct Live {
     pub patcher: Thing,
     pub files: Finder,
     pub waker: Thing,
-    pub alarm: Thing,
+    pub clock: Clock,
     pub painter: Thing,
-    main_thread_caller: Thing,
+    /// The queue element for all else that waits for the main thread.
+    server: Thing,
+    /// The queue element that runs once the patcher has loaded, and whether it has gone to the back of the queue.
+    starter: (Thing, AtomicBool),
+    /// Whether the patcher has yet to be marked as changed.
+    is_dirty: AtomicBool,
     pub outlets: OnceLock<Vec<Thing>>,
     /// The instance, with its numbers of signal inlets and outlets.
     made: OnceLock<(Box<dyn DynInstance>, (usize, usize))>,
-    mailbox: Mailbox<Event>,
+    mailbox: Mailbox<Letter>,
     pub buffers: References,
     pub timeline: Timeline,
     /// Nobody ever sleeps on this lock.
     pub relay: Mutex<Option<Relay>>,
     pub screen: Mutex<view::Screen>,
+    pub editor: Editor,
 }
 
 // SAFETY: an `Instance` is made for several threads. The pointers never change, and each is used only on the threads
@@ -103,9 +79,11 @@ impl Live {
                 patcher,
                 files: Finder::new(patcher),
                 waker: sys::clock_new(object, wake as Method),
-                alarm: sys::clock_new(object, alarm as Method),
+                clock: Clock::new(object, alarm as Method),
                 painter: sys::qelem_new(object, view::refresh as Method),
-                main_thread_caller: sys::qelem_new(object, give_held as Method),
+                server: sys::qelem_new(object, serve as Method),
+                starter: (sys::qelem_new(object, end_loading as Method), false.into()),
+                is_dirty: false.into(),
                 outlets: OnceLock::new(),
                 made: OnceLock::new(),
                 mailbox: Mailbox::new(),
@@ -113,6 +91,7 @@ impl Live {
                 timeline: Timeline::default(),
                 relay: Mutex::default(),
                 screen: Mutex::default(),
+                editor: Editor::default(),
             }
         })
     }
@@ -138,36 +117,63 @@ impl Live {
 
     /// Gives the object an event, now or as soon as it is free.
     pub fn post(&self, event: Event) {
-        let needs_main_thread = self.instance().is_none_or(|instance| event.needs_main_thread(instance));
-        self.deliver(Some(Letter { content: event, needs_main_thread }));
+        self.mailbox.post(Some(event.into()), self);
+    }
+
+    /// On the main thread: returns only once the object has had this event and all before it.
+    pub fn post_and_wait(&self, event: Event) {
+        self.post(event);
+        self.mailbox.flush(self);
     }
 
     /// Lets events through, once the box is whole.
     pub fn open(&self) {
+        quitting::enrol(&self.itself);
+        // SAFETY: the queue element exists.
+        unsafe { sys::qelem_set(self.starter.0) };
         self.mailbox.open();
-        self.deliver(None);
+        self.mailbox.post(None, self);
     }
 
-    fn deliver(&self, letter: Option<Letter<Event>>) {
-        let give = |event: Event| _ = self.instance().map(|instance| event.give(instance, &Visit::new(self)));
-        // SAFETY: the mailbox is closed before the queue element is freed.
-        self.mailbox.post(letter, give, || unsafe { sys::qelem_set(self.main_thread_caller) });
+    /// Has the main thread look at the mailbox, the editor and the patcher's mark.
+    pub fn serve_soon(&self) {
+        // SAFETY: the mailbox and the object are closed before the queue element is freed.
+        unsafe { sys::qelem_set(self.server) }
+    }
+
+    pub fn mark_dirty(&self) {
+        if is_main_thread() {
+            // SAFETY: an object's patcher outlasts it.
+            unsafe { patcher::mark_dirty(self.patcher) }
+        } else {
+            self.is_dirty.store(true, Ordering::Release);
+            self.serve_soon();
+        }
     }
 
     /// # Safety
     ///
     /// Max is freeing the object, which is in no chain of perform routines.
     pub unsafe fn end(&self) {
+        quitting::withdraw(&self.itself);
+        // Its saving may wait for notes from the other end of its link, which a closed mailbox would drop.
+        if self.instance().is_some() {
+            self.post_and_wait(Event::Leave);
+        }
+        self.mailbox.close(self);
         channels::listen(&self.itself, None);
-        self.mailbox.close();
         if let Some(instance) = self.instance() {
             instance.leave(&Visit::new(self));
             instance.close();
         }
+        editor::abandon(self);
         // SAFETY: the closed object uses none of these again.
         unsafe {
-            [self.waker, self.alarm].into_iter().for_each(|clock| _ = sys::object_free(clock));
-            [self.painter, self.main_thread_caller].into_iter().for_each(|qelem| sys::qelem_free(qelem));
+            sys::object_free(self.waker);
+            self.clock.free();
+            for qelem in [self.painter, self.server, self.starter.0] {
+                sys::qelem_free(qelem);
+            }
             self.buffers.free();
         }
         self.object.store(null_mut(), Ordering::Release);
@@ -181,10 +187,31 @@ unsafe extern "C" fn wake(shell: *mut Shell) {
 
 unsafe extern "C" fn alarm(shell: *mut Shell) {
     // SAFETY: the clock is freed before its shell is.
-    unsafe { Shell::post(shell, Event::Alarm) }
+    let Some(live) = (unsafe { Shell::live(shell) }) else { return };
+    live.clock.note_ring();
+    live.post(Event::Alarm);
 }
 
-unsafe extern "C" fn give_held(shell: *mut Shell) {
+unsafe extern "C" fn serve(shell: *mut Shell) {
     // SAFETY: the queue element is freed before its shell is.
-    unsafe { Shell::live(shell) }.inspect(|live| live.deliver(None));
+    let Some(live) = (unsafe { Shell::live(shell) }) else { return };
+    if live.is_dirty.swap(false, Ordering::Acquire) {
+        live.mark_dirty();
+    }
+    editor::refresh(&live);
+    live.mailbox.post(None, &*live);
+}
+
+unsafe extern "C" fn end_loading(shell: *mut Shell) {
+    // SAFETY: the queue element is freed before its shell is.
+    let Some(live) = (unsafe { Shell::live(shell) }) else { return };
+    let (starter, has_yielded) = &live.starter;
+    if has_yielded.swap(true, Ordering::Relaxed) {
+        embedding::inherit(&live);
+        live.clock.start();
+    } else {
+        // What a `[loadbang]` has sent through a `[deferlow]` is in the queue by now, and belongs to the loading.
+        // SAFETY: it is the queue element that is running.
+        unsafe { sys::qelem_set(*starter) };
+    }
 }

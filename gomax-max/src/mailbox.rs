@@ -8,23 +8,31 @@ use std::{collections::VecDeque, sync::Mutex};
 
 use crate::{is_main_thread, locked};
 
-pub struct Letter<T> {
-    pub content: T,
-    /// It is held for the main thread, and all that come later wait behind it.
-    pub needs_main_thread: bool,
+/// Whom the letters are for.
+pub trait Recipient {
+    type Letter;
+
+    /// If so, the letter is held for the main thread, and all that come later wait behind it. This is asked only
+    /// once its turn has come, since earlier letters may change the answer.
+    fn needs_main_thread(&self, letter: &Self::Letter) -> bool;
+
+    fn take(&self, letter: Self::Letter);
+
+    /// Has [`Mailbox::post`] called on the main thread soon.
+    fn call_main_thread(&self);
 }
 
 pub struct Mailbox<T>(Mutex<State<T>>);
 
 struct State<T> {
     worker: Option<usize>,
-    waiting: VecDeque<Letter<T>>,
+    waiting: VecDeque<T>,
     stage: Stage,
 }
 
 #[derive(PartialEq)]
 enum Stage {
-    /// Letters wait, since a clock may run on the other thread before the object is whole.
+    /// Letters wait, since they may come before the object is whole.
     Early,
     Open,
     Closed,
@@ -38,23 +46,28 @@ fn this_thread() -> usize {
 
 impl<T> Mailbox<T> {
     pub fn new() -> Self {
-        Self(Mutex::new(State { worker: None, waiting: VecDeque::new(), stage: Stage::Early }))
+        Self(Mutex::new(State { worker: None, waiting: VecDeque::with_capacity(8), stage: Stage::Early }))
     }
 
     pub fn open(&self) {
         locked(&self.0).stage = Stage::Open;
     }
 
-    /// Adds `letter`, and gives all that this thread may. It calls `call_main_thread` if any is held for that.
-    pub fn post(&self, letter: Option<Letter<T>>, give: impl Fn(T), call_main_thread: impl Fn()) {
+    /// Adds `letter`, and gives all that this thread may.
+    pub fn post(&self, letter: Option<T>, recipient: &impl Recipient<Letter = T>) {
         let (thread, is_main) = (this_thread(), is_main_thread());
-        let may_give = |letter: &Letter<T>| is_main || !letter.needs_main_thread;
+        let may_give = |letter: &T| is_main || !recipient.needs_main_thread(letter);
         let mut state = locked(&self.0);
         match letter {
-            _ if state.stage == Stage::Closed => return,
-            Some(letter) if state.worker == Some(thread) && may_give(&letter) => {
+            Some(_) if state.stage == Stage::Closed => return,
+            Some(letter) if state.worker == Some(thread) => {
                 drop(state);
-                return give(letter.content);
+                if may_give(&letter) {
+                    recipient.take(letter);
+                } else {
+                    locked(&self.0).waiting.push_back(letter);
+                }
+                return;
             }
             letter => state.waiting.extend(letter),
         }
@@ -63,29 +76,40 @@ impl<T> Mailbox<T> {
         }
         state.worker = Some(thread);
         while let Some(letter) = state.waiting.pop_front() {
+            drop(state);
             if !may_give(&letter) {
+                state = locked(&self.0);
                 state.waiting.push_front(letter);
-                call_main_thread();
+                recipient.call_main_thread();
                 break;
             }
-            drop(state);
-            give(letter.content);
+            recipient.take(letter);
             state = locked(&self.0);
         }
         state.worker = None;
     }
 
-    /// Drops what waits, takes no more, and returns once no other thread is at work.
-    pub fn close(&self) {
-        loop {
-            let mut state = locked(&self.0);
-            state.stage = Stage::Closed;
-            state.waiting.clear();
-            if state.worker.is_none_or(|worker| worker == this_thread()) {
-                return;
-            }
+    /// On the main thread: waits until no other is at work, and gives all that waits.
+    pub fn flush(&self, recipient: &impl Recipient<Letter = T>) {
+        let thread = this_thread();
+        let mut state = locked(&self.0);
+        while state.worker.is_some_and(|worker| worker != thread) {
             drop(state);
             std::thread::yield_now();
+            state = locked(&self.0);
         }
+        let outer_worker = state.worker.replace(thread);
+        while let Some(letter) = state.waiting.pop_front() {
+            drop(state);
+            recipient.take(letter);
+            state = locked(&self.0);
+        }
+        state.worker = outer_worker;
+    }
+
+    /// Takes no more letters. Those that wait are still given, since one may ask for something to be saved.
+    pub fn close(&self, recipient: &impl Recipient<Letter = T>) {
+        locked(&self.0).stage = Stage::Closed;
+        self.flush(recipient);
     }
 }

@@ -18,6 +18,8 @@ pub const A_GIMME: c_short = 8;
 pub const A_CANT: c_short = 9;
 pub const A_SEMI: c_short = 10;
 pub const A_COMMA: c_short = 11;
+pub const ADVISE_SAVE: c_short = 1;
+pub const ADVISE_DISCARD: c_short = 2;
 pub const ASSIST_INLET: c_long = 1;
 pub const ASSIST_MAX_STRING_LEN: usize = 500;
 pub const ATOM_MAX_STRLEN: usize = 32_768;
@@ -41,7 +43,7 @@ pub const ALT_KEY: c_long = 8;
 #[repr(C)]
 pub struct Symbol {
     pub name: *const c_char,
-    thing: Thing,
+    pub thing: Thing,
 }
 
 /// `t_atom`.
@@ -88,6 +90,8 @@ pub struct Pair {
 unsafe extern "C" {
     pub fn gensym(name: *const c_char) -> *mut Symbol;
     pub fn systhread_ismainthread() -> c_short;
+    pub fn sysmem_freeptr(memory: *mut c_void);
+    pub fn quittask_install(method: Method, argument: Thing);
 
     pub fn class_new(
         name: *const c_char,
@@ -110,6 +114,15 @@ unsafe extern "C" {
     ) -> Status;
     pub fn class_findbyname(space: *mut Symbol, name: *mut Symbol) -> *mut Class;
     pub fn class_register(space: *mut Symbol, class: *mut Class) -> Status;
+    pub fn class_getpath(class: *mut Class) -> c_short;
+    pub fn attr_offset_new(
+        name: *const c_char,
+        kind: *mut Symbol,
+        flags: c_long,
+        get: Method,
+        set: Method,
+        offset: c_long,
+    ) -> Thing;
     pub fn attr_offset_array_new(
         name: *const c_char,
         kind: *mut Symbol,
@@ -121,10 +134,50 @@ unsafe extern "C" {
         offset: c_long,
     ) -> Thing;
     pub fn attr_dictionary_process(object: Thing, dictionary: Thing);
+    pub fn attr_args_offset(count: c_short, atoms: *mut Atom) -> c_long;
+    pub fn attr_args_process(object: Thing, count: c_short, atoms: *mut Atom);
+
+    pub fn dictionary_new() -> Thing;
+    pub fn dictionary_appendlong(dictionary: Thing, key: *mut Symbol, value: i64) -> Status;
+    pub fn dictionary_appendstring(dictionary: Thing, key: *mut Symbol, value: *const c_char) -> Status;
+    pub fn dictionary_appenddictionary(dictionary: Thing, key: *mut Symbol, value: Thing) -> Status;
+    pub fn dictionary_getlong(dictionary: Thing, key: *mut Symbol, value: *mut i64) -> Status;
+    pub fn dictionary_getstring(dictionary: Thing, key: *mut Symbol, value: *mut *const c_char) -> Status;
+    pub fn dictionary_getdictionary(dictionary: Thing, key: *mut Symbol, value: *mut Thing) -> Status;
 
     pub fn object_alloc(class: *mut Class) -> Thing;
     pub fn object_free(object: Thing) -> Status;
     pub fn object_error(object: Thing, format: *const c_char, ...);
+    pub fn object_post(object: Thing, format: *const c_char, ...);
+    /// What the macro `object_new` calls, with null for each argument that is left over.
+    pub fn object_new_imp(
+        space: *mut Symbol,
+        class: *mut Symbol,
+        a: Thing,
+        b: Thing,
+        c: Thing,
+        d: Thing,
+        e: Thing,
+        f: Thing,
+        g: Thing,
+        h: Thing,
+    ) -> Thing;
+    /// The same for `object_method`.
+    pub fn object_method_imp(
+        object: Thing,
+        name: *mut Symbol,
+        a: Thing,
+        b: Thing,
+        c: Thing,
+        d: Thing,
+        e: Thing,
+        f: Thing,
+        g: Thing,
+        h: Thing,
+    ) -> Thing;
+    pub fn object_attr_getobj(object: Thing, name: *mut Symbol) -> Thing;
+    pub fn object_attr_setchar(object: Thing, name: *mut Symbol, value: c_char) -> Status;
+    pub fn object_attr_setsym(object: Thing, name: *mut Symbol, value: *mut Symbol) -> Status;
     pub fn object_dictionaryarg(count: c_long, atoms: *mut Atom) -> Thing;
     pub fn object_method_typed(
         object: Thing,
@@ -165,6 +218,8 @@ unsafe extern "C" {
     pub fn path_toabsolutesystempath(folder: c_short, name: *const c_char, path: *mut c_char) -> Status;
     pub fn jpatcher_get_filepath(patcher: Thing) -> *mut Symbol;
     pub fn jpatcher_get_parentpatcher(patcher: Thing) -> Thing;
+    pub fn jpatcher_set_dirty(patcher: Thing, is_dirty: c_char) -> Status;
+    pub fn wind_advise(window: Thing, format: *const c_char, ...) -> c_short;
 
     pub fn jbox_initclass(class: *mut Class, flags: c_long);
     pub fn jbox_new(object: Thing, flags: c_long, count: c_long, atoms: *mut Atom) -> Status;
@@ -172,6 +227,7 @@ unsafe extern "C" {
     pub fn jbox_free(object: Thing);
     pub fn jbox_redraw(object: Thing);
     pub fn jbox_notify(object: Thing, name: *mut Symbol, what: *mut Symbol, sender: Thing, data: Thing) -> Status;
+    pub fn jbox_get_patching_position(object: Thing, position: *mut Pair) -> Status;
     pub fn jbox_set_patching_size(object: Thing, size: *mut Pair) -> Status;
     pub fn patcherview_get_jgraphics(view: Thing) -> Thing;
     pub fn jgraphics_set_source_rgba(graphics: Thing, red: f64, green: f64, blue: f64, alpha: f64);

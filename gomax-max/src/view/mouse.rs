@@ -9,7 +9,7 @@ use gomax_objects::{Input, view::Key};
 
 use crate::{
     class::{Shell, add_method},
-    live::Event,
+    event::Event,
     locked,
     sys::{self, Class, Method, Pair, Thing},
 };

@@ -12,7 +12,7 @@ use std::f64::consts::TAU;
 
 use crate::support::studio::{Studio, Take};
 
-const LAB: &str = include_str!("../../../gomax-ensemble/tests/worlds/lab.xml");
+pub const LAB: &str = include_str!("../../../gomax-ensemble/tests/worlds/lab.xml");
 const RATE: f64 = 44_100.0;
 const SPEED: f64 = 343.3;
 const LATENCY: usize = 127;

@@ -1,7 +1,5 @@
 //! What is Max's own about messages: types, inlets, assistance and paths.
 
-use std::{fs, os::unix::fs::PermissionsExt, thread::sleep, time::Duration};
-
 use gomax_objects::reference;
 
 use crate::{
@@ -103,16 +101,15 @@ fn files_are_found_beside_the_patcher_on_the_search_path_and_by_maxs_own_paths()
 }
 
 #[test]
-fn a_double_click_opens_the_model_in_the_systems_editor() {
-    let name = "it's $(x) `y`.gomax";
-    let rig = Rig::with_box("gomax", &[(name, LADDER)]);
-    let editor = rig
-        .folder
-        .write("bin/xdg-open", "#!/bin/sh\nprintf %s \"$*\" > \"$HOME/o\"; mv \"$HOME/o\" \"$HOME/opened\"\n");
-    fs::set_permissions(editor, fs::Permissions::from_mode(0o755)).unwrap();
-    rig.check_in(Max::new(), &format!("> parse {name}\n= parsed 3\n>max dblclick {}", rig.agent));
-    let opened = (0..300).find_map(|_| {
-        fs::read_to_string(rig.folder.path("opened")).inspect_err(|_| sleep(Duration::from_millis(100))).ok()
-    });
-    assert_eq!(opened.unwrap(), rig.folder.path(name).to_str().unwrap());
+fn reports_and_an_idle_view_make_no_call_to_the_heap() {
+    let mut studio = Studio::spectral("256", &[0.5; 100]);
+    studio.patch.chain(&["loadbang", "bind piece(", "gomax"]);
+    for text in ["gomax_gui piece", "hmsl_gui piece", "ensemble_gui"] {
+        studio.patch.object(text);
+    }
+    let console = studio.play_in(Max::new(), "main describe rms flux; pd dsp 1; 1000 max heap; 1000 max heap");
+    let from = console.iter().position(|line| line.starts_with("heap: ")).unwrap();
+    assert_ne!(console[from], "heap: 0", "making the objects is counted");
+    assert!(console[from..].iter().filter(|line| line.starts_with("out: flux ")).count() > 100, "{console:?}");
+    assert_eq!(console.iter().rfind(|line| line.starts_with("heap: ")).unwrap(), "heap: 0");
 }

@@ -1,5 +1,6 @@
 //! Overdrive: messages on two threads, and audio on a third.
 
+use super::pieces::{Piece, heard, open, starting};
 use crate::{
     messages::LADDER,
     support::{Max, Rig, studio::Studio},
@@ -86,4 +87,103 @@ fn sound_is_made_and_measured_under_a_flood_from_both_threads() {
     let count = |start: &str| console.iter().filter(|line| line.starts_with(start)).count();
     assert!(count("out: stats") == 301 && count("heard: ") > 300 && count("error") == 0, "{console:?}");
     assert!(!console.last().unwrap().ends_with(": 0 0"));
+}
+
+#[test]
+fn a_drag_that_the_scheduler_passes_on_is_an_edit_and_no_other_message_is() {
+    let mut piece = Piece::world("");
+    piece.patch.hang(piece.object, 2, &["meanwhile"]);
+    let view = piece.view;
+    let script = format!(
+        "100 main bang; max mousedown {view} 120 80; max meanwhile max mousedrag {view} 180 130; main bang; max dirty; {}",
+        piece.performance()
+    );
+    let console = piece.run(Max::new().with("-timer"), &script);
+    piece.expect_edit(&console);
+    assert_eq!(starting("dirty", &console), ["dirty: 1"]);
+
+    // Here the main thread gives the scheduler's message in the middle of a drag of another agent.
+    let script = format!(
+        "100 main /ensemble/Environment CREATE_AGENT Voice Other :X-POSITION -5 5; max mousedown {view} 120 80
+         max meanwhile main pos Other 1 1 1; max mousedrag {view} 180 130; max save saved.maxpat; {}",
+        piece.performance()
+    );
+    assert!(heard(&piece.run(Max::new(), &script)).contains(&"out: pos Other 1 1 1".into()));
+    let saved = std::fs::read_to_string(piece.folder.path("saved.maxpat")).unwrap();
+    assert!(saved.contains("edit Anna") && !saved.contains("edit Other"), "{saved}");
+}
+
+#[test]
+fn what_was_to_be_written_is_written_however_the_object_ends() {
+    for text in ["gomax in.gomax", "hmsl", "grcontrol", "ensemble~"] {
+        let studio = Studio::new(text, 0..0);
+        studio.folder.write("in.gomax", LADDER);
+        studio.play_in(Max::new(), "main seed 1; main write expected.txt");
+        let expected = std::fs::read(studio.folder.path("expected.txt")).unwrap();
+        for end in [&format!("free {}", studio.object), "close", "quit"] {
+            // From the scheduler, with the main thread busy, the messages are still in the mailbox at the end.
+            for (max, hold) in [(Max::new(), 0), (Max::new().with("-timer"), 1)] {
+                let writes = "main write one.txt; main read one.txt; main write two.txt";
+                let console =
+                    studio.play_in(max, &format!("main seed 1; max hold {hold}; main async 1; {writes}; max {end}"));
+                assert_eq!(console, [""; 0]);
+                for path in ["one.txt", "two.txt"].map(|name| studio.folder.path(name)) {
+                    assert!(std::fs::read(&path).is_ok_and(|bytes| bytes == expected), "[{text}], {end}, {path:?}");
+                    std::fs::remove_file(path).unwrap();
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn scenes_that_wait_for_their_agent_are_written_at_the_end() {
+    let piece = Piece::scenes("");
+    piece.run(Max::new(), &format!("{}; view write first", piece.edit));
+    for end in ["close", "quit"] {
+        let script = format!("100 main async 1; main read first; view write at-{end}; max {end}");
+        piece.run(Max::new(), &script);
+        let [first, last] = ["first", &format!("at-{end}")]
+            .map(|name| std::fs::read_to_string(piece.folder.path(&format!("{name}.gomax"))));
+        assert_eq!(first.unwrap(), last.unwrap());
+    }
+}
+
+#[test]
+fn music_with_a_view_goes_on_while_the_main_thread_is_busy() {
+    for piece in Piece::all("") {
+        let requests = format!("max requests {}; max requests {}", piece.object, piece.view);
+        let play = |hold: u8| {
+            let (edit, performance) = (&piece.edit, piece.performance());
+            let script =
+                format!("{edit}; 2000 max hold {hold}; 2000 {requests}; {performance}; 200 {requests}; max quit");
+            let console = piece.copy().run(Max::new().with("-timer"), &script);
+            let end = console.iter().rposition(|line| line.starts_with("requests")).unwrap();
+            (piece.expect_edit(&console[..end]), starting("requests", &console))
+        };
+        let ((free, _), (held, requests)) = (play(0), play(1));
+        assert_eq!(held, free);
+        // At rest there is no request, and in play only the view's to be painted.
+        assert_eq!(requests, ["requests: 0", "requests: 0", "requests: 0", "requests: 1"]);
+    }
+}
+
+#[test]
+fn a_patcher_that_answers_each_write_with_another_can_be_closed() {
+    let mut studio = Studio::new("grcontrol -async 1", 0..0);
+    studio.patch.hang(studio.object, 1, &["route written", "write again.txt(", "s main"]);
+    for end in ["close", "quit"] {
+        assert_eq!(studio.play_in(Max::new(), &format!("main write again.txt; max {end}")), [""; 0]);
+        std::fs::remove_file(studio.folder.path("again.txt")).unwrap();
+    }
+}
+
+#[test]
+fn a_patcher_is_saved_whole_while_the_scheduler_changes_its_score() {
+    let piece = Piece::score("@embed 1");
+    let race = "10 max main max save a.maxpat; max timer main tune put 1 100 55; max timer main one start
+                max timer main read piece.hmsl; max race 300";
+    piece.run(Max::new(), race);
+    let console = open(Max::new(), &piece.moved("a.maxpat"), "a.maxpat", &piece.performance());
+    assert_eq!(heard(&console).len(), 8, "{console:?}");
 }
