@@ -9,7 +9,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-pub(crate) use outline::outline;
+pub(crate) use outline::{Outline, outline};
 use serde_json::json;
 
 use crate::{

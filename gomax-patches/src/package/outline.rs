@@ -18,6 +18,7 @@ pub struct Outline {
     pub ports: Option<Ports>,
     /// Its size, if it is a view.
     pub view: Option<Point>,
+    pub has_document: bool,
 }
 
 struct Nowhere;
@@ -47,5 +48,5 @@ pub fn outline(item: &Item) -> Option<Outline> {
         inlets: inlets.max(1) + object.side_inlets.len(),
         outlets: "~".repeat(outlets) + &"a".repeat(object.outlets.len()),
     });
-    Some(Outline { name: object.name, ports, view })
+    Some(Outline { name: object.name, ports, view, has_document: object.class.document.is_some() })
 }

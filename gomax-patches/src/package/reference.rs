@@ -39,6 +39,12 @@ fn method((form, help): &Row) -> String {
     format!("<method name=\"{name}\"><arglist>{arguments}</arglist>{}</method>", described(help))
 }
 
+/// The attribute of an object whose document has this name.
+fn embed(document: &str) -> String {
+    let help = format!("keep the {document} in the patcher; edits made in a view are kept in any case");
+    format!("<attribute name=\"embed\" get=\"1\" set=\"1\" type=\"int\" size=\"1\">{}</attribute>", described(&help))
+}
+
 fn section<'a>(title: &str, rows: impl Iterator<Item = (&'a str, &'a str)>) -> String {
     let entry = |(form, help)| {
         format!("\t\t<entry name=\"{}\"><description>{}</description></entry>\n", escaped(form), escaped(help))
@@ -66,6 +72,7 @@ pub fn page(object: &Reference) -> Result<String> {
         list("outletlist", ports("outlet", object.class.outlet_help(object.signals.outlets.len()))),
         list("objarglist", object.arguments.iter().map(argument)),
         list("methodlist", object.messages.iter().map(method)),
+        object.class.document.map(|document| list("attributelist", [embed(document)])).unwrap_or_default(),
         topics.collect(),
         section("Output", object.outlets.iter().flat_map(|outlet| outlet.sends).copied()),
         list("seealsolist", others.map(|other| format!("<seealso name=\"{}\" />", other.name))),

@@ -22,6 +22,8 @@ pub struct Item {
     pub size: Point,
     /// The patch inside a subpatch or an abstraction.
     pub inside: Option<Canvas>,
+    /// Whether the file has one of the library's documents after it.
+    pub(crate) holds_document: bool,
     /// Its width in characters, if that was set by hand.
     pub(crate) columns: Option<usize>,
 }

@@ -74,11 +74,13 @@ fn take(open: &mut Vec<Canvas>, record: &Record, abstraction: Option<Canvas>) ->
                 corner: numbers([x, y])?,
                 size: [0.0; 2],
                 inside: if kind == "restore" { open.pop() } else { abstraction },
+                holds_document: false,
                 columns: None,
             };
             item.size = item.measure()?;
             open.last_mut()?.items.push(item);
         }
+        ["#A", "gomax-text", ..] => open.last_mut()?.items.last_mut()?.holds_document = true,
         ["#X", "declare", ..] | ["#A", ..] => {}
         _ => return None,
     }

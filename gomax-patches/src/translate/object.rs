@@ -6,7 +6,7 @@ use super::{Site, canvas, computed, control, expr, message::selectors};
 use crate::{
     Result,
     max::{Node, Ports},
-    package::outline,
+    package::{Outline, outline},
     table::Piece,
 };
 
@@ -27,13 +27,12 @@ pub fn translate(site: Site) -> Result<Piece> {
         *name = source.receiver(&item.words[1])?;
     }
     if let Some(outline) = outline(item) {
-        let ports = outline.ports.ok_or("it refuses its arguments")?;
-        words[0] = outline.name.into();
-        return Ok(match outline.view {
-            Some(size) => Node::new(outline.name, ports, size).with("args", atoms(&words[1..])),
-            None => Node::object(&words.join(" "), ports),
+        if item.holds_document {
+            return Err("the patch holds its document (#A gomax-text), which is not translated; \
+                        write that to a file, name the file in a new box, and save the patch without -k"
+                .into());
         }
-        .into());
+        return Ok(library_box(outline, words)?.into());
     }
     if let Some(inside) = &item.inside {
         words[0] = inside.name.trim_end_matches(".pd").into();
@@ -50,6 +49,36 @@ pub fn translate(site: Site) -> Result<Piece> {
         Some(recipe) => site.build(&recipe?),
         None => from_table(site, &words),
     }
+}
+
+/// One of the library's own objects. Its `-k` becomes the attribute `embed`.
+fn library_box(outline: Outline, mut words: Vec<String>) -> Result<Node> {
+    let ports = outline.ports.ok_or("it refuses its arguments")?;
+    words[0] = outline.name.into();
+    let embeds = outline.has_document && take_keep_flag(&mut words);
+    Ok(match outline.view {
+        Some(size) => {
+            let view = Node::new(outline.name, ports, size).with("args", atoms(&words[1..]));
+            if embeds { view.with("embed", 1) } else { view }
+        }
+        None => Node::object(&(words.join(" ") + if embeds { " @embed 1" } else { "" }), ports),
+    })
+}
+
+/// Takes `-k` out of the flags that follow an object's name, and returns whether it was among them.
+fn take_keep_flag(words: &mut Vec<String>) -> bool {
+    let (mut place, mut is_found) = (1, false);
+    while let Some(word) = words.get(place) {
+        if word == "-k" {
+            words.remove(place);
+            is_found = true;
+        } else if word == "-async" || words[place - 1] == "-async" && word.parse::<f64>().is_ok() {
+            place += 1;
+        } else {
+            break;
+        }
+    }
+    is_found
 }
 
 pub fn bpatcher(site: Site, ports: Ports) -> Node {

@@ -44,6 +44,12 @@ fn every_fault_is_told_with_the_subpatch_that_it_is_in() {
 }
 
 #[test]
+fn a_patch_that_holds_a_document_is_refused() {
+    let file = "#N canvas 0 0 400 300 12;\n#X obj 9 9 hmsl -k;\n#A gomax-text _gomax-document+1%0A;\n#A gomax-end;\n";
+    assert!(refusal(file).starts_with("mine.pd: [hmsl -k]: the patch holds its document (#A gomax-text)"));
+}
+
+#[test]
 fn a_broken_file_is_named() {
     let window = "#N canvas 0 0 400 300 12;\n";
     for file in

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use gomax_objects::reference::all;
 use gomax_patches::Rect;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::{
     assert_none,
@@ -171,7 +171,38 @@ fn each_object_has_its_help_and_a_reference_page_with_all_its_messages() {
         };
         assert_eq!(names("c74object"), [Some(object.name)]);
         assert_eq!(names("method"), Vec::from_iter(object.messages.iter().map(|(form, _)| form.split(' ').next())));
+        let has_document = ["gomax", "gomax_gui", "grcontrol", "ensemble~", "hmsl"].contains(&object.name);
+        assert_eq!(names("attribute"), Vec::from_iter(has_document.then_some(Some("embed"))));
     }
+}
+
+#[test]
+fn the_flag_that_keeps_a_document_becomes_an_attribute() {
+    let mut patch = Patch::default();
+    for text in
+        ["gomax -k a.gomax", "hmsl -async 1 -k", "ensemble~ -k -async 1 1 4", "grcontrol -async 1 4 2", "hmsl a -k"]
+    {
+        patch.object(text);
+    }
+    patch.chain(&["gomax_gui -k -async 1 piece", "print"]);
+    let package = translated(&patch.to_string(), &[]).unwrap();
+    let file: Value = serde_json::from_slice(&package.0["examples/mine.maxpat"]).unwrap();
+    let all: Vec<_> = boxes(&file["patcher"]).collect();
+    let texts: Vec<_> = all.iter().rev().filter_map(|it| it["text"].as_str()).take(5).collect();
+    let expected = [
+        "gomax a.gomax @embed 1",
+        "hmsl -async 1 @embed 1",
+        "ensemble~ -async 1 1 4 @embed 1",
+        "grcontrol -async 1 4 2",
+        "hmsl a -k",
+    ];
+    assert_eq!(texts, expected);
+    let view = all.iter().find(|it| it["maxclass"] == "gomax_gui").unwrap();
+    assert_eq!(
+        (&view["args"], &view["embed"], &view["numoutlets"]),
+        (&json!(["-async", 1, "piece"]), &json!(1), &json!(1))
+    );
+    assert_eq!(file["patcher"]["lines"][0]["patchline"]["source"], json!([view["id"], 0]));
 }
 
 #[test]

@@ -15,7 +15,8 @@ impl At<'_> {
     pub(super) fn create(self) {
         self.create_store();
         if let Some(object) = OURS.iter().find(|object| object.name == self.node.class) {
-            let instance = (object.class.make)(&self, &self.node.arguments);
+            let plain = self.node.arguments.split(|atom| atom.to_string().starts_with('@')).next().unwrap();
+            let instance = (object.class.make)(&self, plain);
             self.max.ours.borrow_mut().insert(self.id, instance.into());
         }
     }
