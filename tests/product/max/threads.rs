@@ -140,10 +140,10 @@ fn what_was_to_be_written_is_written_however_the_object_ends() {
 fn scenes_that_wait_for_their_agent_are_written_at_the_end() {
     let piece = Piece::scenes("");
     piece.run(Max::new(), &format!("{}; view write first", piece.edit));
-    for end in ["close", "quit"] {
-        let script = format!("100 main async 1; main read first; view write at-{end}; max {end}");
+    for (end, number) in ["close", "quit", &format!("free {}", piece.view)].into_iter().zip(1..) {
+        let script = format!("100 main async 1; main read first; view write last-{number}; max {end}");
         piece.run(Max::new(), &script);
-        let [first, last] = ["first", &format!("at-{end}")]
+        let [first, last] = ["first", &format!("last-{number}")]
             .map(|name| std::fs::read_to_string(piece.folder.path(&format!("{name}.gomax"))));
         assert_eq!(first.unwrap(), last.unwrap());
     }
