@@ -1,9 +1,10 @@
 //! The front pages of the help patches, played.
 
 use crate::support::{
+    Folder,
     layout::{Canvas, patches_in},
     library,
-    player::{Console, Player},
+    player::{Console, Player, symbol},
     sound::Sound,
 };
 
@@ -202,5 +203,35 @@ mod grcontrol {
             // A message to a window that is not open is an error.
             assert_eq!(help.send(&format!("pd-grains-{name}.pd vis 1")).play().0, [""; 0], "{name}");
         }
+    }
+}
+
+#[test]
+fn the_buttons_at_the_foot_open_the_related_help_patches() {
+    for (file, related) in [
+        ("gomax-help.pd", &["gomax_gui", "granwave~", "spectral~", "grcontrol"][..]),
+        ("hmsl-help.pd", &["hmsl_gui", "gomax", "granwave~"]),
+    ] {
+        let mut help = Player::open(file);
+        for name in related {
+            // A message to a window that is not open is an error.
+            help.click(&format!("gomax.open {name}-help.pd")).send(&format!("pd-{name}-help.pd dirty 0"));
+        }
+        assert_eq!(help.play().0, [""; 0], "{file}");
+    }
+}
+
+#[test]
+fn each_topic_on_files_writes_reads_and_reverts_and_shows_the_answers() {
+    for object in ["gomax", "gomax_gui", "hmsl", "ensemble~", "grcontrol"] {
+        let (folder, mut help) = (Folder::new(), Player::open(format!("{object}-help.pd")));
+        let file = symbol(&folder.path("mine"));
+        help.enter("files").reach("", "write $1", "save").reach("", "read $1", "load");
+        for (outlet, answer) in ["loaded", "written", "error"].into_iter().enumerate() {
+            help.watch("route loaded", outlet, answer);
+        }
+        help.send(&format!("save symbol {file}")).wait().send(&format!("load symbol {file}")).wait();
+        assert_eq!(help.play().0, ["written: bang", "loaded: bang"], "{object}");
+        assert_eq!(help.click("revert").wait().play().of("error"), [""; 0], "{object}");
     }
 }

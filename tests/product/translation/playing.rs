@@ -103,6 +103,8 @@ fn tapped_copy() -> (Folder, gomax_patches::Package) {
             _ => line
                 .replace("pd dsp 1", "pd dsp 0")
                 .replace(" random ", " f ")
+                // A worker ends at another logical time in each run.
+                .replace(" -async 1", "")
                 .replace("openpanel", "spigot")
                 .replace("savepanel", "spigot"),
         };
@@ -157,7 +159,10 @@ fn clicks(window: &Canvas, max: &Max, holder: Option<usize>) -> Vec<Click> {
     };
     let controls = window.items.iter().filter(is_control).zip(nodes(&|id| classes.contains(&&*max.nodes[id].class)));
     let mut clicks = Vec::new();
-    for (item, id) in controls.filter(|(item, _)| !NOT_CLICKED.iter().any(|word| item.text.contains(word))) {
+    // In Pd, the taps of a related help patch would print among those of this one.
+    let is_see_also = |item: &Item| window.name.contains("-help") && item.class() == Some("gomax.open");
+    let is_clicked = |item: &Item| !is_see_also(item) && !NOT_CLICKED.iter().any(|word| item.text.contains(word));
+    for (item, id) in controls.filter(|(item, _)| is_clicked(item)) {
         let on_parent = |at: Point| [0, 1].map(|axis| at[axis] + item.corner[axis]);
         clicks.extend(targets(item).into_iter().map(|at| (window.name.clone(), on_parent(at), id, at)));
     }
