@@ -82,7 +82,8 @@ def play(
     # In a batch nothing answers the watchdog of real-time priority, which then stops Pd for 30 ms in every 2 s.
     command = [os.environ.get("PD", "pd"), "-path", str(LIBRARY), *([] if in_real_time else ["-batch", "-nrt"]), *flags]
     if preload:
-        command = ["env", f"LD_PRELOAD={preload}", *command]
+        # The watchdog of real-time priority calls the heap every 2 s.
+        command = ["env", f"LD_PRELOAD={preload}", *command, "-nrt"]
     if patience_s:
         command = ["timeout", "--foreground", "--signal=KILL", str(patience_s), *command]
     # A child of this process would count Python's memory as its own.
