@@ -11,8 +11,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use gomax_objects::c_text;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode, utf8_percent_encode};
+use gomax_objects::{
+    c_text,
+    document::{percent_decoded, percent_encoded},
+};
 
 use crate::{
     atoms,
@@ -25,18 +27,6 @@ use crate::{
 };
 
 const KEY: &str = "gomax_document";
-const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b' ')
-    .remove(b'.')
-    .remove(b':')
-    .remove(b'=')
-    .remove(b'-')
-    .remove(b'_')
-    .remove(b'/')
-    .remove(b'(')
-    .remove(b')')
-    .remove(b'<')
-    .remove(b'>');
 /// Each piece lies between two of these, so that Max takes none for a number and trims no blank.
 const MARK: char = '|';
 /// The most bytes of text in a piece.
@@ -75,7 +65,7 @@ unsafe extern "C" fn save(shell: *mut Shell, dictionary: Thing) {
     // SAFETY: Max passes the box's dictionary too.
     unsafe { embed_attribute::save(&live, dictionary) };
     let Some(text) = live.instance().and_then(|instance| instance.embedded(&Visit::new(&live))) else { return };
-    let encoded = utf8_percent_encode(&text, ENCODED).to_string();
+    let encoded = percent_encoded(&text);
     // SAFETY: Max copies each string, and the box's dictionary takes the new one over.
     unsafe {
         let pieces = sys::dictionary_new();
@@ -107,7 +97,7 @@ pub unsafe fn restore(live: &Live, dictionary: Thing) {
         }
     }
     if let Some(instance) = live.instance() {
-        instance.restore(percent_decode(encoded.as_bytes()).decode_utf8_lossy().into_owned());
+        instance.restore(percent_decoded(&encoded));
     }
 }
 

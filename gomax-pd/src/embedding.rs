@@ -5,10 +5,12 @@
 
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
-use gomax_objects::{Atom, Host, Object};
+use gomax_objects::{
+    Atom, Host, Object,
+    document::{percent_decoded, percent_encoded},
+};
 use libc::{c_int, c_void};
 use pd_sys::{_binbuf as t_binbuf, _class as t_class, t_atom, t_gobj, t_object, t_savefn, t_symbol};
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use crate::{
     atoms,
@@ -19,18 +21,6 @@ use crate::{
 pub const TEXT: &str = "gomax-text";
 pub const END: &str = "gomax-end";
 
-const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b' ')
-    .remove(b'.')
-    .remove(b':')
-    .remove(b'=')
-    .remove(b'-')
-    .remove(b'_')
-    .remove(b'/')
-    .remove(b'(')
-    .remove(b')')
-    .remove(b'<')
-    .remove(b'>');
 /// Each word begins with this, so that Pd takes none for a number.
 const MARK: char = '_';
 /// The most bytes of a word, well within what Pd reads.
@@ -83,7 +73,7 @@ unsafe extern "C" fn save<T: Object>(shell: *mut t_gobj, buffer: *mut t_binbuf) 
         let live = Shell::<T>::live(shell.cast());
         let Some(text) = live.instance.embedded(&live.host) else { return };
         for line in text.split_inclusive('\n') {
-            let encoded = utf8_percent_encode(line, ENCODED).to_string().replace(' ', "+");
+            let encoded = percent_encoded(line).replace(' ', "+");
             let words = encoded.as_bytes().chunks(LONGEST_WORD);
             add_message(buffer, TEXT, words.map(|word| format!("{MARK}{}", String::from_utf8_lossy(word))));
         }
@@ -135,7 +125,7 @@ pub unsafe extern "C" fn take_end(_: *mut c_void, _: *mut t_symbol, _: c_int, _:
     // SAFETY: as for this function.
     let Some(member) = (unsafe { members::newest() }) else { return };
     let encoded = member.host().embedded.take().replace('+', " ");
-    member.instance().restore(percent_decode_str(&encoded).decode_utf8_lossy().into_owned());
+    member.instance().restore(percent_decoded(&encoded));
 }
 
 /// Gives a new box the document of the one that it was retyped from. Its place is known only once it has been made.

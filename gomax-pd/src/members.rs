@@ -78,16 +78,15 @@ pub fn has(id: u32) -> bool {
     list().1.iter().any(|entry| entry.id == id)
 }
 
-/// The member of this Pd that was made last.
+/// The member whose box Pd has made last. There is none if that box has failed, or is not one of the library's.
 ///
 /// # Safety
 ///
 /// As for [`find`].
 pub unsafe fn newest() -> Option<Rc<dyn Member>> {
-    // SAFETY: as in `find`.
+    // SAFETY: as for this function. The address is only compared.
     unsafe {
-        let (hub, list) = (library::hub() as usize, list());
-        let entry = list.1.iter().rfind(|entry| entry.hub == hub)?;
-        (entry.holder)(entry.object as *mut t_object)
+        let object = pd_sys::pd_newest() as usize;
+        find(|entry| entry.object == object).pop()
     }
 }

@@ -1,5 +1,8 @@
 # The text window of the object whose number is $id. window.rs is the other end.
-namespace eval ::gomax {}
+if {![namespace exists ::gomax]} {
+    namespace eval ::gomax {}
+    trace add execution exit enter ::gomax::rescue
+}
 
 proc ::gomax::send {id args} {
     pdsend "gomax-windows gomax-window $id [join $args]"
@@ -111,4 +114,21 @@ proc ::gomax::abandon {id} {
     if {![$w.text edit modified]} { return [destroy $w] }
     foreach button {save revert outside} { $w.foot.$button configure -state disabled }
     $w.remark configure -foreground #b3261e -text "This text's object is gone. Copy what you want to keep."
+}
+
+# Pd has ended, so what has been typed and not saved can only go to a file.
+proc ::gomax::rescue {args} {
+    foreach id [array names ::gomax::titles] {
+        unset ::gomax::titles($id)
+        set w .gomaxtext$id
+        if {![winfo exists $w] || ![$w.text edit modified]} continue
+        catch {
+            set path [tk_getSaveFile -parent $w -title "Keep the unsaved text" -initialfile unsaved.gomax \
+                -initialdir $::env(HOME)]
+            set file [::open $path w]
+            fconfigure $file -encoding utf-8
+            puts -nonewline $file [$w.text get 1.0 end-1c]
+            ::close $file
+        }
+    }
 }

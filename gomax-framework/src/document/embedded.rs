@@ -2,6 +2,8 @@
 
 use std::{collections::BTreeSet, path::PathBuf};
 
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
+
 const SIGNATURE: &str = "gomax-document";
 const VERSION: &str = "1";
 
@@ -70,4 +72,28 @@ impl Embedded {
         }
         Ok(embedded)
     }
+}
+
+/// The signs that mean nothing to either host. All others are percent-encoded in a patch's file.
+const ENCODED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b' ')
+    .remove(b'.')
+    .remove(b':')
+    .remove(b'=')
+    .remove(b'-')
+    .remove(b'_')
+    .remove(b'/')
+    .remove(b'(')
+    .remove(b')')
+    .remove(b'<')
+    .remove(b'>');
+
+/// Text in letters, digits, blanks and a few harmless signs.
+pub fn percent_encoded(text: &str) -> String {
+    utf8_percent_encode(text, ENCODED).to_string()
+}
+
+/// The text that [`percent_encoded`] was given.
+pub fn percent_decoded(encoded: &str) -> String {
+    percent_decode_str(encoded).decode_utf8_lossy().into_owned()
 }

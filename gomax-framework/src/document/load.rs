@@ -77,7 +77,7 @@ impl Loading {
         let is_change = !self.is_at_start && (state.keeps || !state.edits.is_empty());
         (state.file, state.edits) = (file.clone(), edits.clone());
         state.folder = Some(self.folder.clone());
-        if *is_from_patch || !self.is_at_start {
+        if *is_from_patch || self.keeps_copy || !self.is_at_start {
             state.unread = None;
         }
         drop(services);
@@ -131,7 +131,6 @@ pub(crate) fn open<T: Object>(object: &mut T, reply: &mut Reply<'_, T>) {
     (state.restored, state.link_name) = (Some(embedded.clone()), embedded.link_name.clone());
     match path.zip(embedded.file.clone()) {
         Some((path, name)) if !keeps && embedded.edits.is_empty() => {
-            state.unread = None;
             drop(services);
             load(object, Origin::File { name, path, keeps_copy: true }, Occasion::Opening, reply);
         }

@@ -21,6 +21,7 @@ use std::{
 };
 
 use embedded::Embedded;
+pub use embedded::{percent_decoded, percent_encoded};
 pub use load::{Loading, Occasion, Source, checksum, read, read_name, read_path, revert};
 pub(crate) use load::{open, resume_link};
 pub(crate) use save::embed;

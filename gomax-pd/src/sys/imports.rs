@@ -17,6 +17,6 @@ import! {
     class_addmethod class_domainsignalin class_gethelpdir class_getname class_getsavefn class_new class_new64
     class_setsavefn class_setwidget clock_delay clock_free clock_gettimesince clock_new clock_unset dsp_add
     garray_getfloatwords garray_redraw garray_resize_long gensym inlet_new outlet_anything outlet_new pd_bind pd_error
-    pd_findbyclass pd_free pd_new pd_unbind signalinlet_new sys_close sys_getblksize sys_getsr sys_getversion sys_gui
+    pd_findbyclass pd_free pd_new pd_newest pd_unbind signalinlet_new sys_close sys_getblksize sys_getsr sys_getversion sys_gui
     sys_hostfontsize sys_queuegui sys_unqueuegui
 }

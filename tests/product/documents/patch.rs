@@ -239,6 +239,23 @@ fn a_file_that_cannot_be_read_is_not_hidden_by_an_empty_copy() {
 }
 
 #[test]
+fn the_copy_of_a_written_document_outlasts_damage_to_its_file() {
+    let (editor, piece) = (&EDITORS[1], EDITORS[1].piece(""));
+    piece.run(&format!("{}; main write piece; patch menusave", editor.edit()));
+    piece.0.write("piece.hmsl", "damaged");
+    piece.run("1 patch menusave");
+    editor.assert_plays(&piece.moved(), "1", true);
+}
+
+#[test]
+fn what_a_broken_box_held_goes_to_no_other() {
+    let broken = "#X obj 0 0 nosuch -k;\n#A gomax-text _gomax-document+1%0A%0Anonsense;\n#A gomax-end;\n";
+    let piece = Piece::new(&(object_records("hmsl piece", 0..1, "") + broken), &[("piece.hmsl", SCORE)]);
+    let console = piece.run("main one start");
+    assert!(console.contains(&"note 60 64 1".into()) && !console.concat().contains("nonsense"), "{console:?}");
+}
+
+#[test]
 fn a_note_ends_when_pd_quits() {
     let piece = Piece::of_box("hmsl piece", 0..1, &[("piece.hmsl", SCORE)]);
     assert_eq!(piece.run("main one start"), ["note 60 64 1", "note 60 0 1"]);

@@ -22,6 +22,7 @@ const SPY: &str = "
     spy
     bind Text <F5> { set f [open $::env(HOME)/paste]; fconfigure $f -encoding utf-8; %W insert end [read $f]; close $f }
     bind Text <F6> { [winfo toplevel %W].foot.outside invoke }
+    bind Text <F8> { pdsend {pd quit} }
     bind Text <F7> { [winfo toplevel %W].foot.revert invoke }";
 
 struct Typist(Desktop);
@@ -128,4 +129,14 @@ fn a_file_that_an_outside_editor_has_changed_is_not_overwritten() {
     typist.expect("remark", "m.gomax has changed since it was read, so this text is kept in the patch");
     assert_eq!(typist.file(&file), "var other: 0..3\n");
     typist.keys("F7").expect("remark", "with 0 operators").append("operator Down").expect(&file, "0..3\noperator Down");
+}
+
+#[test]
+fn text_that_is_unsaved_when_pd_quits_can_go_to_a_file() {
+    let typist = Typist::new(Folder::new(), "m.gomax", "^m.gomax");
+    typist.keys("space F8");
+    let dialog = eventually(|| typist.0.window("^Keep the unsaved text")).expect("the window asks");
+    // The button "Save" lies there.
+    typist.0.xdotool(["sleep", "1", "mousemove", "--window", &dialog, "365", "205", "click", "1"]);
+    typist.expect("unsaved.gomax", " var key: 0..9");
 }
