@@ -6,10 +6,55 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use unicode_normalization::UnicodeNormalization;
+
+/// Text editors add these, and Windows and macOS then hide them.
+pub(crate) const HIDDEN_ENDINGS: [&str; 2] = ["txt", "rtf"];
+
+/// Tells of a file that was found in the place of one without its last ending.
+pub(crate) fn hidden_ending(path: &Path) -> String {
+    format!("there is {}, whose last ending may be hidden; rename it, and save it as plain text", file_name(path))
+}
+
+/// A name as it is typed, and with its accents composed and decomposed, as other systems store it.
+pub(crate) fn spellings(name: &str) -> Vec<String> {
+    let mut names = vec![name.to_string()];
+    if !name.is_ascii() {
+        for other in [name.nfc().collect(), name.nfd().collect()] {
+            if !names.contains(&other) {
+                names.push(other);
+            }
+        }
+    }
+    names
+}
+
+/// The file at `path`, where each part of that may spell its accents in its own way.
+pub(crate) fn existing(path: &Path) -> Option<PathBuf> {
+    if path.exists() {
+        return Some(path.into());
+    }
+    let name = path.file_name()?.to_str()?;
+    if path.to_str()?.is_ascii() {
+        return None;
+    }
+    let folder = path
+        .parent()
+        .and_then(|folder| if folder.as_os_str().is_empty() { Some(folder.into()) } else { existing(folder) })?;
+    spellings(name).iter().map(|name| folder.join(name)).find(|path| path.exists())
+}
+
 /// A file's bytes, or nothing if it has over `limit`, which is told without reading it.
 pub fn read(path: &Path, limit: usize) -> io::Result<Option<Vec<u8>>> {
+    let path = &existing(path).unwrap_or(path.into());
+    let metadata = fs::metadata(path).map_err(|cause| {
+        let namesakes = HIDDEN_ENDINGS.map(|ending| path.with_file_name(format!("{}.{ending}", file_name(path))));
+        match namesakes.iter().find_map(|namesake| existing(namesake)) {
+            Some(namesake) => io::Error::new(cause.kind(), hidden_ending(&namesake)),
+            None => cause,
+        }
+    })?;
     // A pipe or a device could hold the host up for ever.
-    let metadata = fs::metadata(path)?;
     if !metadata.is_file() {
         return Err(io::Error::other(if metadata.is_dir() { "it is a folder" } else { "it is not an ordinary file" }));
     }

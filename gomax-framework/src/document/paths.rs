@@ -2,36 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::Failure;
-use crate::{Object, Reply, files};
-
-/// A name as it is typed, and with its accents composed and decomposed, as other systems store it.
-fn spellings(name: &str) -> Vec<String> {
-    let mut names = vec![name.to_string()];
-    if !name.is_ascii() {
-        for other in [name.nfc().collect(), name.nfd().collect()] {
-            if !names.contains(&other) {
-                names.push(other);
-            }
-        }
-    }
-    names
-}
-
-/// The file at `path`, where each part of that may spell its accents in its own way.
-fn existing(path: &Path) -> Option<PathBuf> {
-    if path.exists() {
-        return Some(path.into());
-    }
-    let name = path.file_name()?.to_str()?;
-    if path.to_str()?.is_ascii() {
-        return None;
-    }
-    let folder = existing(path.parent()?)?;
-    spellings(name).iter().map(|name| folder.join(name)).find(|path| path.exists())
-}
+use crate::{
+    Object, Reply,
+    files::{self, existing, spellings},
+};
 
 impl<T: Object> Reply<'_, T> {
     fn look_for(&self, name: &str) -> Option<PathBuf> {
@@ -49,14 +24,10 @@ impl<T: Object> Reply<'_, T> {
         if let Some(path) = names.iter().find_map(|name| self.look_for(name)) {
             return Ok(path);
         }
-        // Text editors add endings that Windows and macOS then hide.
-        let hidden = ["txt", "rtf", ending];
+        let hidden = [files::HIDDEN_ENDINGS[0], files::HIDDEN_ENDINGS[1], ending];
         let mut namesakes = names.iter().rev().flat_map(|name| hidden.map(|hidden| format!("{name}.{hidden}")));
         let advice = match namesakes.find_map(|name| self.look_for(&name)) {
-            Some(path) => format!(
-                "there is {}, whose last ending may be hidden; rename it, and save it as plain text",
-                files::file_name(&path)
-            ),
+            Some(path) => files::hidden_ending(&path),
             None => format!("put it {}", self.host.where_files_belong()),
         };
         Err(Failure::new("file", format!("cannot find the file {name}; {advice}")))

@@ -115,6 +115,12 @@ fn a_file_is_found_however_its_accents_are_stored_and_a_hidden_ending_is_named()
     let script = format!("main parse {composed}; main parse {composed}/{composed}2; main parse {decomposed}3");
     assert_eq!(piece.run(&format!("{script}; main write {composed}")), ["parsed 0", "parsed 0", "parsed 0", "written"]);
     assert!(!piece.0.path(&format!("{composed}.gomax")).exists());
+    piece.0.write("other.gomax.txt", model);
+    let check = |name: &str| {
+        Command::new(env!("CARGO_BIN_EXE_gomax")).args(["check", name]).current_dir(piece.0.path("")).output().unwrap()
+    };
+    assert!(check(&format!("{composed}.gomax")).status.success());
+    assert!(String::from_utf8_lossy(&check("other.gomax").stderr).contains("there is other.gomax.txt"));
     each_saver(|piece, (name, text)| {
         let hidden = format!("{}.txt", name.replacen('a', "b", 1));
         piece.0.write(&hidden, text);
