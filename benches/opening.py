@@ -9,7 +9,9 @@ import report
 import ticks
 from pd import BLOCK_MS, LIBRARY, Patch, compile_external
 
-RUNS = 3
+RUNS = 9
+#: So many of the slowest of Pd's own in a first run are measured as often as ours.
+FINALISTS = 5
 #: Where Debian's puredata-doc has Pd's own help patches.
 REFERENCE = Path("/usr/share/puredata/doc/5.reference")
 
@@ -22,12 +24,12 @@ def _longest_tick(folder: Path, path: Path) -> float:
     return ticks.longest(folder, playing, ["pd dsp 1"], f"pd open {name} {parent}")
 
 
-def _longest_ticks(paths: list[Path]) -> dict[Path, float]:
+def _longest_ticks(paths: list[Path], runs: int) -> dict[Path, float]:
     """The least of several runs is the least disturbed. The patches take turns, as a slow spell may last."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         compile_external("ticks", folder)
-        rounds = [[_longest_tick(folder, path) for path in paths] for _ in range(RUNS)]
+        rounds = [[_longest_tick(folder, path) for path in paths] for _ in range(runs)]
     return {path: min(times) for path, *times in zip(paths, *rounds, strict=True)}
 
 
@@ -41,9 +43,11 @@ def run() -> None:
     peers = [path for path in sorted(REFERENCE.glob("*-help.pd")) if not _uses_network(path)]
     if not peers:
         raise RuntimeError(f"Pd's own help patches are not in {REFERENCE}; install puredata-doc and puredata-extra")
-    ms = _longest_ticks([*ours, *peers])
-    slowest = max(peers, key=ms.__getitem__)
-    median = statistics.median(ms[path] for path in peers)
+    first_ms = _longest_ticks(peers, 1)
+    finalists = sorted(peers, key=first_ms.__getitem__)[-FINALISTS:]
+    ms = _longest_ticks([*ours, *finalists], RUNS)
+    slowest = max(finalists, key=ms.__getitem__)
+    median = statistics.median(first_ms.values())
 
     report.table("Opening a patch", "Patch", "Longest tick ms", "Blocks")
     report.row(f"the slowest of {len(peers)} of Pd's own, `{slowest.name}`", ms[slowest], ms[slowest] / BLOCK_MS)

@@ -7,9 +7,11 @@ from pathlib import Path
 from pd import Overdue, Patch, complaints, play, records
 
 #: Ticks count for so long after a message, since its work may be put off.
-WATCHED_MS = 500
+WATCHED_MS = 250
 #: And for so long after an answer, in which a view is painted and what was replaced is freed.
 AFTER_ANSWER_MS = 150
+#: By then a window has been drawn.
+START_MS = 500
 PATIENCE_S = 60
 
 
@@ -55,7 +57,7 @@ def longest_of_each(folder: Path, patch: Patch, steps: list[Step], *, has_window
     _add_sequencer(probed)
     probed.chain("r ticks", "ticks", "text set log 1e9")
     probed.chain("r log", "text define log")
-    lines = ["pd dsp 1", str(WATCHED_MS), "ticks bang"]
+    lines = ["pd dsp 1", str(START_MS), "ticks bang"]
     for step in steps:
         lines += [f"expect symbol {step.answer}", *step.lines, "-1"] if step.answer else step.lines
         lines += [str(AFTER_ANSWER_MS), "ticks bang"]
