@@ -211,6 +211,10 @@ fn the_buttons_at_the_foot_open_the_related_help_patches() {
     for (file, related) in [
         ("gomax-help.pd", &["gomax_gui", "granwave~", "spectral~", "grcontrol"][..]),
         ("hmsl-help.pd", &["hmsl_gui", "gomax", "granwave~"]),
+        ("granwave~-help.pd", &["spectral~", "grcontrol"]),
+        ("spectral~-help.pd", &["granwave~", "grcontrol"]),
+        ("grcontrol-help.pd", &["granwave~", "spectral~", "gomax"]),
+        ("ensemble~-help.pd", &["granwave~", "spectral~"]),
     ] {
         let mut help = Player::open(file);
         for name in related {
