@@ -83,10 +83,6 @@ impl<T: Object> Member for Live<T> {
     }
 }
 
-pub fn exists<T: Exported>() -> bool {
-    !T::class().load(Ordering::Acquire).is_null()
-}
-
 /// # Safety
 ///
 /// The call is on Pd's thread.

@@ -55,7 +55,7 @@ macro_rules! export {
             // SAFETY: as for this function.
             unsafe {
                 let name = CStr::from_ptr(name).to_string_lossy();
-                $(if name == <$object>::NAME || library::are_partners(&name, <$object>::NAME) && !class::exists::<$object>() {
+                $(if name == <$object>::NAME {
                     class::register::<$object>();
                 })*
             }

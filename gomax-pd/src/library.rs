@@ -44,13 +44,6 @@ pub unsafe fn set_up(class: &CStr, own: Register) {
     }
 }
 
-/// Whether these are the names of an object and its view. Their classes are made together, since a patch with one
-/// tends to have the other, and each further copy that Pd loads holds up the sound for a third of a block.
-pub fn are_partners(one: &str, other: &str) -> bool {
-    let [one, other] = [one, other].map(|name| name.trim_end_matches('~').trim_end_matches("_gui"));
-    one == other
-}
-
 /// The hub, or null before the first class is made. It also tells one instance of Pd from another.
 ///
 /// # Safety
