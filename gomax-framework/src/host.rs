@@ -123,6 +123,11 @@ pub trait Host {
     /// Gives a note to every object that listens to `name`. Like [`Host::send`], it may come back.
     fn tell(&self, _name: &str, _note: &Note) {}
 
+    /// The same number for all objects in one top-level patch, and for no others.
+    fn patch(&self) -> usize {
+        0
+    }
+
     /// Starts a thread that cannot hold up the sound.
     fn spawn(&self, run: Box<dyn FnOnce() + Send>) -> io::Result<()> {
         thread::Builder::new().spawn(run).map(drop)

@@ -1,5 +1,8 @@
 //! The link between an object and its views, which find one another by a name.
 //!
+//! Names are shared by all open patches. But a view whose own patch has an object of its name is linked to that one
+//! only, so that two versions of a piece can be open side by side.
+//!
 //! A view asks for just what it shows. The object then says once that it has changed, and nothing more until a view
 //! has looked again. So an object that nobody looks at, and a view of an object at rest, do no work.
 
@@ -7,12 +10,12 @@ use std::{
     any::Any,
     cell::Cell,
     sync::{
-        Arc,
+        Arc, Mutex,
         atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
     },
 };
 
-use crate::{Object, Reply};
+use crate::{Object, Reply, locked};
 
 /// The least time between two looks, in ms.
 const LOOK_MS: f64 = 1000.0 / 30.0;
@@ -23,6 +26,11 @@ const PATIENCE_MS: f64 = 100.0;
 #[derive(Clone)]
 pub struct Note {
     pub(crate) is_for_views: bool,
+    /// The class of the object at the link's end, and the patch of the sender.
+    class: &'static str,
+    patch: usize,
+    /// Whether it is from a view that is linked within its own patch.
+    is_local: bool,
     content: Arc<dyn Any + Send + Sync>,
 }
 
@@ -42,8 +50,24 @@ pub enum Signal {
     Rebound,
 }
 
-/// Asks whether an object of this class has the name.
-pub(crate) struct Probe(pub &'static str, pub Arc<AtomicBool>);
+/// An object that views can find.
+struct Owner {
+    id: u64,
+    class: &'static str,
+    name: Arc<str>,
+    patch: usize,
+}
+
+static OWNERS: Mutex<Vec<Owner>> = Mutex::new(Vec::new());
+
+fn has_owner(class: &str, name: &str, patch: usize) -> bool {
+    locked(&OWNERS).iter().any(|owner| (owner.class, &*owner.name, owner.patch) == (class, name, patch))
+}
+
+/// The class of the object at the end of a `T`'s link.
+fn class_of<T: Object>() -> &'static str {
+    T::VIEW.map_or(T::NAME, |view| view.shows)
+}
 
 /// Has all that have the name finish their work, and tells whether any had some.
 pub(crate) struct Flush(pub Arc<AtomicBool>);
@@ -88,14 +112,36 @@ impl Sender {
 pub(crate) struct End {
     pub id: u64,
     pub name: Option<Arc<str>>,
+    patch: usize,
     /// Whether a view has looked since it was last told of a change.
     pub is_watched: bool,
 }
 
 impl End {
-    pub fn new() -> Self {
+    pub fn new(patch: usize) -> Self {
         static MADE: AtomicU64 = AtomicU64::new(1);
-        Self { id: MADE.fetch_add(1, Relaxed), name: None, is_watched: false }
+        Self { id: MADE.fetch_add(1, Relaxed), name: None, patch, is_watched: false }
+    }
+
+    /// Whether a note that was told to its name comes from its own link.
+    pub fn is_linked<T: Object>(&self, note: &Note) -> bool {
+        let is_elsewhere = match &self.name {
+            _ if note.patch == self.patch => false,
+            Some(name) if note.is_for_views => has_owner(note.class, name, self.patch),
+            _ => note.is_local,
+        };
+        note.class == class_of::<T>() && !is_elsewhere
+    }
+
+    /// Lets views find it no more.
+    pub fn withdraw(&self) {
+        locked(&OWNERS).retain(|owner| owner.id != self.id);
+    }
+}
+
+impl Drop for End {
+    fn drop(&mut self) {
+        self.withdraw();
     }
 }
 
@@ -111,7 +157,14 @@ impl<T: Object> Reply<'_, T> {
         if is_object {
             self.tell(Signal::Rebound);
         }
-        self.services().link.name = name.map(Arc::from);
+        let mut services = self.services();
+        let link = &mut services.link;
+        link.name = name.map(Arc::from);
+        link.withdraw();
+        if let Some(name) = link.name.clone().filter(|_| is_object) {
+            locked(&OWNERS).push(Owner { id: link.id, class: T::NAME, name, patch: link.patch });
+        }
+        drop(services);
         self.host.listen(name);
         if is_object {
             self.tell(Signal::Rebound);
@@ -125,9 +178,10 @@ impl<T: Object> Reply<'_, T> {
 
     /// Sends a value to the other end of the link, in turn with the output.
     pub fn tell(&mut self, value: impl Any + Send + Sync) {
-        if let Some(name) = self.link_name() {
-            self.tell_at(name, Note { is_for_views: T::VIEW.is_none(), content: Arc::new(value) });
-        }
+        let Some(name) = self.link_name() else { return };
+        let (is_for_views, class, patch) = (T::VIEW.is_none(), class_of::<T>(), self.services().link.patch);
+        let is_local = !is_for_views && has_owner(class, &name, patch);
+        self.tell_at(name, Note { is_for_views, class, patch, is_local, content: Arc::new(value) });
     }
 
     /// Answers a view's look, and has it told of the next change.
@@ -142,18 +196,9 @@ impl<T: Object> Reply<'_, T> {
         self.is_edit = true;
     }
 
-    /// Takes `name` unless this object has one by now, or another of its class has that.
-    pub(crate) fn bind_if_free(&mut self, name: String, bind: fn(&mut T, &str, &mut Reply<'_, T>)) {
-        let is_taken = Arc::new(AtomicBool::new(false));
-        let probe = Note { is_for_views: false, content: Arc::new(Probe(T::NAME, is_taken.clone())) };
-        self.tell_at(name.as_str().into(), probe);
-        self.immediate_jobs.push_back(Box::new(move || {
-            Box::new(move |object, reply| {
-                if !is_taken.load(Relaxed) && reply.link_name().is_none() {
-                    bind(object, &name, reply);
-                }
-            })
-        }));
+    /// Whether no object of this class in this patch has the name.
+    pub(crate) fn is_name_free(&self, name: &str) -> bool {
+        !has_owner(T::NAME, name, self.services().link.patch)
     }
 }
 

@@ -43,12 +43,12 @@ pub(crate) struct Services<T> {
 }
 
 impl<T: 'static> Services<T> {
-    pub fn new() -> Self {
+    pub fn new(patch: usize) -> Self {
         Self {
             alarm: Alarm::default(),
             queue: Queue::new(),
             document: document::State::default(),
-            link: link::End::new(),
+            link: link::End::new(patch),
             spare_outputs: Vec::with_capacity(16),
             spare_word: String::with_capacity(32),
         }

@@ -50,6 +50,11 @@ impl Engine {
         self.morphs.outline_revision
     }
 
+    /// This changes whenever a morph may have.
+    pub fn revision(&self) -> u32 {
+        self.morphs.revision
+    }
+
     /// The morphs that deleting this one would change.
     pub fn users(&self, name: &str) -> Vec<&str> {
         let users = self.morphs.id(name).map(|id| self.morphs.users(id)).unwrap_or_default();

@@ -133,6 +133,17 @@ impl Host for Visit<'_> {
         self.live.clock.set_alarm(time);
     }
 
+    /// It is asked when the object is made, on the main thread.
+    fn patch(&self) -> usize {
+        // SAFETY: the patcher exists while its object does, and its parent is a patcher or null.
+        let parent =
+            |&patcher: &sys::Thing| (!patcher.is_null()).then(|| unsafe { sys::jpatcher_get_parentpatcher(patcher) });
+        std::iter::successors(Some(self.live.patcher), parent)
+            .filter(|patcher| !patcher.is_null())
+            .last()
+            .map_or(0, |top| top as usize)
+    }
+
     fn listen(&self, name: Option<&str>) {
         channels::listen(&self.live.itself, name);
     }

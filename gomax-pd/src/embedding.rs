@@ -3,11 +3,14 @@
 //! As for `[text define -k]`, messages to `#A` follow the box. Each holds one line of the text. Pd would read `$`,
 //! `;` and the like as its own, so all but a few signs are percent-encoded, and a blank is `+`.
 
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::{
+    panic::{AssertUnwindSafe, catch_unwind},
+    sync::{Mutex, MutexGuard, OnceLock, PoisonError},
+};
 
 use gomax_objects::{
     Atom, Host, Object,
-    document::{percent_decoded, percent_encoded},
+    document::{Bequest, percent_decoded, percent_encoded},
 };
 use libc::{c_int, c_void};
 use pd_sys::{_binbuf as t_binbuf, _class as t_class, t_atom, t_gobj, t_object, t_savefn, t_symbol};
@@ -29,14 +32,15 @@ const LONGEST_WORD: usize = 800;
 /// Pd's own way to save a box of text.
 static SAVE_BOX: OnceLock<t_savefn> = OnceLock::new();
 
-/// What the box that was saved last held. Pd saves a box for undo just before it is retyped.
+/// The box that was saved last. Pd saves a box for undo just before it is retyped.
 struct Legacy {
     class: &'static str,
     /// The address of its canvas, its place there, and the logical time.
     spot: (usize, i16, i16),
     time: f64,
     member: u32,
-    text: String,
+    /// Its document, once the box has been deleted.
+    bequest: Option<Bequest>,
 }
 
 static LEGACY: Mutex<Option<Legacy>> = Mutex::new(None);
@@ -71,6 +75,8 @@ unsafe extern "C" fn save<T: Object>(shell: *mut t_gobj, buffer: *mut t_binbuf) 
             save_box(shell, buffer);
         }
         let live = Shell::<T>::live(shell.cast());
+        let (spot, time) = (spot(shell.cast(), &live), live.host.now());
+        *legacy() = Some(Legacy { class: T::NAME, spot, time, member: live.host.member, bequest: None });
         let Some(text) = live.instance.embedded(&live.host) else { return };
         for line in text.split_inclusive('\n') {
             let encoded = percent_encoded(line).replace(' ', "+");
@@ -78,8 +84,6 @@ unsafe extern "C" fn save<T: Object>(shell: *mut t_gobj, buffer: *mut t_binbuf) 
             add_message(buffer, TEXT, words.map(|word| format!("{MARK}{}", String::from_utf8_lossy(word))));
         }
         add_message(buffer, END, [].into_iter());
-        let (spot, time) = (spot(shell.cast(), &live), live.host.now());
-        *legacy() = Some(Legacy { class: T::NAME, spot, time, member: live.host.member, text });
     }
 }
 
@@ -128,6 +132,17 @@ pub unsafe extern "C" fn take_end(_: *mut c_void, _: *mut t_symbol, _: c_int, _:
     member.instance().restore(percent_decoded(&encoded));
 }
 
+/// Keeps the document of a box that is being deleted, if that may be for retyping.
+pub fn bequeath<T: Object>(live: &Live<T>) {
+    let is_its_own = |old: &Legacy| (old.member, old.time) == (live.host.member, live.host.now());
+    if legacy().as_ref().is_some_and(is_its_own) {
+        let bequest = live.instance.bequest(&live.host);
+        if let Some(old) = &mut *legacy() {
+            old.bequest = bequest;
+        }
+    }
+}
+
 /// Gives a new box the document of the one that it was retyped from. Its place is known only once it has been made.
 ///
 /// # Safety
@@ -136,11 +151,9 @@ pub unsafe extern "C" fn take_end(_: *mut c_void, _: *mut t_symbol, _: c_int, _:
 pub unsafe fn inherit<T: Object>(object: *mut t_object, live: &Live<T>) {
     // SAFETY: as for this function.
     let (spot, is_shown) = unsafe { (spot(object, live), sys::glist_isvisible(live.host.canvas) != 0) };
-    let is_heir = |old: &mut Legacy| {
-        (old.class, old.spot, old.time) == (T::NAME, spot, live.host.now()) && is_shown && !members::has(old.member)
-    };
-    let old = legacy().take_if(is_heir);
-    if let Some(old) = old {
-        live.instance.inherit(old.text);
+    let is_heir = |old: &mut Legacy| (old.class, old.spot, old.time) == (T::NAME, spot, live.host.now()) && is_shown;
+    let bequest = legacy().take_if(is_heir).and_then(|old| old.bequest);
+    if let Some(text) = bequest.and_then(|bequest| catch_unwind(AssertUnwindSafe(bequest)).ok()) {
+        live.instance.inherit(text);
     }
 }

@@ -44,6 +44,7 @@ pub struct PdHost {
     /// Its id among the [`members`].
     pub member: u32,
     pub window: Window,
+    has_warned_of_abstraction: Cell<bool>,
     /// As much as has come of what its patch holds for it.
     pub embedded: RefCell<String>,
     /// An [`Array`] is a place here.
@@ -69,6 +70,7 @@ impl PdHost {
                 next_frame: Cell::new(Some(0.0)),
                 member: members::add(object, callbacks.holder),
                 window: Window::default(),
+                has_warned_of_abstraction: Cell::new(false),
                 embedded: RefCell::default(),
                 array_names: RefCell::default(),
                 timeline: Timeline::default(),
@@ -229,10 +231,22 @@ impl Host for PdHost {
     }
 
     fn mark_dirty(&self) {
-        if self.object.get().is_some() {
-            // SAFETY: the canvas exists while its object does.
-            unsafe { sys::canvas_dirty(self.canvas, 1.0) }
+        if self.object.get().is_none() {
+            return;
         }
+        // SAFETY: the canvas exists while its object does.
+        let is_in_an_abstraction = unsafe {
+            sys::canvas_dirty(self.canvas, 1.0);
+            sys::canvas_getrootfor(self.canvas) as usize != self.patch()
+        };
+        if is_in_an_abstraction && !self.has_warned_of_abstraction.replace(true) {
+            self.complain("gomax: this object is in an abstraction; to keep its changes, save that, or write a file");
+        }
+    }
+
+    fn patch(&self) -> usize {
+        // SAFETY: the canvas exists while its object does.
+        self.object.get().map_or(0, |_| unsafe { sys::top_level(self.canvas) } as usize)
     }
 
     fn edit_file(&self, path: &Path) {

@@ -9,7 +9,7 @@ use pd_sys::{_class as t_class, _glist as t_canvas, t_gobj, t_object};
 use crate::{
     class::Shell,
     listener::Listener,
-    sys::{self, CanvasStart, ClassStart, Widget},
+    sys::{self, ClassStart, Widget},
 };
 
 /// Pd's own for a box of text.
@@ -69,7 +69,7 @@ unsafe extern "C" fn click(
 /// # Safety
 ///
 /// As for [`Listener::new`], with a `shell` of a `T` that is in `canvas`.
-pub unsafe fn watch_window<T: Object>(shell: *mut t_object, mut canvas: *mut t_canvas) -> Option<Listener> {
+pub unsafe fn watch_window<T: Object>(shell: *mut t_object, canvas: *mut t_canvas) -> Option<Listener> {
     unsafe fn heard<T: Object>(shell: *mut t_object, message: &[Atom]) {
         if matches!(message, [Atom::Symbol(selector), ..] if selector == "menuclose") {
             // SAFETY: a listener passes its live owner.
@@ -77,11 +77,9 @@ pub unsafe fn watch_window<T: Object>(shell: *mut t_object, mut canvas: *mut t_c
             live.instance.leave(&live.host);
         }
     }
-    // SAFETY: a canvas's owner is a canvas or null.
+    // SAFETY: as for this function.
     unsafe {
-        while !canvas.cast::<CanvasStart>().as_ref()?.owner.is_null() {
-            canvas = (*canvas.cast::<CanvasStart>()).owner;
-        }
+        let canvas = sys::top_level(canvas);
         // The window of a patch that is being read has yet to take its name.
         Listener::new(&format!(".x{:x}", canvas as usize as c_ulong), shell, heard::<T>).inspect(Listener::move_ahead)
     }

@@ -74,10 +74,6 @@ pub unsafe fn find(is_wanted: impl Fn(&Entry) -> bool) -> Vec<Rc<dyn Member>> {
     }
 }
 
-pub fn has(id: u32) -> bool {
-    list().1.iter().any(|entry| entry.id == id)
-}
-
 /// The member whose box Pd has made last. There is none if that box has failed, or is not one of the library's.
 ///
 /// # Safety

@@ -41,6 +41,7 @@ proc ::gomax::open {id} {
     bind $w.text <<Modified>> [list ::gomax::retitle $id]
     bind $w.remark <Configure> {%W configure -wraplength [expr {%w - 16}]}
     set ::gomax::titles($id) ""
+    set ::gomax::known($id) ""
     focus $w.text
 }
 
@@ -58,7 +59,11 @@ proc ::gomax::show {id title text remark is_error line column has_file} {
         $w.foot.$button configure -state [expr {$has_file ? "normal" : "disabled"}]
     }
     $w.text tag remove mistake 1.0 end
+    if {[$w.text edit modified] && $text ne $::gomax::known($id)} {
+        $w.remark configure -foreground #b3261e -text "The model has changed since this text was shown. Saving replaces it."
+    }
     if {![$w.text edit modified]} {
+        set ::gomax::known($id) $text
         set old [$w.text get 1.0 end-1c]
         if {$old ne $text} {
             $w.text edit separator
@@ -81,7 +86,8 @@ proc ::gomax::save {id} {
     set w .gomaxtext$id
     if {[$w.foot.save cget -state] eq "disabled"} return
     set utf16 [expr {"utf-16" in [encoding names] ? "utf-16" : "unicode"}]
-    binary scan [encoding convertto $utf16 [$w.text get 1.0 end-1c]] tu* units
+    set ::gomax::known($id) [$w.text get 1.0 end-1c]
+    binary scan [encoding convertto $utf16 $::gomax::known($id)] tu* units
     # Pd takes only some 4,000 bytes in one message.
     for {set first 0} {$first < [llength $units]} {incr first 500} {
         ::gomax::send $id part {*}[lrange $units $first [expr {$first + 499}]]

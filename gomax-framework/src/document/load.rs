@@ -1,8 +1,8 @@
 //! Loading a document, from a file or from the patch.
 //!
-//! A patch may go on to `read` the very file whose edits it holds, from a `[loadbang]` or from a message that the user
-//! clicks each time. That would undo the edits. So the patch's copy stands in for its file while the patch loads, for
-//! the first `read` if the box does not name that file, and whenever the file is missing.
+//! A patch may go on to `read` a file, from a `[loadbang]` or from a message that the user clicks each time. That would
+//! drop what the patch holds. So the patch's copy stands in for any file while the patch loads. It stands in for its
+//! own file at the first `read` if the box does not name that, and whenever the file is missing.
 
 use std::{
     collections::BTreeSet,
@@ -10,7 +10,7 @@ use std::{
     sync::Arc,
 };
 
-use super::{Answer, Embedded, Failure, File, Outcome, answer, declared};
+use super::{Answer, Embedded, Failure, File, Outcome, Status, answer, bequeath, declared};
 use crate::{Atom, Object, Reply, atoms::refusal, files, job, words};
 
 /// What comes within so many ms of the opening comes from a `[loadbang]`.
@@ -80,6 +80,9 @@ impl Loading {
         if *is_from_patch || self.keeps_copy || !self.is_at_start {
             state.unread = None;
         }
+        if self.occasion == Occasion::Read {
+            state.reverted = None;
+        }
         drop(services);
         if is_change {
             reply.mark_dirty();
@@ -116,7 +119,9 @@ pub(crate) fn open<T: Object>(object: &mut T, reply: &mut Reply<'_, T>) {
         Some(Ok(embedded)) => Arc::new(embedded),
         unusable => {
             if let Some(Err(fault)) = unusable {
-                reply.complain(format!("the {noun} in the patch {fault}; it stays there until another is loaded"));
+                reply.complain(format!(
+                    "the {noun} in the patch {fault}; it stays there until you load or make another"
+                ));
             }
             if let Some(name) = argument {
                 read_name(object, name, Occasion::Opening, reply);
@@ -142,14 +147,15 @@ pub(crate) fn open<T: Object>(object: &mut T, reply: &mut Reply<'_, T>) {
 }
 
 /// Gives a box that was pasted back the name that its views know it by, since no `[loadbang]` does.
-pub(crate) fn resume_link<T: Object>(_: &mut T, reply: &mut Reply<'_, T>) {
-    let name = reply.services().document.link_name.take();
-    let Some((name, bind)) = name.zip(T::DOCUMENT.and_then(|document| document.bind)) else { return };
-    if reply.is_loading() {
+pub(crate) fn resume_link<T: Object>(object: &mut T, reply: &mut Reply<'_, T>) {
+    let Some(bind) = T::DOCUMENT.and_then(|document| document.bind) else { return };
+    if reply.services().document.link_name.is_some() && reply.has_deferred_events() {
         // A `bind` may be among the events that wait.
-        reply.work(move || move |_: &mut T, reply: &mut Reply<'_, T>| reply.bind_if_free(name, bind));
-    } else {
-        reply.bind_if_free(name, bind);
+        return reply.load(|| resume_link);
+    }
+    let name = reply.services().document.link_name.take();
+    if let Some(name) = name.filter(|name| reply.link_name().is_none() && reply.is_name_free(name)) {
+        bind(object, &name, reply);
     }
 }
 
@@ -166,7 +172,7 @@ pub fn read<T: Object>(object: &mut T, name: &[Atom], reply: &mut Reply<'_, T>) 
 /// Takes the message `revert`: goes back to the document's file.
 pub fn revert<T: Object>(object: &mut T, reply: &mut Reply<'_, T>) {
     in_turn(object, reply, |object, reply| {
-        let file = reply.services().document.file.clone();
+        let Status { file, edits, .. } = reply.document_status();
         let no_file = || format!("this {} has no file to go back to", declared::<T>().noun);
         let found = match file {
             Some(File { name, path: Some(path), .. }) => Ok((name, path)),
@@ -174,8 +180,29 @@ pub fn revert<T: Object>(object: &mut T, reply: &mut Reply<'_, T>) {
             None => Err(Failure::new("file", no_file())),
         };
         match found {
-            Ok((name, path)) => load(object, Origin::File { name, path, keeps_copy: false }, Occasion::Reload, reply),
+            Ok((name, path)) => {
+                if !edits.is_empty() || reply.keeps() {
+                    let dropped = bequeath(object, reply);
+                    reply.services().document.reverted = dropped;
+                }
+                load(object, Origin::File { name, path, keeps_copy: false }, Occasion::Reload, reply);
+            }
             Err(failure) => fail(object, failure, Occasion::Reload, reply),
+        }
+    });
+}
+
+/// Brings back what the last `revert` has dropped, unless there has been an edit or a `read` since.
+pub fn undo_revert<T: Object>(reply: &mut Reply<'_, T>) {
+    let Some(dropped) = reply.services().document.reverted.take() else { return };
+    reply.work_first(|| {
+        let copy = Embedded::parse(&dropped());
+        |object: &mut T, reply: &mut Reply<'_, T>| {
+            let path = reply.document_status().file.and_then(|file| file.path);
+            if let Ok(copy) = copy {
+                reply.mark_dirty();
+                load(object, Origin::Patch(copy.into(), path), Occasion::Reload, reply);
+            }
         }
     });
 }
@@ -185,7 +212,8 @@ pub fn read_name<T: Object>(object: &mut T, name: String, occasion: Occasion, re
     in_turn(object, reply, move |object, reply| {
         let found = reply.find_file(&name, declared::<T>().ending);
         if let Some(copy) = stand_in(&name, found.is_ok(), reply) {
-            return load(object, Origin::Patch(copy, found.ok()), occasion, reply);
+            let path = copy.file.as_ref().and_then(|name| reply.find_file(name, declared::<T>().ending).ok());
+            return load(object, Origin::Patch(copy, path), occasion, reply);
         }
         match found {
             Ok(path) => load(object, Origin::File { name, path, keeps_copy: false }, occasion, reply),
@@ -221,19 +249,26 @@ fn in_turn<T: Object>(
     });
 }
 
-fn is_at_start<T: Object>(reply: &Reply<'_, T>) -> bool {
+pub(super) fn is_at_start<T: Object>(reply: &Reply<'_, T>) -> bool {
     reply.event_time.unwrap_or_else(|| reply.now()) - reply.services().document.opened_at < LOADING_MS
 }
 
 /// The patch's copy, if it is to be loaded in the place of the file of this name.
-fn stand_in<T: Object>(name: &str, is_found: bool, reply: &Reply<'_, T>) -> Option<Arc<Embedded>> {
-    let ending = format!(".{}", declared::<T>().ending);
+fn stand_in<T: Object>(name: &str, is_found: bool, reply: &mut Reply<'_, T>) -> Option<Arc<Embedded>> {
+    let (noun, ending) = (declared::<T>().noun, format!(".{}", declared::<T>().ending));
     let stem = |name: &str| name.strip_suffix(&ending).unwrap_or(name).to_string();
-    let is_at_start = is_at_start(reply);
-    let state = &mut reply.services().document;
-    let copy = state.restored.clone().filter(|copy| copy.file.as_deref().map(stem) == Some(stem(name)))?;
-    let is_pending = std::mem::take(&mut state.is_restored_pending);
-    (!is_found || is_pending || is_at_start && !copy.edits.is_empty()).then_some(copy)
+    let copy = reply.services().document.restored.clone()?;
+    let is_needed = is_at_start(reply) && (reply.keeps() || !copy.edits.is_empty());
+    if copy.file.as_deref().map(stem) == Some(stem(name)) {
+        let is_pending = std::mem::take(&mut reply.services().document.is_restored_pending);
+        return (is_needed || is_pending || !is_found).then_some(copy);
+    }
+    if is_needed {
+        reply.complain(format!(
+            "{name} is not read on opening, since the patch holds its own {noun}; read it again to replace that"
+        ));
+    }
+    is_needed.then_some(copy)
 }
 
 fn fail<T: Object>(object: &mut T, failure: Failure, occasion: Occasion, reply: &mut Reply<'_, T>) {
@@ -306,6 +341,7 @@ impl Origin {
 fn load<T: Object>(object: &mut T, origin: Origin, occasion: Occasion, reply: &mut Reply<'_, T>) {
     let (is_async, is_at_start, patch_folder) = (reply.is_async(), is_at_start(reply), reply.patch_folder());
     let (keeps, keeps_copy) = (reply.keeps(), matches!(origin, Origin::File { keeps_copy: true, .. }));
+    reply.follow_patch();
     reply.services().document.wanted = origin.file();
     let loader = (declared::<T>().loader)(object, reply);
     let job = move || -> crate::Finish<T> {

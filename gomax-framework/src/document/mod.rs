@@ -22,10 +22,10 @@ use std::{
 
 use embedded::Embedded;
 pub use embedded::{percent_decoded, percent_encoded};
-pub use load::{Loading, Occasion, Source, checksum, read, read_name, read_path, revert};
+pub use load::{Loading, Occasion, Source, checksum, read, read_name, read_path, revert, undo_revert};
 pub(crate) use load::{open, resume_link};
-pub(crate) use save::embed;
 pub use save::{Target, write, write_bytes, write_failure};
+pub(crate) use save::{bequeath, embed};
 
 use crate::{Object, Reply, atoms::symbol, files};
 
@@ -35,6 +35,9 @@ pub type Loader<T> = Box<dyn FnOnce(&Arc<Source>) -> Installer<T> + Send>;
 pub type Installer<T> = Box<dyn FnOnce(&mut T, Loading, &mut Reply<'_, T>) + Send>;
 /// A document as it stood, which becomes text on a worker.
 pub type Snapshot = Box<dyn FnOnce(&Target) -> String + Send>;
+
+/// Gives all that a patch would hold of a document as it stood.
+pub type Bequest = Box<dyn FnOnce() -> String + Send>;
 
 /// What an object declares of its document.
 pub struct Document<T> {
@@ -132,6 +135,8 @@ pub struct Status {
     pub edits: BTreeSet<String>,
     /// Whether the patch is the document.
     pub keeps: bool,
+    /// Whether the last `revert` has dropped edits that can still be brought back.
+    pub can_undo_revert: bool,
 }
 
 impl Status {
@@ -165,6 +170,12 @@ pub(crate) struct State {
     /// Where the names in the document start from, unless that is the patch's folder.
     folder: Option<PathBuf>,
     edits: BTreeSet<String>,
+    /// The patch's folder when the files were last looked for.
+    patch_folder: Option<PathBuf>,
+    /// What the last `revert` has dropped.
+    reverted: Option<Bequest>,
+    /// Whether a message has changed it.
+    is_changed: bool,
     /// Goes up with each edit.
     revision: u64,
     /// Whether the patch holds a copy even though the file has all the edits.
@@ -187,10 +198,12 @@ impl State {
     }
 
     pub fn inherit(&mut self, text: String) {
-        let fits = |old: Embedded| {
-            (self.keeps || !old.edits.is_empty()) && (self.argument.is_none() || self.argument == old.argument)
-        };
-        if self.unread.is_none() && Embedded::parse(&text).is_ok_and(fits) {
+        let Some(old) = Embedded::parse(&text).ok().filter(|_| self.unread.is_none()) else { return };
+        let stem = |name: &Option<String>| name.as_ref().map(|name| Path::new(name).with_extension(""));
+        let is_same_file =
+            self.argument.is_none() || [&old.argument, &old.file].map(stem).contains(&stem(&self.argument));
+        self.link_name = old.link_name;
+        if is_same_file && (self.keeps || !old.edits.is_empty()) {
             self.restore(text);
         }
     }
@@ -217,13 +230,28 @@ impl<T: Object> Reply<'_, T> {
 
     /// How the document stands to its file.
     pub fn document_status(&self) -> Status {
-        let State { file, edits, keeps, .. } = &self.services().document;
-        Status { file: file.clone(), edits: edits.clone(), keeps: *keeps }
+        self.follow_patch();
+        let State { file, edits, keeps, reverted, .. } = &self.services().document;
+        Status { file: file.clone(), edits: edits.clone(), keeps: *keeps, can_undo_revert: reverted.is_some() }
     }
 
     /// The file that was last asked for, even if it was not found or could not be used.
     pub fn wanted_file(&self) -> Option<File> {
+        self.follow_patch();
         self.services().document.wanted.clone()
+    }
+
+    /// Looks for the files again if the patch has been saved into another folder, so that the old version's are left alone.
+    fn follow_patch(&self) {
+        let folder = self.patch_folder();
+        let state = &mut self.services().document;
+        if state.patch_folder.replace(folder.clone()).is_none_or(|old| old == folder) {
+            return;
+        }
+        for file in [&mut state.file, &mut state.wanted].into_iter().flatten() {
+            file.path = self.find_file(&file.name, declared::<T>().ending).ok();
+        }
+        state.has_copy |= state.file.as_ref().is_some_and(|file| file.path.is_none());
     }
 
     /// Whether the patch is the document.
@@ -241,15 +269,21 @@ impl<T: Object> Reply<'_, T> {
         } else {
             state.edits.remove(part);
         }
-        (state.has_copy, state.is_restored_pending, state.unread) = (true, false, None);
+        (state.has_copy, state.is_restored_pending, state.unread, state.reverted) = (true, false, None, None);
         state.revision += 1;
         drop(services);
         self.mark_dirty();
     }
 
-    /// Notes a change that only `-k` keeps, such as something learned.
+    /// Notes a change that only `-k` keeps, such as one by a message or something learned.
     pub fn note_change(&mut self) {
-        if self.keeps() {
+        if !self.keeps() {
+            return;
+        }
+        self.services().document.is_changed = true;
+        // What a [loadbang] does, it does again the next time.
+        if !load::is_at_start(self) {
+            self.services().document.unread = None;
             self.mark_dirty();
         }
     }

@@ -49,6 +49,12 @@ impl<T: Object> Reply<'_, T> {
         files::folder_of(&self.host.place_file("file"))
     }
 
+    /// Whether a file is, or would be, among those that came with the library.
+    pub fn is_in_library(&self, path: &Path) -> bool {
+        let library = self.library_folder().and_then(|folder| folder.canonicalize().ok());
+        library.is_some_and(|library| files::folder_of(path).canonicalize().is_ok_and(|it| it.starts_with(library)))
+    }
+
     /// The name by which the patch finds `path`.
     pub(super) fn name_of(&self, path: &Path) -> String {
         path.strip_prefix(self.patch_folder()).unwrap_or(path).to_string_lossy().into_owned()

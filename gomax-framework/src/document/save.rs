@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{Answer, Embedded, Failure, File, Outcome, answer, checksum, declared};
+use super::{Answer, Bequest, Embedded, Failure, File, Outcome, answer, checksum, declared};
 use crate::{Atom, Object, Reply, atoms::refusal, files, words};
 
 /// Where a snapshot's text is going.
@@ -63,12 +63,13 @@ pub fn write<T: Object>(object: &mut T, name: &[Atom], reply: &mut Reply<'_, T>)
 
 /// A copy under another name leaves the document with the file that the patch will open next time.
 fn note_written<T: Object>(written: File, revision: u64, reply: &mut Reply<'_, T>) {
-    let state = &mut reply.services().document;
-    let name = match &state.file {
-        Some(own) if own.path == written.path => own.name.clone(),
-        Some(own) if own.path.is_some() && own.title() != written.title() => return,
-        _ => written.name.clone(),
+    let name = match reply.document_status().file {
+        None => written.name.clone(),
+        Some(own) if own.path == written.path => own.name,
+        Some(own) if Some(reply.place_file(&own.name, declared::<T>().ending)) == written.path => own.name,
+        Some(_) => return,
     };
+    let state = &mut reply.services().document;
     state.file = Some(File { name, ..written });
     state.wanted = state.file.clone();
     if state.revision == revision {
@@ -94,16 +95,24 @@ pub fn write_bytes<T: Object>(
 }
 
 /// What gives the text to be saved with the patch, if there is any. The object need not be locked for it.
-pub(crate) fn embed<T: Object>(object: &T, reply: &Reply<'_, T>) -> Option<Box<dyn FnOnce() -> String>> {
+pub(crate) fn embed<T: Object>(object: &T, reply: &Reply<'_, T>) -> Option<Bequest> {
+    T::DOCUMENT?;
+    reply.follow_patch();
+    let services = reply.services();
+    let state = &services.document;
+    // If the file in the box could not be read, an empty document must not hide it from then on.
+    let is_void = state.argument.is_some() && state.file.is_none() && state.folder.is_none() && !state.is_changed;
+    let is_held = state.unread.is_some() || state.has_copy || state.keeps && !is_void;
+    drop(services);
+    if is_held { bequeath(object, reply) } else { None }
+}
+
+/// The same, whether or not the patch holds the document.
+pub(crate) fn bequeath<T: Object>(object: &T, reply: &Reply<'_, T>) -> Option<Bequest> {
     let (document, patch_folder, link_name) = (T::DOCUMENT?, reply.patch_folder(), reply.link_name());
     let state = &reply.services().document;
     if let Some(unread) = state.unread.clone() {
         return Some(Box::new(|| unread));
-    }
-    // If the file in the box could not be read, an empty document must not hide it from then on.
-    let has_failed = state.argument.is_some() && state.folder.is_none();
-    if !state.has_copy && (!state.keeps || has_failed) {
-        return None;
     }
     let snapshot = (document.snapshot)(object)?;
     let target = Target { folder: state.folder.clone().unwrap_or(patch_folder), is_patch: true };
@@ -112,7 +121,7 @@ pub(crate) fn embed<T: Object>(object: &T, reply: &Reply<'_, T>) -> Option<Box<d
         file: state.file.as_ref().map(|file| file.name.clone()),
         checksum: state.file.as_ref().map_or(0, |file| file.checksum),
         folder: document.names_files.then(|| target.folder.clone()),
-        link_name: document.bind.and(link_name).map(|name| name.to_string()),
+        link_name: document.bind.and(link_name.map(|name| name.to_string()).or(state.link_name.clone())),
         edits: state.edits.clone(),
         text: String::new(),
     };

@@ -19,7 +19,7 @@ pub(crate) use alarm::Alarm;
 
 use crate::{
     Atom, Block, Event, Host, Input, MAX_SIGNALS, Object, Picture, Reply, WindowEvent, document, job,
-    link::{Flush, Note, Probe, Signal},
+    link::{Flush, Note, Signal},
     locked,
     queue::Deferred,
     reply::Services,
@@ -54,7 +54,7 @@ impl<T: Object> Instance<T> {
     pub fn new(host: &dyn Host, arguments: &[Atom]) -> Self {
         let instance = Self {
             core: Mutex::new(Core { object: None, audio_panic: None }),
-            services: Mutex::new(Services::new()),
+            services: Mutex::new(Services::new(host.patch())),
             exists: false.into(),
             has_started: T::DOCUMENT.is_none().into(),
             last_messages: 0.into(),
@@ -179,9 +179,10 @@ impl<T: Object> Instance<T> {
 
     /// Gives it what was told to the name of [`Host::listen`].
     pub fn hear(&self, host: &dyn Host, note: &Note) {
-        if let Some(Probe(class, is_taken)) = note.get() {
-            is_taken.fetch_or(*class == T::NAME, Ordering::Relaxed);
-        } else if let Some(Flush(has_advanced)) = note.get() {
+        if !self.services().link.is_linked::<T>(note) {
+            return;
+        }
+        if let Some(Flush(has_advanced)) = note.get() {
             has_advanced.fetch_or(self.finish_work(host), Ordering::Relaxed);
         } else if note.is_for_views == T::VIEW.is_some() {
             self.start(host);
@@ -228,6 +229,14 @@ impl<T: Object> Instance<T> {
         let mut writer = None;
         self.guarded(host, |reply| self.with_object(|object| writer = document::embed(object, reply)));
         catch_unwind(AssertUnwindSafe(writer?)).ok()
+    }
+
+    /// The document as it stands, whether or not the patch holds it, for a box that may be retyped. The text is made
+    /// only if it is asked for.
+    pub fn bequest(&self, host: &dyn Host) -> Option<document::Bequest> {
+        let mut bequest = None;
+        self.guarded(host, |reply| self.with_object(|object| bequest = document::bequeath(object, reply)));
+        bequest
     }
 
     /// Gives a new object what [`Instance::embedded`] returned, before any event.
@@ -282,6 +291,7 @@ impl<T: Object> Instance<T> {
     /// Ends the object, which may be in the middle of its output.
     pub fn close(&self) {
         self.exists.store(false, Ordering::Release);
+        self.services().link.withdraw();
         let object = self.lock().object.take();
         // Should dropping it panic, there is no object left to tell of.
         _ = catch_unwind(AssertUnwindSafe(|| drop(object)));

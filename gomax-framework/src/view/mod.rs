@@ -11,6 +11,8 @@ use crate::Reply;
 ///
 /// Places are in pixels at a zoom of 1, from the top left corner.
 pub struct View<T: 'static> {
+    /// The class of the object at the other end of its link.
+    pub shows: &'static str,
     /// Its width and height.
     pub size: fn(&T) -> (u32, u32),
     /// Draws all of it, background included. The host adds the frame, the inlet and the outlets.

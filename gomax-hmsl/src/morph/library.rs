@@ -40,7 +40,7 @@ pub(crate) struct Library {
     births: u64,
     value_count: usize,
     /// Goes up with each edit.
-    revision: u32,
+    pub revision: u32,
     /// The revision at which morphs last came, went or changed their members.
     pub outline_revision: u32,
     /// While failures are not told of, no time is spent on guessing which name was meant.

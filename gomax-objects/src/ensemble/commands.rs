@@ -43,6 +43,10 @@ pub(super) fn command_in<'a>(selector: &'a str, arguments: &'a [Atom]) -> Option
     }
 }
 
+fn is_question(arguments: &[Atom]) -> bool {
+    matches!(arguments.first(), Some(Atom::Symbol(verb)) if verb.eq_ignore_ascii_case("GET_FACT"))
+}
+
 /// Pd takes a pattern for a number, and keeps only some of its digits.
 fn check_pattern(arguments: &[Atom]) -> Result<(), Error> {
     let is_rounded =
@@ -61,10 +65,12 @@ impl Ensemble {
             return;
         }
         // One that was meant for the old world need not fit the new.
-        if let Err(error) = self.obey(address, arguments, reply)
-            && !was_obeyed
-        {
-            fail(if error.kind == ErrorKind::Limit { "limit" } else { "command" }, error.message, reply);
+        match self.obey(address, arguments, reply) {
+            Ok(()) if !is_question(arguments) => reply.note_change(),
+            Err(error) if !was_obeyed => {
+                fail(if error.kind == ErrorKind::Limit { "limit" } else { "command" }, error.message, reply);
+            }
+            _ => {}
         }
         self.catch_up(reply);
     }
@@ -77,8 +83,6 @@ impl Ensemble {
         let command =
             if let Event::Message(selector, arguments) = event { command_in(selector, arguments) } else { None };
         // A question is answered once, and a world that nobody hears need not follow.
-        let is_question =
-            |arguments: &[Atom]| arguments.first().is_some_and(|it| it.to_string().eq_ignore_ascii_case("GET_FACT"));
         match command.filter(|_| !self.previews.is_closed && !self.previews.is_world_replaced) {
             Some((address, arguments)) => {
                 let obeys =

@@ -18,6 +18,7 @@ pub(crate) enum Request {
     /// Asks for a [`Report`], which from then on comes with each change.
     Look,
     Revert,
+    UndoRevert,
 }
 
 /// How the world differs from its file.

@@ -155,6 +155,7 @@ impl Object for Ensemble {
         match note.get() {
             Some(Request::Look) => self.edits.tell_views(reply),
             Some(Request::Revert) => document::revert(self, reply),
+            Some(Request::UndoRevert) => document::undo_revert(reply),
             None => {}
         }
     }

@@ -70,8 +70,12 @@ impl Object for EnsembleGui {
         sends: &[("pos NAME X Y Z", "at each move of a drag, at undo and redo, and for each agent after a bang")],
     }];
     const MESSAGES: &'static [Message<Self>] = table::MESSAGES;
-    const VIEW: Option<View<Self>> =
-        Some(View { size: |view| (view.size.0 as u32, view.size.1 as u32), draw: Self::draw, input: Self::input });
+    const VIEW: Option<View<Self>> = Some(View {
+        shows: crate::Ensemble::NAME,
+        size: |view| (view.size.0 as u32, view.size.1 as u32),
+        draw: Self::draw,
+        input: Self::input,
+    });
 
     fn new(arguments: &[Atom], _: &mut Reply<'_>) -> Result<Self, String> {
         let (width, height, scale) = match numbers(arguments).as_deref() {

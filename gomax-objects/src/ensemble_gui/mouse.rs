@@ -84,5 +84,8 @@ impl EnsembleGui {
                 return reply.redraw();
             }
         }
+        if direction == Direction::Undo {
+            reply.tell(Request::UndoRevert);
+        }
     }
 }

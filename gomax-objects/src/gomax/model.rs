@@ -133,7 +133,7 @@ impl Gomax {
         })
     }
 
-    fn install(&mut self, Verdict { outcome, warnings, page }: Verdict, loading: Loading, reply: &mut Reply<'_>) {
+    fn install(&mut self, Verdict { outcome, warnings, mut page }: Verdict, loading: Loading, reply: &mut Reply<'_>) {
         self.watch.start_from(&loading.source);
         warnings.into_iter().for_each(|line| reply.complain(line));
         match outcome {
@@ -157,7 +157,19 @@ impl Gomax {
                 self.model.announces = false;
                 loading.accept(self, reply);
             }
-            Err(failure) => loading.refuse(failure, self, reply),
+            Err(failure) => {
+                // The window shows a broken file, to have it mended, unless it has a text that only the patch holds.
+                let status = reply.document_status();
+                let hides_text = self.model.text.is_some() && (status.keeps || !status.edits.is_empty());
+                let is_own_file =
+                    loading.source.file.as_ref().map(|it| &it.path) == status.file.as_ref().map(|it| &it.path);
+                let is_shown = !hides_text || is_own_file && loading.occasion == Occasion::Reload && !status.keeps;
+                loading.refuse(failure, self, reply);
+                page.is_of_refused_file = true;
+                if !is_shown {
+                    return;
+                }
+            }
         }
         self.turn_page(page, reply);
     }

@@ -23,13 +23,15 @@ const STARTER: &str = include_str!("starter.gomax");
 pub(super) struct Page {
     pub text: Text,
     pub remark: String,
+    /// Whether it is from a file that did not compile, and not the document.
+    pub is_of_refused_file: bool,
     is_error: bool,
     position: Option<(usize, usize)>,
 }
 
 impl Page {
     pub fn new(text: Text) -> Self {
-        Self { text, remark: String::new(), is_error: false, position: None }
+        Self { text, remark: String::new(), is_of_refused_file: false, is_error: false, position: None }
     }
 
     pub fn show_mistake(&mut self, error: &ModelError) {
@@ -50,12 +52,18 @@ pub(super) struct Window {
     excuse: Option<String>,
 }
 
-/// The file that saving writes, with its checksum as it was read.
-fn own_file(reply: &Reply<'_>) -> Option<(PathBuf, u32)> {
-    let File { path, checksum, .. } = reply.wanted_file().filter(|_| !reply.keeps())?;
-    let library = reply.library_folder().and_then(|folder| folder.canonicalize().ok());
-    let is_shipped = |path: &Path| path.canonicalize().ok().zip(library).is_some_and(|(path, it)| path.starts_with(it));
-    Some((path.filter(|path| !is_shipped(path))?, checksum))
+impl Window {
+    /// The file that the text is from.
+    fn file(&self, reply: &Reply<'_>) -> Option<File> {
+        let is_refused = self.page.as_ref().is_some_and(|page| page.is_of_refused_file);
+        if is_refused { reply.wanted_file() } else { reply.document_status().file }.filter(|file| file.path.is_some())
+    }
+
+    /// The file that saving writes, with its checksum as it was read.
+    fn target(&self, reply: &Reply<'_>) -> Option<(PathBuf, u32)> {
+        let File { path, checksum, .. } = self.file(reply).filter(|_| !reply.keeps())?;
+        Some((path.filter(|path| !reply.is_in_library(path))?, checksum))
+    }
 }
 
 fn overwrite(path: &Path, checksum: u32, text: &str) -> Result<(), String> {
@@ -84,8 +92,8 @@ impl Gomax {
     }
 
     fn show_page(&self, opens: bool, reply: &mut Reply<'_>) {
-        let (file, status) = (reply.wanted_file().filter(|file| file.path.is_some()), reply.document_status());
-        let title = match own_file(reply) {
+        let (file, status) = (self.window.file(reply), reply.document_status());
+        let title = match self.window.target(reply) {
             Some((path, _)) if status.edits.is_empty() => files::file_name(&path),
             Some((path, _)) => format!("{} (edited in the patch)", files::file_name(&path)),
             None => file.as_ref().map_or("model".into(), File::title) + " (saves in the patch)",
@@ -108,7 +116,7 @@ impl Gomax {
     }
 
     pub(super) fn take_window_event(&mut self, event: WindowEvent, reply: &mut Reply<'_>) {
-        match (event, reply.wanted_file().and_then(|file| file.path)) {
+        match (event, self.window.file(reply).and_then(|file| file.path)) {
             (WindowEvent::Save(text), _) => self.save_text(Text::new(&text), reply),
             (WindowEvent::Revert, Some(path)) => document::read_path(self, path, Occasion::Reload, reply),
             (WindowEvent::EditOutside, Some(path)) => reply.edit_file(&path),
@@ -117,7 +125,7 @@ impl Gomax {
     }
 
     fn save_text(&mut self, text: Text, reply: &mut Reply<'_>) {
-        let Some((path, checksum)) = own_file(reply) else { return self.keep_text(text, reply) };
+        let Some((path, checksum)) = self.window.target(reply) else { return self.keep_text(text, reply) };
         reply.work_first(move || {
             let outcome = overwrite(&path, checksum, text.get());
             move |gomax: &mut Self, reply: &mut Reply<'_>| match outcome {

@@ -64,9 +64,12 @@ impl GomaxGui {
     fn publish(&mut self, renaming: Option<[String; 2]>, reply: &mut Reply<'_>) {
         let is_async = self.is_async(reply);
         let Some(scenes) = &mut self.scenes else { return };
-        let (text, differs) = (Text::written_from(scenes.map.clone(), writer::write), !scenes.is_saved());
-        let has_hand_edits = scenes.saved.as_ref().is_some_and(|saved| !saved.is_whole);
-        (scenes.question, scenes.is_edited_by_hand, self.remark) = (None, false, None);
+        let by_hand = scenes.text_by_hand().cloned();
+        let is_as_saved =
+            scenes.is_saved() && (by_hand.is_none() || scenes.saved.as_ref().is_some_and(|it| !it.is_whole));
+        let text = by_hand.unwrap_or_else(|| Text::written_from(scenes.map.clone(), writer::write));
+        let (differs, has_hand_edits) = (!is_as_saved, scenes.saved.as_ref().is_some_and(|saved| !saved.is_whole));
+        (scenes.question, self.remark) = (None, None);
         (self.text, self.is_offering) = (Some(text.clone()), false);
         reply.note_change();
         self.keep_spare(differs.then(|| text.clone()), reply);

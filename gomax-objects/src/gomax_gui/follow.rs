@@ -103,7 +103,12 @@ impl GomaxGui {
     fn take_model(&mut self, model: Description, reply: &mut Reply<'_>) {
         let was_known = std::mem::replace(&mut self.is_model_known, true);
         let old = std::mem::replace(&mut self.model, model);
+        self.model_folder = reply.patch_folder();
         let (text, path) = (self.model.text.clone(), self.path(reply));
+        // Saving the patch into another folder moves the file, and leaves the scenes.
+        if old.text == text && text.is_some() {
+            self.scenes_path = Some(path.clone());
+        }
         reply.redraw();
         if self.offer_model(&path, reply) {
             return reply.then(Self::look);
@@ -175,7 +180,7 @@ impl GomaxGui {
             scenes.saved = file;
         }
         scenes.question = spare.filter(|spare| *spare != map).map(Question::Restore);
-        scenes.is_edited_by_hand = !is_whole;
+        scenes.by_hand = self.model.text.clone().filter(|_| !is_whole).map(|text| (map.clone(), text));
         scenes.follow(map);
         self.controls.meet(controls.iter());
         reply.tell(Request::Introduce(self.controls.known().map(Setting::atoms).collect()));

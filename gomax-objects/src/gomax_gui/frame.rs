@@ -192,14 +192,14 @@ impl GomaxGui {
     }
 
     fn hint(&self, scenes: &Scenes) -> &'static str {
-        let (map, is_edited_by_hand) = (&scenes.map, scenes.is_edited_by_hand);
+        let (map, is_edited_by_hand) = (&scenes.map, scenes.text_by_hand().is_some());
         let scenes = &map.scenes;
         match self.selected() {
             Selection::Arrow(..) | Selection::Nothing if self.hand.is_typing() => "Type, and press Enter.",
             _ if self.hand.is_typing() => "Type a name, and press Enter.",
             _ if self.drag.as_ref().is_some_and(|drag| drag.draws_arrow) => "Let go on the scene that may follow.",
             Selection::Arrow(..) => "The cheapest route is taken. Drag a cost or a time, or click it and type.",
-            _ if is_edited_by_hand => "This file has edits by hand. Any change here plays without them.",
+            _ if is_edited_by_hand => "This model has edits by hand. Any change here plays without them.",
             _ if scenes.is_empty() => "A scene holds the value of every control that has moved.",
             _ if scenes.len() == 1 => "Now set the controls another way, and store a second scene.",
             Selection::Scene(_) if map.any_to_any.is_some() => {

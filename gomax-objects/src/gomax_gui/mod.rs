@@ -62,6 +62,8 @@ pub struct GomaxGui {
     /// The agent's model, as far as it has been followed.
     model: Description,
     is_model_known: bool,
+    /// The patch's folder at that time.
+    model_folder: PathBuf,
     /// Nothing for a model of any other kind.
     scenes: Option<Scenes>,
     /// The file that those were last known to belong to.

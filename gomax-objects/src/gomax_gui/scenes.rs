@@ -3,7 +3,10 @@
 use std::path::PathBuf;
 
 use super::{map::Map, reader::Reading};
-use crate::undo::{Direction, History};
+use crate::{
+    gomax::link::Text,
+    undo::{Direction, History},
+};
 
 /// What the user must decide.
 pub enum Question {
@@ -18,8 +21,8 @@ pub struct Scenes {
     pub map: Map,
     /// What the file held when it was last read or written.
     pub saved: Option<Reading>,
-    /// Whether the model that plays has something that the map cannot hold.
-    pub is_edited_by_hand: bool,
+    /// The last text that had something which a map cannot hold, with its map. It comes back when that map does.
+    pub by_hand: Option<(Map, Text)>,
     pub history: History<Map>,
     pub question: Option<Question>,
 }
@@ -27,6 +30,11 @@ pub struct Scenes {
 impl Scenes {
     pub fn is_saved(&self) -> bool {
         self.saved.as_ref().map_or(self.map.scenes.is_empty(), |saved| saved.map == self.map)
+    }
+
+    /// The text with edits by hand that plays for the present map, if one does.
+    pub fn text_by_hand(&self) -> Option<&Text> {
+        self.by_hand.as_ref().filter(|(map, _)| *map == self.map).map(|(_, text)| text)
     }
 
     /// Shows what the agent plays. If there were scenes, that can be undone.

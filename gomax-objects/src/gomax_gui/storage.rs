@@ -81,7 +81,7 @@ impl GomaxGui {
     /// The agent's file, or else the one that it would have beside the patch, wherever that is by now.
     pub(super) fn path(&self, reply: &Reply<'_>) -> PathBuf {
         let found = self.model.document.file.as_ref().and_then(|file| file.path.clone());
-        found.unwrap_or_else(|| place(self.file_name(), reply))
+        found.filter(|_| reply.patch_folder() == self.model_folder).unwrap_or_else(|| place(self.file_name(), reply))
     }
 
     /// The name by which the patch finds that file.
@@ -135,7 +135,7 @@ impl GomaxGui {
     /// Brings the spare file up to date with `text`, or with none removes it.
     pub(super) fn keep_spare(&mut self, text: Option<Text>, reply: &mut Reply<'_>) {
         let spare = spare_path(&self.path(reply));
-        let text = text.filter(|_| !reply.keeps() && !self.model.document.keeps);
+        let text = text.filter(|_| !reply.keeps() && !self.model.document.keeps && !reply.is_in_library(&spare));
         // The patch may have been saved into another folder since the last time.
         let former = self.spare.take().filter(|former| *former != spare);
         self.spare = text.is_some().then(|| spare.clone());

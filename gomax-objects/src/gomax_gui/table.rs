@@ -144,6 +144,7 @@ impl Object for GomaxGui {
     const DOCUMENT: Option<Document<Self>> = Some(storage::SCENES);
     const LEAVE: Option<Handler<Self>> = Some(Self::leave);
     const VIEW: Option<View<Self>> = Some(View {
+        shows: crate::Gomax::NAME,
         size: |gui| gui.size,
         draw: |gui, picture| gui.draw_frame(&mut Panel::new(picture, &gui.hand)),
         input: Self::input,

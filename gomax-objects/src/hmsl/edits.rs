@@ -5,10 +5,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use gomax_hmsl::{Engine, Sheet};
+use gomax_hmsl::{Engine, Kind, Sheet};
 use gomax_text::same_name;
 
-use super::Reply;
+use super::{Reply, score::is_one_of};
 use crate::{
     Atom,
     undo::{Direction, History},
@@ -18,6 +18,9 @@ type Messages = Vec<Vec<Atom>>;
 
 /// What the rate, `perform` and `parser` are called among the edits. No morph can have this name.
 const SETTINGS: &str = "the settings";
+
+/// The verbs that give a shape its points whatever it had.
+const REFILLS: &[&str] = &["clear", "fromarray", "import", "randomize", "record", "scramble"];
 
 /// A morph, or the settings, at one time.
 #[derive(PartialEq)]
@@ -58,6 +61,8 @@ pub(super) struct Edits {
     touched: BTreeSet<String>,
     /// While a patch that holds the score is loading: the edited morphs as it holds them.
     restored: Vec<(String, Version)>,
+    /// The others that it has sent a message to, as they were. Nothing stands for one that it has made anew.
+    guarded: Vec<(String, Option<Sheet>)>,
 }
 
 impl Edits {
@@ -67,8 +72,31 @@ impl Edits {
         Self { restored, ..Self::default() }
     }
 
-    /// Once the patch has loaded: the messages that bring back the edits that a `[loadbang]` has overwritten.
+    /// Notes the morph that a message from a `[loadbang]` is for. The patch's copy has had that message already, so
+    /// an `add` or a `transpose` must not count again. A morph that the message makes or fills anew is left to it.
+    pub fn guard(&mut self, engine: &Engine, message: &[Atom]) {
+        let (name, is_kept) = match message {
+            [Atom::Symbol(name), ..] if engine.activity(name).is_some() => (name, !is_one_of(message.get(1), REFILLS)),
+            [Atom::Symbol(kind), Atom::Symbol(name), ..] if Kind::ALL.iter().any(|it| it.name() == kind) => {
+                (name, false)
+            }
+            _ => return,
+        };
+        if !self.guarded.iter().any(|(known, _)| known == name) && !self.restored.iter().any(|(known, _)| known == name)
+        {
+            self.guarded.push((name.clone(), engine.sheet(name).filter(|_| is_kept)));
+        }
+    }
+
+    /// Once the patch has loaded: the messages that bring back what a `[loadbang]` has overwritten or done twice.
     pub fn settle(&mut self, engine: &Engine) -> Messages {
+        for (name, old) in self.guarded.drain(..) {
+            if let Some((mut new, old)) = engine.sheet(&name).zip(old) {
+                new.items = old.items;
+                new.tendencies = old.tendencies;
+                self.restored.push((name, Version::Morph(Some(new))));
+            }
+        }
         self.restored.drain(..).flat_map(|(name, edited)| Version::of(engine, &name).changes(&edited)).collect()
     }
 

@@ -47,6 +47,8 @@ pub struct Hmsl {
     edits: Edits,
     /// Whether the edits that the patch held are to be put back at the next alarm.
     is_settling: bool,
+    /// The engine's revision when the patch was last told of a change.
+    noted_revision: u32,
     /// The score that the present round has asked for, which is read when that is over.
     wanted: Option<String>,
     running: Option<Running>,
@@ -65,6 +67,7 @@ impl Hmsl {
             sender: Sender::Patch,
             edits: Edits::default(),
             is_settling: false,
+            noted_revision: 0,
             wanted: None,
             running: None,
             cues: Cues::default(),
@@ -100,6 +103,12 @@ impl Hmsl {
 
     fn give(&mut self, sender: Sender, message: Vec<Atom>, reply: &mut Reply<'_>) {
         self.sender = sender;
+        if self.is_settling {
+            self.edits.guard(&self.engine, &message);
+        }
+        if score::is_one_of(message.first(), &["rate", "tempo", "perform", "parser"]) {
+            reply.note_change();
+        }
         self.engine.receive(reply.now() - self.birth, message);
         self.send_output(reply);
     }
@@ -155,6 +164,9 @@ impl Hmsl {
         self.files.clear();
         self.engine.supply_import(None);
         self.edits.publish(&self.engine, reply);
+        if std::mem::replace(&mut self.noted_revision, self.engine.revision()) != self.noted_revision {
+            reply.note_change();
+        }
         match self.engine.alarm() {
             _ if self.is_settling => reply.set_alarm(reply.now()),
             Some(time) => reply.set_alarm(self.birth + time),
@@ -170,12 +182,13 @@ impl Hmsl {
     }
 
     fn show(&self, look: &Look, reply: &mut Reply<'_>) {
+        let document = reply.document_status();
         let summary = Summary {
             settings: self.engine.settings(),
             is_paused: self.engine.is_paused(),
-            can_undo: self.edits.can(Direction::Undo),
+            can_undo: self.edits.can(Direction::Undo) || document.can_undo_revert,
             can_redo: self.edits.can(Direction::Redo),
-            document: reply.document_status(),
+            document,
         };
         reply.show(Report::of(&self.engine, look, summary));
     }
@@ -193,7 +206,13 @@ impl Hmsl {
                 self.edits.commit(&self.engine, reply);
                 Vec::new()
             }
-            Request::Travel(direction) => self.edits.travel(*direction, &self.engine, reply),
+            Request::Travel(direction) => {
+                let messages = self.edits.travel(*direction, &self.engine, reply);
+                if messages.is_empty() && *direction == Direction::Undo && !self.engine.is_busy() {
+                    return document::undo_revert(reply);
+                }
+                messages
+            }
         };
         self.waiting.extend(messages.into_iter().map(|message| (Sender::View, message)));
         self.go_on(reply);

@@ -4,6 +4,7 @@
 //! and call the patch. After `async 1` they do so in slices, one to a block, while the engine's time stands still.
 
 use gomax_hmsl::{Rehearsal, Score, limits::MAX_FILE_BYTES, line_of};
+use gomax_text::decode_text;
 
 use super::{
     Hmsl, Reply, STATUS, Sender,
@@ -41,7 +42,7 @@ pub(super) struct Cues {
     after: Vec<Vec<Atom>>,
 }
 
-fn is_one_of(atom: Option<&Atom>, names: &[&str]) -> bool {
+pub(super) fn is_one_of(atom: Option<&Atom>, names: &[&str]) -> bool {
     matches!(atom, Some(Atom::Symbol(word)) if names.iter().any(|name| name.eq_ignore_ascii_case(word)))
 }
 
@@ -149,7 +150,8 @@ impl Hmsl {
         if loading.is_async {
             self.birth = reply.now() - time;
         }
-        if loading.is_at_start && !loading.source.edits.is_empty() {
+        self.noted_revision = self.engine.revision();
+        if loading.is_at_start && loading.source.is_from_patch {
             self.edits = Edits::restored(&self.engine, &loading.source.edits);
             self.is_settling = true;
         }
@@ -186,6 +188,10 @@ impl Hmsl {
     }
 
     fn snapshot(&self) -> Option<Snapshot> {
+        // Between two slices, the engine has only a part of the score.
+        if let Some(source) = self.running.as_ref().map(|running| running.loading.source.clone()) {
+            return Some(Box::new(move |_| decode_text(&source.bytes).into_owned()));
+        }
         let (snapshot, mut cues) = (self.engine.snapshot(), self.cues.clone());
         let is_command = |cue: &[Atom]| is_one_of(cue.first(), &["call", "out", "stop"]);
         cues.after.retain(|cue| is_command(cue) || self.engine.activity(&cue[0].to_string()).is_some());

@@ -41,7 +41,8 @@ impl Object for HmslGui {
             gui.tell(reply);
         }),
     ];
-    const VIEW: Option<View<Self>> = Some(View { size: |gui| gui.size, draw: Self::draw, input: Self::input });
+    const VIEW: Option<View<Self>> =
+        Some(View { shows: crate::Hmsl::NAME, size: |gui| gui.size, draw: Self::draw, input: Self::input });
 
     fn new(arguments: &[Atom], reply: &mut Reply<'_, Self>) -> Result<Self, String> {
         let mut gui = Self { size: DEFAULT_SIZE, ..Self::default() };

@@ -4,7 +4,8 @@
 mod imports;
 mod layouts;
 
-pub use layouts::{CanvasStart, ClassStart, Header, Widget};
+use layouts::CanvasStart;
+pub use layouts::{ClassStart, Header, Widget};
 use libc::{c_int, c_void};
 use pd_sys::{_glist as t_canvas, t_floatarg, t_gobj, t_object, t_pd, t_symbol};
 
@@ -25,6 +26,7 @@ unsafe extern "C" {
     pub fn canvas_deletelinesfor(canvas: *mut t_canvas, object: *mut t_object);
     pub fn canvas_dirty(canvas: *mut t_canvas, is_dirty: t_floatarg);
     pub fn canvas_fixlinesfor(canvas: *mut t_canvas, object: *mut t_object);
+    pub fn canvas_getrootfor(canvas: *mut t_canvas) -> *mut t_canvas;
     pub fn glist_getcanvas(canvas: *mut t_canvas) -> *mut t_canvas;
     pub fn glist_getzoom(canvas: *mut t_canvas) -> c_int;
     pub fn glist_grab(canvas: *mut t_canvas, object: *mut t_gobj, motion: Motion, key: Typing, x: c_int, y: c_int);
@@ -40,6 +42,19 @@ unsafe extern "C" {
 pub unsafe fn untyped(method: *const ()) -> pd_sys::t_method {
     // SAFETY: all function pointers have one size, and Pd casts it back before it calls it.
     unsafe { std::mem::transmute::<*const (), pd_sys::t_method>(method) }
+}
+
+/// The patch that a canvas is in, through all subpatches and abstractions.
+///
+/// # Safety
+///
+/// The canvas exists, or is null.
+pub unsafe fn top_level(mut canvas: *mut t_canvas) -> *mut t_canvas {
+    // SAFETY: a canvas's owner is a canvas or null.
+    while let Some(start) = unsafe { canvas.cast::<CanvasStart>().as_ref() }.filter(|start| !start.owner.is_null()) {
+        canvas = start.owner;
+    }
+    canvas
 }
 
 /// The flag of a class whose objects have no box.

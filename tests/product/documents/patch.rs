@@ -256,6 +256,93 @@ fn what_a_broken_box_held_goes_to_no_other() {
 }
 
 #[test]
+fn two_versions_of_a_patch_are_edited_apart() {
+    for editor in &EDITORS[..2] {
+        let piece = editor.piece("-k");
+        let other = piece.file("piece.pd").replace("r main", "r main2").replace("r view", "r view2");
+        piece.0.write("other.pd", other);
+        let open = format!("pd open other.pd {}", symbol(&piece.0.path("")));
+        piece.run(&format!("{open}; {}; patch menusave; pd-other.pd menusave", editor.edit()));
+        editor.assert_plays(&piece, "1", true);
+        assert!(piece.file("other.pd").contains("gomax-end") && !piece.file("other.pd").contains("_edit+"));
+    }
+}
+
+#[test]
+fn a_backup_leaves_the_edits_in_the_patch_and_a_loadbang_drops_none() {
+    let editor = &EDITORS[1];
+    let files = [editor.file, ("backup/piece.hmsl", ""), ("song.hmsl", SCORE)];
+    let piece = Piece::new(&editor.records("hmsl", "bind piece, read piece"), &files);
+    piece.run(&format!("{}; main write backup/piece; patch menusave", editor.edit()));
+    editor.assert_plays(&piece, "1", true);
+    piece.run(&format!("1 main read song; {}; patch menusave", editor.edit()));
+    let console = piece.run("1 main one start");
+    assert!(console[0].contains("piece is not read on opening") && console[1] == editor.heard[1], "{console:?}");
+}
+
+#[test]
+fn with_k_a_change_by_message_marks_the_patch_and_outlasts_a_loadbang_and_a_missing_file() {
+    for (text, on_loading) in [("hmsl -k absent", ""), ("hmsl -k", "read piece"), ("hmsl -k piece", "tune add 9 9")] {
+        let piece = Piece::new(&object_records(text, 1..2, on_loading), &[("piece.hmsl", SCORE)]);
+        piece.run("1 main shape tune 2; main tune add 7 8; patch menuclose 0; patch menusave");
+        for _ in 0..2 {
+            assert_eq!(piece.run("1 main tune values 1; patch menusave"), ["values tune 8"], "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_save_in_the_middle_of_a_long_load_holds_a_whole_score() {
+    let score: String = (0..20_000).map(|number| format!("var v{number} 1\n")).collect();
+    // The first line runs in the first slice, and has the patch saved a block later.
+    let saver =
+        "#X obj 0 0 delay 2;\n#X msg 0 30 \\; pd-piece.pd menusave;\n#X connect 1 0 5 0;\n#X connect 5 0 6 0;\n";
+    let records = object_records("hmsl -k -async 1", 0..0, "") + saver;
+    let piece = Piece::new(&records, &[("big.hmsl", &format!("out bang\n{score}"))]);
+    piece.run(&format!("1 main read big; {LOADED}"));
+    assert!(piece.file("piece.pd").contains("_var+v19999+1"));
+}
+
+#[test]
+fn a_revert_can_be_undone() {
+    for editor in &EDITORS {
+        let revert = if editor.class.0 == "gomax" { "view revert" } else { "main revert" };
+        editor.assert_plays(&editor.piece("-k"), &format!("{}; {revert}; 100 view undo", editor.edit()), true);
+    }
+}
+
+#[test]
+fn after_a_save_into_another_folder_the_old_folders_file_is_left_alone() {
+    let (piece, copy) = (EDITORS[0].piece(""), Folder::new());
+    copy.write("piece.gomax", SCENES);
+    piece.run(&format!(
+        "1 patch savetofile piece.pd {}; view level 9; view store new; view write",
+        symbol(&copy.path(""))
+    ));
+    assert_eq!(piece.file("piece.gomax"), SCENES);
+    assert!(Piece(copy).file("piece.gomax").contains("operator new"));
+}
+
+#[test]
+fn an_undo_brings_back_the_edits_by_hand_that_a_change_has_dropped() {
+    let (piece, by_hand) = (EDITORS[0].piece("-k"), format!("{SCENES}// louder on Friday\n"));
+    piece.0.write("piece.gomax", &by_hand);
+    piece.run("1 patch menusave");
+    let moved = piece.moved();
+    moved.run("1 view level 9; view store new; view undo; main write kept");
+    assert_eq!(moved.file("kept.gomax"), by_hand);
+}
+
+#[test]
+fn an_edit_in_an_abstraction_says_where_it_is_kept() {
+    let editor = &EDITORS[1];
+    let inner = format!("#N canvas 0 50 400 300 12;\n{}", object_records("hmsl piece", 0..1, "bind piece"));
+    let piece = Piece::new(&editor.records("clone inner 1", ""), &[editor.file, ("inner.pd", &inner)]);
+    let console = piece.run(&format!("{0}; {0}", editor.edit()));
+    assert_eq!(console.iter().filter(|line| line.contains("is in an abstraction")).count(), 1, "{console:?}");
+}
+
+#[test]
 fn a_note_ends_when_pd_quits() {
     let piece = Piece::of_box("hmsl piece", 0..1, &[("piece.hmsl", SCORE)]);
     assert_eq!(piece.run("main one start"), ["note 60 64 1", "note 60 0 1"]);

@@ -42,14 +42,29 @@ fn each_view_is_edited_saved_and_plays_the_same_in_another_folder() {
     }
 }
 
+/// Retypes the object's box, and returns the patch as it is then saved.
+fn retyped(desktop: Desktop, window: &str, text: &str) -> Piece {
+    let click = |x, y| format!("mousemove --window {window} {x} {y} click 1 sleep 0.5");
+    desktop.xdotool(["key", "ctrl+e"]);
+    desktop.xdotool(format!("sleep 0.5 {} key ctrl+a", click(820, 100)).split(' '));
+    desktop.xdotool(["type", text]);
+    desktop.xdotool(click(900, 500).split(' '));
+    let piece = saved_and_moved(desktop);
+    assert!(piece.file("piece.pd").contains(&format!("800 60 {text};")), "{}", piece.file("piece.pd"));
+    piece
+}
+
+#[test]
+fn what_has_been_learned_outlasts_the_adding_of_k() {
+    let records = object_records("grcontrol 2 1", 1..2, "init 3");
+    let desktop = Desktop::showing(Folder::new(), &format!("#N canvas 0 50 1200 700 12;\n{records}"));
+    let window = main_window(&desktop);
+    desktop.xdotool(["sleep", "2"]);
+    assert!(retyped(desktop, &window, "grcontrol -k 2 1").file("piece.pd").contains("_untaught+3"));
+}
+
 #[test]
 fn an_edit_outlasts_the_retyping_of_its_box() {
     let (desktop, window) = edited(&EDITORS[1], "");
-    let click = |x, y| format!("mousemove --window {window} {x} {y} click 1 sleep 0.5");
-    desktop.xdotool(format!("key ctrl+e sleep 0.5 {} key ctrl+a", click(820, 100)).split(' '));
-    desktop.xdotool(["type", "hmsl -k"]);
-    desktop.xdotool(click(900, 500).split(' '));
-    let piece = saved_and_moved(desktop);
-    assert!(piece.file("piece.pd").contains("800 60 hmsl -k;"), "{}", piece.file("piece.pd"));
-    EDITORS[1].assert_plays(&piece, "1", true);
+    EDITORS[1].assert_plays(&retyped(desktop, &window, "hmsl piece"), "1", true);
 }
