@@ -1,8 +1,4 @@
 //! Loading a document, from a file or from the patch.
-//!
-//! A patch may go on to `read` a file, from a `[loadbang]` or from a message that the user clicks each time. That would
-//! drop what the patch holds. So the patch's copy stands in for any file while the patch loads. It stands in for its
-//! own file at the first `read` if the box does not name that, and whenever the file is missing.
 
 use std::{
     collections::BTreeSet,
@@ -10,11 +6,11 @@ use std::{
     sync::Arc,
 };
 
-use super::{Answer, Embedded, Failure, File, Outcome, Status, answer, bequeath, declared};
+use super::{
+    Answer, Embedded, Failure, File, Outcome, answer, declared,
+    opening::{is_at_start, stand_in},
+};
 use crate::{Atom, Object, Reply, atoms::refusal, files, job, words};
-
-/// What comes within so many ms of the opening comes from a `[loadbang]`.
-const LOADING_MS: f64 = 0.5;
 
 /// Why a document is being loaded.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -107,58 +103,6 @@ impl Loading {
     }
 }
 
-/// Opens what the patch holds, or else the file in the box.
-pub(crate) fn open<T: Object>(object: &mut T, reply: &mut Reply<'_, T>) {
-    let (noun, ending) = (declared::<T>().noun, declared::<T>().ending);
-    let mut services = reply.services();
-    let state = &mut services.document;
-    state.opened_at = reply.now();
-    let (argument, keeps, parsed) = (state.argument.clone(), state.keeps, state.unread.as_deref().map(Embedded::parse));
-    drop(services);
-    let embedded = match parsed {
-        Some(Ok(embedded)) => Arc::new(embedded),
-        unusable => {
-            if let Some(Err(fault)) = unusable {
-                reply.complain(format!(
-                    "the {noun} in the patch {fault}; it stays there until you load or make another"
-                ));
-            }
-            if let Some(name) = argument {
-                read_name(object, name, Occasion::Opening, reply);
-            }
-            return;
-        }
-    };
-    let path = embedded.file.as_ref().and_then(|name| reply.find_file(name, ending).ok());
-    let mut services = reply.services();
-    let state = &mut services.document;
-    state.is_restored_pending = !embedded.edits.is_empty() && embedded.file != argument;
-    (state.restored, state.link_name) = (Some(embedded.clone()), embedded.link_name.clone());
-    match path.zip(embedded.file.clone()) {
-        Some((path, name)) if !keeps && embedded.edits.is_empty() => {
-            drop(services);
-            load(object, Origin::File { name, path, keeps_copy: true }, Occasion::Opening, reply);
-        }
-        found => {
-            drop(services);
-            load(object, Origin::Patch(embedded, found.map(|(path, _)| path)), Occasion::Opening, reply);
-        }
-    }
-}
-
-/// Gives a box that was pasted back the name that its views know it by, since no `[loadbang]` does.
-pub(crate) fn resume_link<T: Object>(object: &mut T, reply: &mut Reply<'_, T>) {
-    let Some(bind) = T::DOCUMENT.and_then(|document| document.bind) else { return };
-    if reply.services().document.link_name.is_some() && reply.has_deferred_events() {
-        // A `bind` may be among the events that wait.
-        return reply.load(|| resume_link);
-    }
-    let name = reply.services().document.link_name.take();
-    if let Some(name) = name.filter(|name| reply.link_name().is_none() && reply.is_name_free(name)) {
-        bind(object, &name, reply);
-    }
-}
-
 /// Takes the message `read FILE`.
 pub fn read<T: Object>(object: &mut T, name: &[Atom], reply: &mut Reply<'_, T>) {
     if name.is_empty() {
@@ -167,44 +111,6 @@ pub fn read<T: Object>(object: &mut T, name: &[Atom], reply: &mut Reply<'_, T>) 
     }
     // A host splits a name at its blanks.
     read_name(object, words(name), Occasion::Read, reply);
-}
-
-/// Takes the message `revert`: goes back to the document's file.
-pub fn revert<T: Object>(object: &mut T, reply: &mut Reply<'_, T>) {
-    in_turn(object, reply, |object, reply| {
-        let Status { file, edits, .. } = reply.document_status();
-        let no_file = || format!("this {} has no file to go back to", declared::<T>().noun);
-        let found = match file {
-            Some(File { name, path: Some(path), .. }) => Ok((name, path)),
-            Some(File { name, .. }) => reply.find_file(&name, declared::<T>().ending).map(|path| (name, path)),
-            None => Err(Failure::new("file", no_file())),
-        };
-        match found {
-            Ok((name, path)) => {
-                if !edits.is_empty() || reply.keeps() {
-                    let dropped = bequeath(object, reply);
-                    reply.services().document.reverted = dropped;
-                }
-                load(object, Origin::File { name, path, keeps_copy: false }, Occasion::Reload, reply);
-            }
-            Err(failure) => fail(object, failure, Occasion::Reload, reply),
-        }
-    });
-}
-
-/// Brings back what the last `revert` has dropped, unless there has been an edit or a `read` since.
-pub fn undo_revert<T: Object>(reply: &mut Reply<'_, T>) {
-    let Some(dropped) = reply.services().document.reverted.take() else { return };
-    reply.work_first(|| {
-        let copy = Embedded::parse(&dropped());
-        |object: &mut T, reply: &mut Reply<'_, T>| {
-            let path = reply.document_status().file.and_then(|file| file.path);
-            if let Ok(copy) = copy {
-                reply.mark_dirty();
-                load(object, Origin::Patch(copy.into(), path), Occasion::Reload, reply);
-            }
-        }
-    });
 }
 
 /// Loads the file that the patch finds by this name.
@@ -234,7 +140,7 @@ pub fn read_path<T: Object>(object: &mut T, path: PathBuf, occasion: Occasion, r
 }
 
 /// Runs `next` once the files that are being written are there to be found.
-fn in_turn<T: Object>(
+pub(super) fn in_turn<T: Object>(
     object: &mut T,
     reply: &mut Reply<'_, T>,
     next: impl FnOnce(&mut T, &mut Reply<'_, T>) + Send + 'static,
@@ -249,34 +155,12 @@ fn in_turn<T: Object>(
     });
 }
 
-pub(super) fn is_at_start<T: Object>(reply: &Reply<'_, T>) -> bool {
-    reply.event_time.unwrap_or_else(|| reply.now()) - reply.services().document.opened_at < LOADING_MS
-}
-
-/// The patch's copy, if it is to be loaded in the place of the file of this name.
-fn stand_in<T: Object>(name: &str, is_found: bool, reply: &mut Reply<'_, T>) -> Option<Arc<Embedded>> {
-    let (noun, ending) = (declared::<T>().noun, format!(".{}", declared::<T>().ending));
-    let stem = |name: &str| name.strip_suffix(&ending).unwrap_or(name).to_string();
-    let copy = reply.services().document.restored.clone()?;
-    let is_needed = is_at_start(reply) && (reply.keeps() || !copy.edits.is_empty());
-    if copy.file.as_deref().map(stem) == Some(stem(name)) {
-        let is_pending = std::mem::take(&mut reply.services().document.is_restored_pending);
-        return (is_needed || is_pending || !is_found).then_some(copy);
-    }
-    if is_needed {
-        reply.complain(format!(
-            "{name} is not read on opening, since the patch holds its own {noun}; read it again to replace that"
-        ));
-    }
-    is_needed.then_some(copy)
-}
-
-fn fail<T: Object>(object: &mut T, failure: Failure, occasion: Occasion, reply: &mut Reply<'_, T>) {
+pub(super) fn fail<T: Object>(object: &mut T, failure: Failure, occasion: Occasion, reply: &mut Reply<'_, T>) {
     let (outcome, is_async) = (Outcome::Failed(failure), reply.is_async());
     answer(object, Answer { outcome, is_async, occasion: Some(occasion) }, reply);
 }
 
-enum Origin {
+pub(super) enum Origin {
     File {
         name: String,
         path: PathBuf,
@@ -338,7 +222,7 @@ impl Origin {
     }
 }
 
-fn load<T: Object>(object: &mut T, origin: Origin, occasion: Occasion, reply: &mut Reply<'_, T>) {
+pub(super) fn load<T: Object>(object: &mut T, origin: Origin, occasion: Occasion, reply: &mut Reply<'_, T>) {
     let (is_async, is_at_start, patch_folder) = (reply.is_async(), is_at_start(reply), reply.patch_folder());
     let (keeps, keeps_copy) = (reply.keeps(), matches!(origin, Origin::File { keeps_copy: true, .. }));
     reply.follow_patch();

@@ -11,7 +11,9 @@
 
 mod embedded;
 mod load;
+mod opening;
 mod paths;
+mod revert;
 mod save;
 
 use std::{
@@ -22,8 +24,9 @@ use std::{
 
 use embedded::Embedded;
 pub use embedded::{percent_decoded, percent_encoded};
-pub use load::{Loading, Occasion, Source, checksum, read, read_name, read_path, revert, undo_revert};
-pub(crate) use load::{open, resume_link};
+pub use load::{Loading, Occasion, Source, checksum, read, read_name, read_path};
+pub(crate) use opening::{open, resume_link};
+pub use revert::{revert, undo_revert};
 pub use save::{Target, write, write_bytes, write_failure};
 pub(crate) use save::{bequeath, embed};
 
@@ -182,7 +185,7 @@ pub(crate) struct State {
     has_copy: bool,
     /// What the patch held, until it has been loaded. If it cannot be, it is saved again as it is.
     unread: Option<String>,
-    /// What the patch held, which stands in for its file; see [`load`].
+    /// What the patch held, which stands in for its file; see [`opening`].
     restored: Option<Arc<Embedded>>,
     /// Whether the next `read` of that file gives it.
     is_restored_pending: bool,
@@ -282,7 +285,7 @@ impl<T: Object> Reply<'_, T> {
         }
         self.services().document.is_changed = true;
         // What a [loadbang] does, it does again the next time.
-        if !load::is_at_start(self) {
+        if !opening::is_at_start(self) {
             self.services().document.unread = None;
             self.mark_dirty();
         }

@@ -5,12 +5,14 @@
 
 mod alarm;
 mod dispatch;
+mod embedding;
+mod work;
 
 use std::{
     any::Any,
     panic::{AssertUnwindSafe, catch_unwind},
     sync::{
-        Arc, Mutex, MutexGuard, TryLockError,
+        Mutex, MutexGuard, TryLockError,
         atomic::{AtomicBool, AtomicU32, Ordering},
     },
 };
@@ -21,7 +23,6 @@ use crate::{
     Atom, Block, Event, Host, Input, MAX_SIGNALS, Object, Picture, Reply, WindowEvent, document, job,
     link::{Flush, Note, Signal},
     locked,
-    queue::Deferred,
     reply::Services,
 };
 
@@ -151,20 +152,6 @@ impl<T: Object> Instance<T> {
         !self.has_started.load(Ordering::Relaxed) || T::uses_files(selector, arguments)
     }
 
-    /// Whether its next alarm or note may look for a file.
-    pub fn may_use_files_next(&self) -> bool {
-        let services = self.services();
-        !self.has_started.load(Ordering::Relaxed)
-            || services.document.awaits_its_turn
-            || services.queue.deferred().any(|event| self.may_use_files(event) == Some(true))
-    }
-
-    /// Nothing for an event that is no message.
-    fn may_use_files(&self, event: &Event<'_>) -> Option<bool> {
-        let Event::Message(selector, arguments) = event else { return None };
-        Some(self.uses_files(selector, arguments))
-    }
-
     /// Gives it a message.
     pub fn receive(&self, host: &dyn Host, selector: &str, arguments: &[Atom]) {
         let (selector, arguments) = dispatch::trimmed::<T>(selector, arguments);
@@ -214,80 +201,6 @@ impl<T: Object> Instance<T> {
         picture
     }
 
-    /// Whether it keeps its document in the patch, as after `-k`.
-    pub fn keeps(&self) -> bool {
-        self.services().document.keeps
-    }
-
-    /// Changes [`Instance::keeps`], for a host that has this as an attribute.
-    pub fn set_keeps(&self, keeps: bool) {
-        self.services().document.keeps = keeps;
-    }
-
-    /// What is to be saved with the patch, or copied with the box. It sends nothing.
-    pub fn embedded(&self, host: &dyn Host) -> Option<String> {
-        let mut writer = None;
-        self.guarded(host, |reply| self.with_object(|object| writer = document::embed(object, reply)));
-        catch_unwind(AssertUnwindSafe(writer?)).ok()
-    }
-
-    /// The document as it stands, whether or not the patch holds it, for a box that may be retyped. The text is made
-    /// only if it is asked for.
-    pub fn bequest(&self, host: &dyn Host) -> Option<document::Bequest> {
-        let mut bequest = None;
-        self.guarded(host, |reply| self.with_object(|object| bequest = document::bequeath(object, reply)));
-        bequest
-    }
-
-    /// Gives a new object what [`Instance::embedded`] returned, before any event.
-    pub fn restore(&self, text: String) {
-        self.services().document.restore(text);
-    }
-
-    /// The same from the box that was retyped to make this one. It is taken only if that loses nothing of this box.
-    pub fn inherit(&self, text: String) {
-        if !self.has_started.load(Ordering::Relaxed) {
-            self.services().document.inherit(text);
-        }
-    }
-
-    /// Whether it has background work that will make it say more.
-    pub fn has_work(&self) -> bool {
-        self.services().queue.has_jobs()
-    }
-
-    /// Waits for its background work and takes the events behind that, before the host ends. Returns whether there
-    /// was any. One object's work may give more to another.
-    pub fn finish_work(&self, host: &dyn Host) -> bool {
-        let outer = self.last_messages.swap(self.last_messages.load(Ordering::Relaxed).max(1), Ordering::Relaxed);
-        let has_advanced = self.advance_queue(host, true);
-        if outer == 0 {
-            self.last_messages.store(0, Ordering::Relaxed);
-        }
-        has_advanced
-    }
-
-    /// Tells it that its cords are about to be cut. What it was asked to save is saved first.
-    pub fn leave(&self, host: &dyn Host) {
-        let services = self.services();
-        // A view's edits may be waiting for its object's work, and the other way round.
-        let waits_for_link = match T::DOCUMENT {
-            Some(_) if T::VIEW.is_some() => services.queue.is_busy(),
-            Some(document) => document.bind.is_some() && services.link.name.is_some(),
-            None => false,
-        };
-        let mut waits = waits_for_link || services.queue.may_save(|event| self.may_use_files(event).unwrap_or(true));
-        drop(services);
-        while waits {
-            let has_advanced = Arc::new(AtomicBool::new(self.finish_work(host)));
-            if waits_for_link {
-                self.guarded(host, |reply| reply.tell(Flush(has_advanced.clone())));
-            }
-            waits = has_advanced.load(Ordering::Relaxed);
-        }
-        self.run(host, T::LEAVE.unwrap_or(|_, _| {}));
-    }
-
     /// Ends the object, which may be in the middle of its output.
     pub fn close(&self) {
         self.exists.store(false, Ordering::Release);
@@ -306,32 +219,6 @@ impl<T: Object> Instance<T> {
                 dispatch::give(object, event, reply);
             }
         });
-    }
-
-    /// Finishes the jobs that have ended, and gives the events whose turn has come. Returns whether there were any.
-    fn advance_queue(&self, host: &dyn Host, may_wait: bool) -> bool {
-        let mut has_advanced = false;
-        while self.exists() {
-            let mut is_idle = false;
-            self.guarded(host, |reply| {
-                let deferred = reply.services().queue.next_deferred();
-                if let Some(Deferred { event, sender, time }) = deferred {
-                    let _sender = sender.enter();
-                    reply.event_time = Some(time);
-                    return self.handle(reply, |object, reply| dispatch::give(object, event, reply));
-                }
-                let finish = reply.services().queue.next_finished(host.now(), may_wait);
-                match finish {
-                    Some(finish) => self.handle(reply, finish),
-                    None => is_idle = true,
-                }
-            });
-            if is_idle {
-                break;
-            }
-            has_advanced = true;
-        }
-        has_advanced
     }
 
     fn services(&self) -> MutexGuard<'_, Services<T>> {

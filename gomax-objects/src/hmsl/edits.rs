@@ -20,7 +20,7 @@ type Messages = Vec<Vec<Atom>>;
 const SETTINGS: &str = "the settings";
 
 /// The verbs that give a shape its points whatever it had.
-const REFILLS: &[&str] = &["clear", "fromarray", "import", "randomize", "record", "scramble"];
+const REFILLS: &[&str] = &["fromarray", "import", "randomize", "record", "scramble"];
 
 /// A morph, or the settings, at one time.
 #[derive(PartialEq)]
