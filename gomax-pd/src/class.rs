@@ -83,10 +83,6 @@ impl<T: Object> Member for Live<T> {
     }
 }
 
-pub fn exists<T: Exported>() -> bool {
-    !T::class().load(Ordering::Acquire).is_null()
-}
-
 /// # Safety
 ///
 /// The call is on Pd's thread.
@@ -177,6 +173,7 @@ unsafe extern "C" fn free<T: Object>(shell: *mut Shell<T>) {
     if T::VIEW.is_none() && T::LEAVE.is_none() {
         live.instance.leave(&live.host);
     }
+    embedding::bequeath(&live);
     live.window.take();
     live.host.detach();
     live.instance.close();
