@@ -34,7 +34,8 @@ fn aifc(code: &[u8], bits: u8, data: &[u8]) -> Vec<u8> {
     // The sound starts after an offset of two bytes.
     let sound = [&size(2)[..], &size(512), &[0x55; 2], data].concat();
     let form =
-        [b"AIFCSSND", &size(sound.len())[..], &sound, &[0][..sound.len() % 2], b"COMM", &size(24), &common].concat();
+        [b"AIFCSSND", &size(sound.len())[..], &sound, &[0][..sound.len() % 2], b"COMM", &size(common.len()), &common]
+            .concat();
     [b"FORM", &size(form.len())[..], &form].concat()
 }
 
@@ -90,6 +91,7 @@ fn odd_headers_are_understood() {
     let aligned = |before: &[u8], after: &[u8]| {
         pcm(3, 1).chunks(3).flat_map(|it| [before, it, after].concat()).collect::<Vec<_>>()
     };
+    let floats: Vec<_> = (0..FRAMES).flat_map(|frame| (glide(frame) as f32).to_be_bytes()).collect();
     let big_endian: Vec<_> = pcm(3, 1).chunks(3).flat_map(|bytes| bytes.iter().rev().copied()).collect();
     let sizes = chunk(b"ds64", &[0, 2 * FRAMES as u64, FRAMES as u64].map(u64::to_le_bytes).concat());
     let unpadded = wav(1, 24, &pcm(3, 1));
@@ -111,6 +113,7 @@ fn odd_headers_are_understood() {
         ("streamed, with tags", [&with_sizes(u32::MAX, u32::MAX), &list, ID3V1].concat()),
         ("sowt", aifc(b"sowt", 24, &pcm(3, 1))),
         ("in24", aifc(b"in24", 16, &big_endian)),
+        ("floats from Pd 0.55", aifc(b"NONE\x0enot compressed\0 point", 32, &floats)),
         ("20 bits in AIFF", aifc(b"NONE", 20, &big_endian)),
     ] {
         assert_whole(name, &bytes, 0);

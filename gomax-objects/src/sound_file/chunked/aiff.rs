@@ -17,6 +17,8 @@ use crate::sound_file::{
 const SYNTAX: Syntax = Syntax::iff(Big);
 /// The sound chunk starts with an offset and a block size.
 const SOUND_FIELDS: u64 = 8;
+/// Pd 0.55 writes "not compressed" over the start of "32-bit floating point", though the samples are floats.
+const MISNAMED_FLOATS: &[u8] = b"NONE\x0enot compressed\0 point";
 
 pub fn decode(source: &Source, mixdown: &mut Mixdown) -> Result {
     let (head, chunks, damaged) = (source.read(0..12)?, SYNTAX.chunks(source, 12), || bad_header("AIFF"));
@@ -26,7 +28,10 @@ pub fn decode(source: &Source, mixdown: &mut Mixdown) -> Result {
     let offset = Big.number(&source.read(sound.start..sound.start + 4)?);
     let data = SYNTAX.locate(source, &sound.after(SOUND_FIELDS + offset), Some(Big.number(&head[4..8]) + 8))?;
 
-    let compression = fields.get(18..22).filter(|_| head.ends_with(b"AIFC")).unwrap_or(b"NONE");
+    let compression = match fields.get(18..).filter(|_| head.ends_with(b"AIFC")) {
+        Some(rest) if bits == 32 && rest.starts_with(MISNAMED_FLOATS) => b"fl32",
+        rest => rest.and_then(|rest| rest.get(..4)).unwrap_or(b"NONE"),
+    };
     let encoding = match &compression.to_ascii_lowercase()[..] {
         b"none" | b"twos" => Encoding::Integer(bits.div_ceil(8), Big),
         b"sowt" => Encoding::Integer(bits.div_ceil(8), Little),
