@@ -15,7 +15,7 @@ use pd_sys::{_class as t_class, t_atom, t_atomtype, t_float, t_object, t_symbol}
 use crate::{
     atoms, embedding,
     host::{Callbacks, PdHost},
-    leaving,
+    leaving, library,
     listener::{self, Listener},
     members::Member,
     signal::{self, Wiring},
@@ -132,6 +132,7 @@ unsafe extern "C" fn create<T: Exported>(_: *mut t_symbol, count: c_int, argumen
     // `Shell` with its header set up, and `live` is written before Pd can call any method. The host and the
     // listener call back with the shell, and `free` ends both.
     unsafe {
+        library::ensure_hub();
         let shell = pd_sys::pd_new(T::class().load(Ordering::Acquire)).cast::<Shell<T>>();
         let callbacks = Callbacks {
             wake: untyped(wake::<T> as *const ()),

@@ -44,7 +44,7 @@ macro_rules! export {
             #[unsafe(no_mangle)]
             pub unsafe extern "C" fn $setup() {
                 // SAFETY: the caller is Pd, loading an external.
-                unsafe { library::set_up(&atoms::c_string(<$object>::NAME), register) }
+                unsafe { library::set_up(&atoms::c_string(<$object>::NAME)) }
             }
         )*
 

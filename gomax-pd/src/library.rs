@@ -3,10 +3,14 @@
 //! Each object's file is a copy of this binary, with statics of its own. So that all objects share their workers and
 //! can pass values to their views, the copy that Pd loads first makes every class, and later copies only ask it to.
 
-use std::ffi::CStr;
+use std::{
+    ffi::CStr,
+    ptr::null_mut,
+    sync::atomic::{AtomicPtr, Ordering},
+};
 
 use libc::{c_char, c_int};
-use pd_sys::{t_atom, t_atomtype, t_pd, t_symbol};
+use pd_sys::{_class as t_class, t_atom, t_atomtype, t_pd, t_symbol};
 
 use crate::{
     atoms, embedding, members,
@@ -18,7 +22,7 @@ use crate::{
 const NAME: &str = concat!("gomax library ", env!("CARGO_PKG_VERSION"));
 
 /// Makes the class of this name.
-pub type Register = unsafe extern "C" fn(*const c_char);
+type Register = unsafe extern "C" fn(*const c_char);
 
 /// It is never freed, and takes all that Pd sends to no object in particular.
 #[repr(C)]
@@ -27,17 +31,20 @@ struct Hub {
     register: Register,
 }
 
-/// Has the first copy make a class. `own` is this copy's way to do so.
+static HUB_CLASS: AtomicPtr<t_class> = AtomicPtr::new(null_mut());
+
+/// Has the first copy make a class.
 ///
 /// # Safety
 ///
 /// Pd is loading this external.
-pub unsafe fn set_up(class: &CStr, own: Register) {
+pub unsafe fn set_up(class: &CStr) {
     // SAFETY: only a `Hub` is ever bound to this name, and Pd never unloads the code that it points to.
     unsafe {
-        if hub().is_null() {
-            make_hub(own);
+        if hub().is_null() && HUB_CLASS.load(Ordering::Acquire).is_null() {
+            make_hub_class();
         }
+        ensure_hub();
         if let Some(hub) = hub().cast::<Hub>().as_ref() {
             (hub.register)(class.as_ptr());
         }
@@ -54,7 +61,28 @@ pub unsafe fn hub() -> *mut t_pd {
     unsafe { (*atoms::symbol(NAME)).s_thing }
 }
 
-unsafe fn make_hub(register: Register) {
+/// Makes the hub if there is none. A program with several instances of Pd shares classes among them, but not names.
+///
+/// # Safety
+///
+/// The call is on Pd's thread.
+pub unsafe fn ensure_hub() {
+    let class = HUB_CLASS.load(Ordering::Acquire);
+    // SAFETY: as for this function. The class's size is that of `Hub`.
+    unsafe {
+        if class.is_null() || !hub().is_null() {
+            return;
+        }
+        let hub = pd_sys::pd_new(class);
+        (&raw mut (*hub.cast::<Hub>()).register).write(crate::register);
+        // What is bound later hears sooner, so the hub learns of `pd quit` before Pd does.
+        for name in [NAME, window::RECEIVER, "pd"] {
+            pd_sys::pd_bind(hub, atoms::symbol(name));
+        }
+    }
+}
+
+unsafe fn make_hub_class() {
     let methods = [
         ("quit", quit as *const ()),
         ("verifyquit", quit as *const ()),
@@ -81,12 +109,7 @@ unsafe fn make_hub(register: Register) {
             );
         }
         pd_sys::class_addanything(class, untyped(ignore as *const ()));
-        let hub = pd_sys::pd_new(class);
-        (*hub.cast::<Hub>()).register = register;
-        // What is bound later hears sooner, so the hub learns of `pd quit` before Pd does.
-        for name in [NAME, window::RECEIVER, "pd"] {
-            pd_sys::pd_bind(hub, atoms::symbol(name));
-        }
+        HUB_CLASS.store(class, Ordering::Release);
     }
 }
 
