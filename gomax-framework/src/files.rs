@@ -66,6 +66,11 @@ pub fn read(path: &Path, limit: usize) -> io::Result<Option<Vec<u8>>> {
     Ok((bytes.len() <= limit).then_some(bytes))
 }
 
+/// The line that tells the user why [`read`] failed.
+pub fn read_error(file: impl std::fmt::Display, cause: &io::Error) -> String {
+    format!("cannot read {file}: {cause}; check its name and permissions")
+}
+
 /// Writes a temporary file beside `path`, syncs it and renames it, so that a failure or a crash leaves either the
 /// old file or the new one, whole. A read-only file is refused, and any other keeps its permissions.
 pub fn save(path: &Path, bytes: &[u8]) -> io::Result<()> {

@@ -49,6 +49,6 @@ pub fn fresh_seed() -> u64 {
 }
 
 /// Locks a mutex that no panic can leave with half a change.
-fn locked<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+pub fn locked<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
 }

@@ -148,7 +148,7 @@ impl<T: Object> Reply<'_, T> {
         self.is_forced_async = true;
     }
 
-    /// Does only this part of it so.
+    /// Runs `part` as after `async 1`, and then restores the mode.
     pub fn in_background(&mut self, part: impl FnOnce(&mut Self)) {
         let was_forced = std::mem::replace(&mut self.is_forced_async, true);
         part(self);

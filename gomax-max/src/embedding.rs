@@ -35,7 +35,7 @@ const PIECE: usize = 4000;
 const RETYPING: Duration = Duration::from_secs(2);
 
 /// What the box that was saved last held.
-struct Legacy {
+struct SavedBox {
     owner: Weak<Live>,
     spot: Spot,
     time: Instant,
@@ -45,7 +45,7 @@ struct Legacy {
 /// A box's class, the address of its patcher, and its place there.
 type Spot = (&'static str, usize, [f64; 2]);
 
-static LEGACY: Mutex<Option<Legacy>> = Mutex::new(None);
+static LAST_SAVED: Mutex<Option<SavedBox>> = Mutex::new(None);
 
 /// # Safety
 ///
@@ -75,7 +75,8 @@ unsafe extern "C" fn save(shell: *mut Shell, dictionary: Thing) {
         }
         sys::dictionary_appenddictionary(dictionary, atoms::symbol(KEY), pieces);
     }
-    *locked(&LEGACY) = spot(&live).map(|spot| Legacy { owner: live.itself.clone(), spot, time: Instant::now(), text });
+    *locked(&LAST_SAVED) =
+        spot(&live).map(|spot| SavedBox { owner: live.itself.clone(), spot, time: Instant::now(), text });
 }
 
 /// # Safety
@@ -115,10 +116,10 @@ fn spot(live: &Live) -> Option<Spot> {
 
 /// Gives a new box the document of the one that it was retyped from, once that is gone.
 pub fn inherit(live: &Live) {
-    let is_heir = |old: &mut Legacy| {
+    let is_same_box = |old: &mut SavedBox| {
         old.owner.strong_count() == 0 && old.time.elapsed() < RETYPING && spot(live) == Some(old.spot)
     };
-    let old = locked(&LEGACY).take_if(is_heir);
+    let old = locked(&LAST_SAVED).take_if(is_same_box);
     if let Some((old, instance)) = old.zip(live.instance()) {
         instance.inherit(old.text);
     }

@@ -23,9 +23,9 @@ mod relay;
 mod sys;
 mod view;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use class::register;
+// No lock of this crate is held while an object runs, so none is left with half a change.
+use gomax_objects::locked;
 
 /// Makes every class that Max does not know yet. So all objects come from the first copy that it loads, and share
 /// its statics.
@@ -48,11 +48,6 @@ pub unsafe extern "C" fn ext_main(_: sys::Thing) {
         register::<gomax_objects::Hmsl>();
         register::<gomax_objects::HmslGui>();
     }
-}
-
-/// No lock of this crate is held while an object runs, so none is left with half a change.
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn is_main_thread() -> bool {

@@ -174,7 +174,7 @@ unsafe extern "C" fn free<T: Object>(shell: *mut Shell<T>) {
     if T::VIEW.is_none() && T::LEAVE.is_none() {
         live.instance.leave(&live.host);
     }
-    embedding::bequeath(&live);
+    embedding::back_up(&live);
     live.window.take();
     live.host.detach();
     live.instance.close();

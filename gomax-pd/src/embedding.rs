@@ -5,12 +5,13 @@
 
 use std::{
     panic::{AssertUnwindSafe, catch_unwind},
-    sync::{Mutex, MutexGuard, OnceLock, PoisonError},
+    sync::{Mutex, OnceLock},
 };
 
 use gomax_objects::{
     Atom, Host, Object,
-    document::{Bequest, percent_decoded, percent_encoded},
+    document::{LazyText, percent_decoded, percent_encoded},
+    locked,
 };
 use libc::{c_int, c_void};
 use pd_sys::{_binbuf as t_binbuf, _class as t_class, t_atom, t_gobj, t_object, t_savefn, t_symbol};
@@ -33,21 +34,17 @@ const LONGEST_WORD: usize = 800;
 static SAVE_BOX: OnceLock<t_savefn> = OnceLock::new();
 
 /// The box that was saved last. Pd saves a box for undo just before it is retyped.
-struct Legacy {
+struct SavedBox {
     class: &'static str,
     /// The address of its canvas, its place there, and the logical time.
     spot: (usize, i16, i16),
     time: f64,
     member: u32,
     /// Its document, once the box has been deleted.
-    bequest: Option<Bequest>,
+    backup: Option<LazyText>,
 }
 
-static LEGACY: Mutex<Option<Legacy>> = Mutex::new(None);
-
-fn legacy() -> MutexGuard<'static, Option<Legacy>> {
-    LEGACY.lock().unwrap_or_else(PoisonError::into_inner)
-}
+static LAST_SAVED: Mutex<Option<SavedBox>> = Mutex::new(None);
 
 /// # Safety
 ///
@@ -76,7 +73,7 @@ unsafe extern "C" fn save<T: Object>(shell: *mut t_gobj, buffer: *mut t_binbuf) 
         }
         let live = Shell::<T>::live(shell.cast());
         let (spot, time) = (spot(shell.cast(), &live), live.host.now());
-        *legacy() = Some(Legacy { class: T::NAME, spot, time, member: live.host.member, bequest: None });
+        *locked(&LAST_SAVED) = Some(SavedBox { class: T::NAME, spot, time, member: live.host.member, backup: None });
         let Some(text) = live.instance.embedded(&live.host) else { return };
         for line in text.split_inclusive('\n') {
             let encoded = percent_encoded(line).replace(' ', "+");
@@ -133,12 +130,12 @@ pub unsafe extern "C" fn take_end(_: *mut c_void, _: *mut t_symbol, _: c_int, _:
 }
 
 /// Keeps the document of a box that is being deleted, if that may be for retyping.
-pub fn bequeath<T: Object>(live: &Live<T>) {
-    let is_its_own = |old: &Legacy| (old.member, old.time) == (live.host.member, live.host.now());
-    if legacy().as_ref().is_some_and(is_its_own) {
-        let bequest = live.instance.bequest(&live.host);
-        if let Some(old) = &mut *legacy() {
-            old.bequest = bequest;
+pub fn back_up<T: Object>(live: &Live<T>) {
+    let is_its_own = |old: &SavedBox| (old.member, old.time) == (live.host.member, live.host.now());
+    if locked(&LAST_SAVED).as_ref().is_some_and(is_its_own) {
+        let backup = live.instance.backup(&live.host);
+        if let Some(old) = &mut *locked(&LAST_SAVED) {
+            old.backup = backup;
         }
     }
 }
@@ -151,9 +148,10 @@ pub fn bequeath<T: Object>(live: &Live<T>) {
 pub unsafe fn inherit<T: Object>(object: *mut t_object, live: &Live<T>) {
     // SAFETY: as for this function.
     let (spot, is_shown) = unsafe { (spot(object, live), sys::glist_isvisible(live.host.canvas) != 0) };
-    let is_heir = |old: &mut Legacy| (old.class, old.spot, old.time) == (T::NAME, spot, live.host.now()) && is_shown;
-    let bequest = legacy().take_if(is_heir).and_then(|old| old.bequest);
-    if let Some(text) = bequest.and_then(|bequest| catch_unwind(AssertUnwindSafe(bequest)).ok()) {
+    let is_same_box =
+        |old: &mut SavedBox| (old.class, old.spot, old.time) == (T::NAME, spot, live.host.now()) && is_shown;
+    let backup = locked(&LAST_SAVED).take_if(is_same_box).and_then(|old| old.backup);
+    if let Some(text) = backup.and_then(|backup| catch_unwind(AssertUnwindSafe(backup)).ok()) {
         live.instance.inherit(text);
     }
 }

@@ -2,10 +2,10 @@
 
 use std::{
     rc::Rc,
-    sync::{Mutex, MutexGuard, PoisonError},
+    sync::{Mutex, MutexGuard},
 };
 
-use gomax_objects::DynInstance;
+use gomax_objects::{DynInstance, locked};
 use pd_sys::t_object;
 
 use crate::{host::PdHost, library};
@@ -34,7 +34,7 @@ pub struct Entry {
 static MEMBERS: Mutex<(u32, Vec<Entry>)> = Mutex::new((0, Vec::new()));
 
 fn list() -> MutexGuard<'static, (u32, Vec<Entry>)> {
-    MEMBERS.lock().unwrap_or_else(PoisonError::into_inner)
+    locked(&MEMBERS)
 }
 
 /// Returns the new member's id.

@@ -178,9 +178,7 @@ fn read_bytes<T: Object>(path: &Path) -> Result<Vec<u8>, Failure> {
             let Failure { kind, message } = (document.too_large)();
             Err(Failure::new(kind, format!("{shown}: {message}")))
         }
-        Err(cause) => {
-            Err(Failure::new("file", format!("cannot read {shown}: {cause}; check its name and permissions")))
-        }
+        Err(cause) => Err(Failure::new("file", files::read_error(shown, &cause))),
     }
 }
 

@@ -27,8 +27,8 @@ pub use embedded::{percent_decoded, percent_encoded};
 pub use load::{Loading, Occasion, Source, checksum, read, read_name, read_path};
 pub(crate) use opening::{open, resume_link};
 pub use revert::{revert, undo_revert};
-pub use save::{Target, write, write_bytes, write_failure};
-pub(crate) use save::{bequeath, embed};
+pub use save::{Target, write, write_bytes};
+pub(crate) use save::{back_up, embed};
 
 use crate::{Object, Reply, atoms::symbol, files};
 
@@ -39,8 +39,8 @@ pub type Installer<T> = Box<dyn FnOnce(&mut T, Loading, &mut Reply<'_, T>) + Sen
 /// A document as it stood, which becomes text on a worker.
 pub type Snapshot = Box<dyn FnOnce(&Target) -> String + Send>;
 
-/// Gives all that a patch would hold of a document as it stood.
-pub type Bequest = Box<dyn FnOnce() -> String + Send>;
+/// Makes the text that a patch saves for a document, from a snapshot taken earlier.
+pub type LazyText = Box<dyn FnOnce() -> String + Send>;
 
 /// What an object declares of its document.
 pub struct Document<T> {
@@ -176,7 +176,7 @@ pub(crate) struct State {
     /// The patch's folder when the files were last looked for.
     patch_folder: Option<PathBuf>,
     /// What the last `revert` has dropped.
-    reverted: Option<Bequest>,
+    reverted: Option<LazyText>,
     /// Whether a message has changed it.
     is_changed: bool,
     /// Goes up with each edit.

@@ -1,7 +1,7 @@
 //! Going back to the file, and taking that back.
 
 use super::{
-    Embedded, Failure, File, Occasion, Status, bequeath, declared,
+    Embedded, Failure, File, Occasion, Status, back_up, declared,
     load::{Origin, fail, in_turn, load},
 };
 use crate::{Object, Reply};
@@ -19,7 +19,7 @@ pub fn revert<T: Object>(object: &mut T, reply: &mut Reply<'_, T>) {
         match found {
             Ok((name, path)) => {
                 if !edits.is_empty() || reply.keeps() {
-                    let dropped = bequeath(object, reply);
+                    let dropped = back_up(object, reply);
                     reply.services().document.reverted = dropped;
                 }
                 load(object, Origin::File { name, path, keeps_copy: false }, Occasion::Reload, reply);

@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{Answer, Bequest, Embedded, Failure, File, Outcome, answer, checksum, declared};
+use super::{Answer, Embedded, Failure, File, LazyText, Outcome, answer, checksum, declared};
 use crate::{Atom, Object, Reply, atoms::refusal, files, words};
 
 /// Where a snapshot's text is going.
@@ -17,7 +17,7 @@ pub struct Target {
 }
 
 /// Words the failure to write a file.
-pub fn write_failure(path: &Path, cause: &io::Error) -> Failure {
+fn write_failure(path: &Path, cause: &io::Error) -> Failure {
     let advice = match cause.kind() {
         io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => "make room, and any old file is still whole",
         io::ErrorKind::PermissionDenied | io::ErrorKind::ReadOnlyFilesystem => "choose another name or folder",
@@ -95,7 +95,7 @@ pub fn write_bytes<T: Object>(
 }
 
 /// What gives the text to be saved with the patch, if there is any. The object need not be locked for it.
-pub(crate) fn embed<T: Object>(object: &T, reply: &Reply<'_, T>) -> Option<Bequest> {
+pub(crate) fn embed<T: Object>(object: &T, reply: &Reply<'_, T>) -> Option<LazyText> {
     T::DOCUMENT?;
     reply.follow_patch();
     let services = reply.services();
@@ -104,11 +104,11 @@ pub(crate) fn embed<T: Object>(object: &T, reply: &Reply<'_, T>) -> Option<Beque
     let is_void = state.argument.is_some() && state.file.is_none() && state.folder.is_none() && !state.is_changed;
     let is_held = state.unread.is_some() || state.has_copy || state.keeps && !is_void;
     drop(services);
-    if is_held { bequeath(object, reply) } else { None }
+    if is_held { back_up(object, reply) } else { None }
 }
 
 /// The same, whether or not the patch holds the document.
-pub(crate) fn bequeath<T: Object>(object: &T, reply: &Reply<'_, T>) -> Option<Bequest> {
+pub(crate) fn back_up<T: Object>(object: &T, reply: &Reply<'_, T>) -> Option<LazyText> {
     let (document, patch_folder, link_name) = (T::DOCUMENT?, reply.patch_folder(), reply.link_name());
     let state = &reply.services().document;
     if let Some(unread) = state.unread.clone() {

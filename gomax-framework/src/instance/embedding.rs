@@ -28,10 +28,10 @@ impl<T: Object> Instance<T> {
 
     /// The document as it stands, whether or not the patch holds it, for a box that may be retyped. The text is made
     /// only if it is asked for.
-    pub fn bequest(&self, host: &dyn Host) -> Option<document::Bequest> {
-        let mut bequest = None;
-        self.guarded(host, |reply| self.with_object(|object| bequest = document::bequeath(object, reply)));
-        bequest
+    pub fn backup(&self, host: &dyn Host) -> Option<document::LazyText> {
+        let mut backup = None;
+        self.guarded(host, |reply| self.with_object(|object| backup = document::back_up(object, reply)));
+        backup
     }
 
     /// Gives a new object what [`Instance::embedded`] returned, before any event.

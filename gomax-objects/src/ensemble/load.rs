@@ -51,9 +51,7 @@ impl WorldError {
 impl fmt::Display for WorldError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::File(path, cause) => {
-                write!(f, "cannot read {}: {cause}; check its name and permissions", path.display())
-            }
+            Self::File(path, cause) => f.write_str(&files::read_error(path.display(), cause)),
             Self::Content(path, error) => write!(f, "{}: {error}", path.display()),
         }
     }
@@ -130,7 +128,7 @@ impl Ensemble {
             job::discard(old);
         }
         self.edits.begin(&self.world, &loading, reply);
-        // Agents that a patch finds on opening are told of once it has had its say, as by `seed`.
+        // When a patch opens, the agents are reported after its loadbang messages, such as `seed`.
         if loading.occasion == Occasion::Opening {
             reply.set_alarm(reply.now());
         } else {

@@ -31,9 +31,7 @@ impl LoadError {
 impl fmt::Display for LoadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::File(path, cause) => {
-                write!(f, "cannot read {}: {cause}; check its name and permissions", path.display())
-            }
+            Self::File(path, cause) => f.write_str(&files::read_error(path.display(), cause)),
             Self::Parse(path, error) if error.position.is_some() => write!(f, "{}:{error}", path.display()),
             Self::Parse(path, error) => write!(f, "{}: {error}", path.display()),
         }

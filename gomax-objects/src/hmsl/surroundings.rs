@@ -10,7 +10,7 @@ use crate::{
     files,
 };
 
-/// The files that have been read ahead on a worker, by name. Nothing stands for one that is too large.
+/// The files that have been read ahead on a worker, by name. A file that is too large is `None`.
 pub(super) type Files = HashMap<String, Option<Vec<u8>>>;
 
 pub(super) fn find(reply: &Reply<'_>, name: &str, extension: &str) -> Result<PathBuf, String> {
@@ -19,9 +19,7 @@ pub(super) fn find(reply: &Reply<'_>, name: &str, extension: &str) -> Result<Pat
 
 pub(super) fn read(path: Result<PathBuf, String>) -> io::Result<Option<Vec<u8>>> {
     let path = path.map_err(io::Error::other)?;
-    files::read(&path, MAX_FILE_BYTES).map_err(|cause| {
-        io::Error::other(format!("cannot read {}: {cause}; check its name and permissions", path.display()))
-    })
+    files::read(&path, MAX_FILE_BYTES).map_err(|cause| io::Error::other(files::read_error(path.display(), &cause)))
 }
 
 /// What the engine sees on the host's thread.
